@@ -22,6 +22,8 @@ export interface Config extends PolicySettings {
   readonly tlbEntries: number;
   /** Whether TLB entries are tagged by address space, and so survive a context switch. */
   readonly tlbTagged: boolean;
+  /** Whether page tables have the three levels of the x86's Physical Address Extension. */
+  readonly pae: boolean;
   /** Varies where the timer preempts. 0 is the regular timer. */
   readonly timingSeed: number;
   /** Steps after which the run is stopped. 0 means no limit. */
@@ -46,6 +48,7 @@ export const DEFAULT_CONFIG: Config = {
   reclaimBatch: 1,
   tlbEntries: 1024,
   tlbTagged: false,
+  pae: false,
   timingSeed: 0,
   maxSteps: 10_000_000_000,
   maxOutput: 64 * MIB,

@@ -5,6 +5,7 @@ import {
   follow,
   PTE_PRESENT,
   PTE_WRITE,
+  TABLE_SPAN,
   UNMAPPED,
   type VirtualAddress,
   walk,
@@ -76,6 +77,20 @@ export function holdTable(
 export function getEntry({ ram }: Kernel, directory: PhysicalAddress, page: VirtualAddress): number {
   const slot = walk(ram, directory, page);
   return slot === UNMAPPED ? 0 : ram.i32(slot);
+}
+
+/** The pages from `start` up to `end` whose entries are not 0. Entries and tables may go meanwhile. */
+export function* pagesWithEntries(
+  { ram }: Kernel,
+  directory: PhysicalAddress,
+  start: VirtualAddress,
+  end: VirtualAddress,
+): Generator<VirtualAddress, void, void> {
+  for (let page = start; page < end; page += PAGE_SIZE) {
+    const slot = walk(ram, directory, page);
+    if (slot === UNMAPPED) page += TABLE_SPAN - (page % TABLE_SPAN) - PAGE_SIZE;
+    else if (ram.i32(slot) !== 0) yield page;
+  }
 }
 
 /** Changes the entry for a page that has a table, and drops the TLB's copy of it. */

@@ -69,6 +69,7 @@ export function addRunCommand(program: Command): void {
     )
     .option("--tlb-entries <n>", `the size of the TLB (default: ${DEFAULTS.tlbEntries})`, parseNumber)
     .option("--tlb-tagged", "tag TLB entries by address space, so that a context switch keeps them")
+    .option("--pae", "use three-level page tables, in the x86's PAE format")
     .option("--timing-seed <n>", "vary where the timer preempts (default: 0, a regular timer)", parseNumber)
 
     .optionsGroup("Limits, where 0 is none:")
