@@ -1,7 +1,6 @@
 // The memory management unit: paging, the TLB in front of it, and the watchers of data accesses.
 import {
-  directoryEntryAddress,
-  entryBase,
+  entryIn,
   follow,
   PTE_ACCESSED,
   PTE_DIRTY,
@@ -12,6 +11,7 @@ import {
   walk,
 } from "./page-table.ts";
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE, type PhysicalAddress, type Ram } from "./ram.ts";
+import { formatInCr4, rootInCr3, type TableFormat, TWO_LEVEL } from "./table-format.ts";
 import {
   CAN_READ,
   CAN_WRITE,
@@ -61,6 +61,11 @@ export class Mmu {
   /** After `prepare`: the frame that holds the last byte of the access. */
   lastFrame: PhysicalAddress = 0;
   private control = CR0_PROTECTED;
+  private extensions = 0;
+  private tableFormat = TWO_LEVEL;
+  /** CR3 as it was written: how many of its low bits count depends on the format. */
+  private loadedCr3 = 0;
+  /** The root of the tables in use. */
   private directory: PhysicalAddress = 0;
   private readonly tagged: boolean;
   private readonly watchers: Watcher[] = [];
@@ -83,6 +88,15 @@ export class Mmu {
     return this.directory;
   }
 
+  get cr4(): number {
+    return this.extensions >>> 0;
+  }
+
+  /** The format that CR4 selects. */
+  get format(): TableFormat {
+    return this.tableFormat;
+  }
+
   get isWatched(): boolean {
     return this.watchers.length > 0;
   }
@@ -102,7 +116,18 @@ export class Mmu {
   loadCr3(directory: PhysicalAddress): void {
     if (!this.tagged) this.tlb.flush();
     if (!this.tagged || directory !== this.directory) this.shortcuts.forgetAll();
-    this.directory = entryBase(directory);
+    this.loadedCr3 = directory;
+    this.directory = rootInCr3(this.tableFormat, directory);
+  }
+
+  /** Only the PAE bit has an effect. A change to it drops every translation, tagged or not. */
+  setCr4(value: number): void {
+    this.extensions = value | 0;
+    if (formatInCr4(value) === this.tableFormat) return;
+    if (this.paging) this.tlb.flush();
+    this.shortcuts.forgetAll();
+    this.tableFormat = formatInCr4(value);
+    this.directory = rootInCr3(this.tableFormat, this.loadedCr3);
   }
 
   /** `invlpg`, for any address space. */
@@ -229,7 +254,7 @@ export class Mmu {
 
   /** The entry that decides an access: from the TLB if it can, or else from the tables, which it marks. */
   private loadEntry(page: number, write: boolean, hit: number): number {
-    const { tlb, ram, directory } = this;
+    const { tlb, directory } = this;
     const slot = tlb.find(directory, page);
     if (slot === NO_SLOT) tlb.misses++;
     else {
@@ -239,21 +264,34 @@ export class Mmu {
     }
 
     const address = page << PAGE_SHIFT;
-    const entry = this.tableEntry(address);
+    const directoryEntry = this.directoryEntryAddress(address);
+    const tableEntry = this.tableEntryAddress(directoryEntry, address);
+    const entry = this.combine(directoryEntry, tableEntry);
     if (!allows(entry, write)) return entry;
     const marks = write ? PTE_ACCESSED | PTE_DIRTY : PTE_ACCESSED;
-    if ((entry & marks) !== marks) this.mark(walk(ram, directory, address), marks);
-    this.mark(directoryEntryAddress(directory, address), PTE_ACCESSED);
+    this.mark(tableEntry, marks);
+    this.mark(directoryEntry, PTE_ACCESSED);
     tlb.insert(directory, page, entry | marks);
     return entry | marks;
   }
 
+  /** The level above it, which only PAE has, has no write bit to obey and no use bit to set. */
+  private directoryEntryAddress(address: VirtualAddress): PhysicalAddress {
+    const { ram, tableFormat: format } = this;
+    return walk(ram, format, this.directory, address, format.tableDepth - 1);
+  }
+
+  private tableEntryAddress(directoryEntry: PhysicalAddress, address: VirtualAddress): PhysicalAddress {
+    const { ram, tableFormat: format } = this;
+    const table = follow(ram, format, directoryEntry);
+    return table === UNMAPPED ? UNMAPPED : entryIn(format, format.tableDepth, table, address);
+  }
+
   /** A page's entry, writable only if its directory entry is too; 0 if the page is not present. */
-  private tableEntry(address: VirtualAddress): number {
-    const { ram, directory } = this;
-    const entryAddress = walk(ram, directory, address);
-    if (follow(ram, entryAddress) === UNMAPPED) return 0;
-    return ram.i32(entryAddress) & (ram.i32(directoryEntryAddress(directory, address)) | ~PTE_WRITE);
+  private combine(directoryEntry: PhysicalAddress, tableEntry: PhysicalAddress): number {
+    const { ram } = this;
+    if (follow(ram, this.tableFormat, tableEntry) === UNMAPPED) return 0;
+    return ram.i32(tableEntry) & (ram.i32(directoryEntry) | ~PTE_WRITE);
   }
 
   private identityEntry(address: VirtualAddress): number {
@@ -270,7 +308,8 @@ export class Mmu {
     if (!this.paging) return allows(this.identityEntry(address), true);
     const slot = this.tlb.find(this.directory, address >>> PAGE_SHIFT);
     if (slot !== NO_SLOT && (this.tlb.entries[slot] & WRITTEN) === WRITTEN) return true;
-    return allows(this.tableEntry(address), true);
+    const directoryEntry = this.directoryEntryAddress(address);
+    return allows(this.combine(directoryEntry, this.tableEntryAddress(directoryEntry, address)), true);
   }
 
   private makeShortcut(page: number, frame: PhysicalAddress, written: boolean): void {

@@ -1,5 +1,5 @@
 // A replacement policy that is a C function of the program's, and works on the real page-table entries.
-import { PTE_ACCESSED, PTE_DIRTY, walk } from "../../machine/page-table.ts";
+import { PTE_ACCESSED, PTE_DIRTY } from "../../machine/page-table.ts";
 import { OWN_POLICY_FUNCTION } from "../abi.ts";
 import { NULL } from "../constants.ts";
 import { halt } from "../halt.ts";
@@ -8,7 +8,7 @@ import { WORD } from "../layouts.ts";
 import { ownerOf, pageOf } from "../paging/frames.ts";
 import { PTE_SAVED_DIRTY, vment } from "../paging/layouts.ts";
 import type { LiveFrames } from "../paging/live-frames.ts";
-import { directoryOf } from "../paging/page-tables.ts";
+import { directoryOf, findEntry } from "../paging/page-tables.ts";
 import { isEvictable, ticketOf } from "../paging/pins.ts";
 import type { NamedPolicy } from "../paging/policies/policy.ts";
 import { isDirty } from "../paging/write-page.ts";
@@ -41,9 +41,10 @@ export function cPolicy(entry: Address): NamedPolicy {
 
 function chooseVictim(kernel: Kernel, entry: Address): number {
   const { ram, map } = kernel;
+  // A pt_t is the low half of a PAE entry, so one function serves both formats.
   const entries = Array.from({ length: map.frametab.length }, (_, frame) =>
     isEvictable(kernel, frame)
-      ? walk(ram, directoryOf(kernel, ownerOf(kernel, frame)), pageOf(kernel, frame))
+      ? findEntry(kernel, directoryOf(kernel, ownerOf(kernel, frame)), pageOf(kernel, frame))
       : NULL,
   );
   // The array goes in the words that the kernel keeps for its policy.

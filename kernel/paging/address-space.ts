@@ -1,22 +1,29 @@
 // A private heap's life: its directory, and the giving back of all that it comes to hold.
 import {
-  directoryEntryAddress,
-  ENTRY_BYTES,
   entryBase,
   follow,
+  linksUnder,
   PTE_PRESENT,
-  TABLE_SPAN,
   UNMAPPED,
   type VirtualAddress,
+  walk,
 } from "../../machine/page-table.ts";
-import { PAGE_SIZE } from "../../machine/ram.ts";
+import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
 import { NULL } from "../constants.ts";
 import { nwaiting } from "../globals.ts";
 import type { Kernel } from "../kernel.ts";
 import type { Pid } from "../types.ts";
 import { frameAt, freeFrame, slotOf } from "./frames.ts";
 import { NONE, vment } from "./layouts.ts";
-import { directoryOf, freeTable, getEntry, kernelDirectory, newTable, setEntry } from "./page-tables.ts";
+import {
+  copyDirectory,
+  directoryOf,
+  formatOf,
+  freeTable,
+  getEntry,
+  kernelDirectory,
+  setEntry,
+} from "./page-tables.ts";
 import { addRange, dropRanges, heapBytes } from "./ranges.ts";
 import { freeSlot, slotIn } from "./swap.ts";
 
@@ -28,8 +35,7 @@ export function heapEndOf(kernel: Kernel, pid: Pid): VirtualAddress {
 /** Gives a process a directory of its own, which shares the kernel's tables. */
 export function newDirectory(kernel: Kernel, pid: Pid): void {
   const { ram, map } = kernel;
-  const directory = newTable(kernel);
-  ram.write(directory, ram.read(kernelDirectory(kernel), PAGE_SIZE));
+  const directory = copyDirectory(kernel, kernelDirectory(kernel));
   ram.setU32(map.vmtab.at(pid) + vment.vdirectory, directory);
   ram.setI32(map.vmtab.at(pid) + vment.vloading, NONE);
 }
@@ -63,20 +69,30 @@ export function freeAddressSpace(kernel: Kernel, pid: Pid): void {
   if (loading !== NONE) freeFrame(kernel, loading);
   if (ram.i32(vm + vment.vwaiting)) ram.add(nwaiting, -1);
 
-  for (let start = map.privateHeap; start < 2 ** 32; start += TABLE_SPAN) {
-    const table = follow(ram, directoryEntryAddress(directory, start));
-    if (table === UNMAPPED || table === follow(ram, directoryEntryAddress(kernelDirectory(kernel), start)))
-      continue;
-    for (let entry = table; entry < table + PAGE_SIZE; entry += ENTRY_BYTES) freePage(kernel, ram.i32(entry));
-    freeTable(kernel, table);
-    kernel.course.tableChanged?.(kernel, table, "freed");
-  }
+  freeTablesUnder(kernel, directory);
   dropRanges(kernel, pid);
   freeTable(kernel, directory);
   ram.fill(vm, vment.size, 0);
 
   machine.mmu.invalidateSpace(directory);
   if (machine.mmu.cr3 === directory) machine.mmu.loadCr3(kernelDirectory(kernel));
+}
+
+/** Frees the tables, with their pages, and the middle directories. Those that are the kernel's stay. */
+function freeTablesUnder(kernel: Kernel, directory: PhysicalAddress): void {
+  const { ram } = kernel;
+  const format = formatOf(kernel.config);
+  for (const { table, depth, base } of linksUnder(ram, format, directory)) {
+    const kernels = follow(ram, format, walk(ram, format, kernelDirectory(kernel), base, depth - 1));
+    if (table === UNMAPPED || table === kernels) continue;
+    if (depth === format.tableDepth) {
+      if (base < kernel.map.privateHeap) continue;
+      for (let slot = table; slot < table + PAGE_SIZE; slot += format.entryBytes)
+        freePage(kernel, ram.i32(slot));
+    }
+    freeTable(kernel, table);
+    kernel.course.tableChanged?.(kernel, table, "freed");
+  }
 }
 
 function freePage(kernel: Kernel, entry: number): void {

@@ -72,7 +72,10 @@ export class Replacement {
 
   private referenced(address: VirtualAddress): void {
     const { ram, machine, map } = this.kernel;
-    const frame = frameAt(this.kernel, lookup(ram, machine.mmu.cr3, address) & ~PAGE_OFFSET);
+    const frame = frameAt(
+      this.kernel,
+      lookup(ram, machine.mmu.format, machine.mmu.cr3, address) & ~PAGE_OFFSET,
+    );
     if (map.frametab.has(frame)) this.consult((policy) => policy.referenced?.(this.frames, frame));
   }
 

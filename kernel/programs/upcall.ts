@@ -26,7 +26,7 @@ export function* upcall(
   const saved = registers.slice();
 
   // Frames are made up for the interrupted code, so that a backtrace leads through the kernel to its caller.
-  const physical = lookup(kernel.ram, mmu.cr3, eip);
+  const physical = lookup(kernel.ram, mmu.format, mmu.cr3, eip);
   if (kernel.ram.contains(physical, 1) && kernel.ram.u8(physical) === RET) yield* pushFrame(kernel);
   yield* push(kernel, eip);
   yield* pushFrame(kernel);

@@ -43,7 +43,6 @@ export const Slot = {
   vector: 15,
   lastTransfer: 16,
   stackFloor: 17,
-  cr4: 18,
 } as const;
 
-export const SLOT_COUNT = 19;
+export const SLOT_COUNT = 18;

@@ -1,5 +1,6 @@
 import type { Pid, PoolId } from "../../kernel/types.ts";
 import type { PhysicalAddress, Ram } from "../../machine/ram.ts";
+import type { TableFormat } from "../../machine/table-format.ts";
 import type { Finding } from "../report/finding.ts";
 import type { SourceFrame } from "../symbols/source-frame.ts";
 import type { Layout } from "./layout.ts";
@@ -14,8 +15,9 @@ export interface Dump {
   readonly symbols: readonly DumpSymbol[];
   /** What the reader had to assume, for the user to check. */
   readonly assumptions: readonly string[];
-  /** The page directory in use, if paging was on and the dump says so. */
+  /** The root of the page tables in use, if paging was on and the dump says so. */
   readonly cr3?: PhysicalAddress;
+  readonly tableFormat: TableFormat;
   /** Innermost first. It is empty if it cannot be found, and never throws. */
   backtrace(pid: Pid): readonly SourceFrame[];
   /** Only in our own dumps. */

@@ -2,6 +2,7 @@ import { KERNEL_VARIABLES } from "../../kernel/abi.ts";
 import { NPROC } from "../../kernel/constants.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { isTaken } from "../../kernel/paging/bitmap.ts";
+import { formatOf } from "../../kernel/paging/page-tables.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
 import type { Block } from "../check/block.ts";
@@ -26,6 +27,7 @@ export function liveDump(run: Run, reason: string): Dump {
     symbols: symbolsOf(program.code),
     assumptions: [],
     cr3: machine.mmu.cr3,
+    tableFormat: formatOf(kernel.config),
     backtrace: (pid: Pid): readonly SourceFrame[] => backtraceOf(run, pid),
     run: {
       reason,

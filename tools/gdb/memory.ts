@@ -1,18 +1,19 @@
 // Memory as one process sees it. Nothing here takes a fault, fills the TLB or sets a use bit.
 import type { Kernel } from "../../kernel/kernel.ts";
+import { WORD } from "../../kernel/layouts.ts";
 import { heapEndOf } from "../../kernel/paging/address-space.ts";
 import { NONE, PTE_SAVED_DIRTY } from "../../kernel/paging/layouts.ts";
-import { directoryOf } from "../../kernel/paging/page-tables.ts";
+import { directoryOf, findEntry, formatOf } from "../../kernel/paging/page-tables.ts";
 import { slotIn } from "../../kernel/paging/swap.ts";
 import type { Pid } from "../../kernel/types.ts";
-import { ENTRY_BYTES, lookup, UNMAPPED, type VirtualAddress, walk } from "../../machine/page-table.ts";
+import { lookup, UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
 
 /** The bytes up to the first that the process could not read. */
 export function readMemory(kernel: Kernel, pid: Pid, address: VirtualAddress, length: number): Buffer {
   const parts: Uint8Array[] = [];
   for (const [at, count] of pieces(address, length)) {
-    const physical = lookup(kernel.ram, directoryOf(kernel, pid), at);
+    const physical = lookup(kernel.ram, formatOf(kernel.config), directoryOf(kernel, pid), at);
     if (physical !== UNMAPPED) parts.push(kernel.ram.read(physical, count));
     else if (isPaged(kernel, pid, at)) parts.push(inSwap(kernel, pid, at, count) ?? new Uint8Array(count));
     else break;
@@ -39,12 +40,12 @@ function planWrite(
 ): (() => void) | undefined {
   const { ram, map, machine } = kernel;
   const directory = directoryOf(kernel, pid);
-  const physical = lookup(ram, directory, address);
+  const physical = lookup(ram, formatOf(kernel.config), directory, address);
   if (physical !== UNMAPPED)
     return () => {
       ram.write(physical, bytes);
       // A page that is thought clean would lose the change when it is evicted.
-      const entry = walk(ram, directory, address);
+      const entry = findEntry(kernel, directory, address);
       if (address >= map.privateHeap) ram.setI32(entry, ram.i32(entry) | PTE_SAVED_DIRTY);
     };
   // While the disk works, the true copy of a page may be on its way in or out.
@@ -65,10 +66,10 @@ function isPaged(kernel: Kernel, pid: Pid, address: VirtualAddress): boolean {
 function inSwap(kernel: Kernel, pid: Pid, address: VirtualAddress, count: number): Uint8Array | undefined {
   const { ram, course, machine } = kernel;
   const offset = address & PAGE_OFFSET;
-  const entry = walk(ram, directoryOf(kernel, pid), address);
+  const entry = findEntry(kernel, directoryOf(kernel, pid), address);
   const slot =
     course.fixedSlot?.(kernel, pid, address - offset) ??
-    (ram.contains(entry, ENTRY_BYTES) ? slotIn(ram.i32(entry)) : NONE);
+    (ram.contains(entry, WORD) ? slotIn(ram.i32(entry)) : NONE);
   return machine.disk
     .eventualBlocks()
     .get(slot)

@@ -33,7 +33,9 @@ export function inspect(dump: Dump): Inspection {
     semaphores,
     queues: reader.attempt("a queue", { ready: [], sleep: [] }, () => queues.schedulerQueues()),
     paging: paging
-      ? reader.attempt("a paging table", null, () => new PagingReader(reader, paging).read())
+      ? reader.attempt("a paging table", null, () =>
+          new PagingReader(reader, paging, dump.tableFormat).read(),
+        )
       : null,
     allocations: dump.run?.allocations ?? null,
     findings: dump.run?.findings ?? [],

@@ -1,18 +1,12 @@
 import { NULLPROC } from "../../kernel/constants.ts";
 import { hex } from "../../kernel/hex.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
-import {
-  directoryEntryAddress,
-  ENTRY_BYTES,
-  follow,
-  TABLE_SPAN,
-  UNMAPPED,
-} from "../../machine/page-table.ts";
-import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
+import { linksUnder, UNMAPPED } from "../../machine/page-table.ts";
+import { PAGE_OFFSET } from "../../machine/ram.ts";
 import type { Dump } from "../dump/dump.ts";
 import type { Extent, Struct } from "../dump/layout.ts";
 import type { Inspection } from "./inspection.ts";
-import { describeEntry, directoryFor } from "./page-tables.ts";
+import { describeEntry, directoryFor, readEntry } from "./page-tables.ts";
 
 const WORD = 4;
 
@@ -23,9 +17,11 @@ interface Variable extends Extent {
 
 /** A directory or a table: whose it is, and the addresses that its entries stand for. */
 interface MappingPage {
-  readonly kind: string;
+  readonly owner: string;
+  /** Where it lies. A root of PAE's need not start its page. */
+  readonly table: number;
+  readonly depth: number;
   readonly base: number;
-  readonly span: number;
 }
 
 /** Names the words of a dump that mean something to the kernel. */
@@ -70,22 +66,28 @@ export class Labels {
   /** The kernel's directory comes first, so the tables that all share are named as its own. */
   private addTables(directory: number | undefined, owner: string): void {
     if (directory === undefined) return;
-    this.mappingPages.set(directory, { kind: `page-directory entry${owner}`, base: 0, span: TABLE_SPAN });
-    for (let base = 0; base < 2 ** 32; base += TABLE_SPAN) {
-      const table = follow(this.dump.ram, directoryEntryAddress(directory, base));
+    const { ram, tableFormat } = this.dump;
+    this.mappingPages.set(pageStart(directory), { owner, table: directory, depth: 0, base: 0 });
+    for (const { table, depth, base } of linksUnder(ram, tableFormat, directory))
       if (table !== UNMAPPED && !this.mappingPages.has(table))
-        this.mappingPages.set(table, { kind: `page-table entry${owner}`, base, span: PAGE_SIZE });
-    }
+        this.mappingPages.set(table, { owner, table, depth, base });
   }
 
   private entryAt(address: number): string | undefined {
-    const { ram, layout } = this.dump;
-    const offset = address & PAGE_OFFSET & ~(ENTRY_BYTES - 1);
-    const start = (address & ~PAGE_OFFSET) >>> 0;
-    const page = this.mappingPages.get(start);
-    if (!page || !ram.contains(start + offset, ENTRY_BYTES)) return undefined;
-    const meaning = describeEntry(ram.u32(start + offset), layout.paging !== undefined);
-    return `${page.kind} for ${hex(page.base + (offset / ENTRY_BYTES) * page.span)}: ${meaning}`;
+    const {
+      ram,
+      layout,
+      tableFormat: { levels, entryBytes },
+    } = this.dump;
+    const page = this.mappingPages.get(pageStart(address));
+    if (!page) return undefined;
+    const { name, shift, entries } = levels[page.depth];
+    const index = Math.floor((address - page.table) / entryBytes);
+    const start = page.table + index * entryBytes;
+    if (index < 0 || index >= entries || !ram.contains(start, entryBytes)) return undefined;
+    const subject = `page-${name} entry${page.owner} for ${hex(page.base + index * 2 ** shift)}`;
+    if (address >= start + WORD) return `high half of the ${subject}`;
+    return `${subject}: ${describeEntry(readEntry(this.dump, start), layout.paging !== undefined)}`;
   }
 
   private variableAt(address: number): string | undefined {
@@ -105,6 +107,10 @@ export class Labels {
     const row = size > struct.size ? `${name}[${Math.floor(distance / struct.size)}]` : name;
     return fields.length === 0 ? `${row}+${offset}` : `${row}.${fields.map(([field]) => field).join(", ")}`;
   }
+}
+
+function pageStart(address: number): number {
+  return (address & ~PAGE_OFFSET) >>> 0;
 }
 
 /** The kernel's variables, with their structs, and then the program's. */

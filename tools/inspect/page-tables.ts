@@ -3,18 +3,17 @@ import { hex } from "../../kernel/hex.ts";
 import { PTE_SAVED_DIRTY, PTE_SWAPPED } from "../../kernel/paging/layouts.ts";
 import type { Pid } from "../../kernel/types.ts";
 import {
-  directoryEntryAddress,
   entryBase,
-  follow,
+  highHalf,
+  linksUnder,
   PTE_ACCESSED,
   PTE_DIRTY,
   PTE_PRESENT,
   PTE_WRITE,
-  TABLE_SPAN,
-  tableEntryAddress,
   UNMAPPED,
 } from "../../machine/page-table.ts";
-import { PAGE_SHIFT, PAGE_SIZE, type Ram } from "../../machine/ram.ts";
+import { PAGE_SHIFT, PAGE_SIZE } from "../../machine/ram.ts";
+import type { TableFormat } from "../../machine/table-format.ts";
 import type { Dump } from "../dump/dump.ts";
 import type { Inspection } from "./inspection.ts";
 
@@ -24,7 +23,12 @@ export interface PageEntry {
   /** Where the entry lies, and what it holds. */
   readonly address: number;
   readonly entry: number;
+  /** The high half of a PAE entry, unless it is 0, as it should be. */
+  readonly high?: number;
 }
+
+type EntryBits = Pick<PageEntry, "entry" | "high">;
+type Memory = Pick<Dump, "ram" | "tableFormat">;
 
 /** The directory that a process runs on, or undefined if paging is off. */
 export function directoryFor(dump: Dump, { paging }: Inspection, pid: Pid): number | undefined {
@@ -32,16 +36,35 @@ export function directoryFor(dump: Dump, { paging }: Inspection, pid: Pid): numb
   return own ?? dump.layout.paging?.areas.pageTables.address ?? dump.cr3;
 }
 
-/** Every entry that is not 0, for the addresses from `start` up. */
-export function* entriesOf(ram: Ram, directory: number, start = 0): Generator<PageEntry, void, void> {
-  for (let base = start; base < 2 ** 32; base += TABLE_SPAN) {
-    const table = follow(ram, directoryEntryAddress(directory, base));
-    if (table === UNMAPPED || !ram.contains(table, PAGE_SIZE)) continue;
-    for (let page = base; page < base + TABLE_SPAN; page += PAGE_SIZE) {
-      const address = tableEntryAddress(table, page);
-      if (ram.u32(address) !== 0) yield { page, address, entry: ram.u32(address) };
+/** Every table entry that is not 0, for the addresses from `start` up. */
+export function* entriesOf(memory: Memory, directory: number, start = 0): Generator<PageEntry, void, void> {
+  const { ram, tableFormat: format } = memory;
+  for (const { table, depth, base } of linksUnder(ram, format, directory)) {
+    if (depth !== format.tableDepth || base < start || table === UNMAPPED || !ram.contains(table, PAGE_SIZE))
+      continue;
+    for (let index = 0; index < format.levels[depth].entries; index++) {
+      const address = table + index * format.entryBytes;
+      const { entry, high } = readEntry(memory, address);
+      if (entry !== 0 || high)
+        yield { page: base + index * PAGE_SIZE, address, entry, ...(high ? { high } : {}) };
     }
   }
+}
+
+/** An entry outside RAM reads as 0. */
+export function readEntry({ ram, tableFormat }: Memory, address: number): EntryBits {
+  if (!ram.contains(address, tableFormat.entryBytes)) return { entry: 0 };
+  return { entry: ram.u32(address), high: highHalf(ram, tableFormat, address) };
+}
+
+/** All the bits of an entry: 8 hexadecimal digits, or 16 for PAE. */
+export function entryHex(format: TableFormat, { entry, high = 0 }: EntryBits): string {
+  return format.entryBytes === 8 ? hex(high) + hex(entry).slice(2) : hex(entry);
+}
+
+/** What CR3 points to. */
+export function rootName(format: TableFormat): string {
+  return format.levels[0].name === "directory" ? "directory" : "directory-pointer table";
 }
 
 /** The slot that an entry of our own kernel names, if its page is in swap. */
@@ -50,9 +73,10 @@ export function swapSlotOf(entry: number): number | undefined {
 }
 
 /** "0x00400000, present, write, use". `ours` says whether the spare bits have our kernel's meanings. */
-export function describeEntry(entry: number, ours: boolean): string {
+export function describeEntry({ entry, high }: EntryBits, ours: boolean): string {
   const slot = ours ? swapSlotOf(entry) : undefined;
   if (!(entry & PTE_PRESENT)) return slot === undefined ? "not present" : `not present, in swap slot ${slot}`;
+  if (high) return "not usable, since its high half is not 0";
   const bits = {
     present: PTE_PRESENT,
     write: PTE_WRITE,

@@ -1,16 +1,10 @@
 import { hex } from "../../kernel/hex.ts";
 import type { Pid } from "../../kernel/types.ts";
-import {
-  directoryEntryAddress,
-  entryBase,
-  follow,
-  tableEntryAddress,
-  UNMAPPED,
-} from "../../machine/page-table.ts";
-import { PAGE_OFFSET, PAGE_SHIFT } from "../../machine/ram.ts";
+import { entryIn, follow, indexAt, UNMAPPED } from "../../machine/page-table.ts";
+import { PAGE_OFFSET } from "../../machine/ram.ts";
 import type { Dump } from "../dump/dump.ts";
 import type { Inspection } from "./inspection.ts";
-import { describeEntry, directoryFor, swapSlotOf } from "./page-tables.ts";
+import { describeEntry, directoryFor, entryHex, readEntry, rootName, swapSlotOf } from "./page-tables.ts";
 import { holds } from "./ranges.ts";
 
 /** What the MMU would make of an address. */
@@ -25,7 +19,7 @@ export interface Translation {
 }
 
 export function translate(dump: Dump, inspection: Inspection, pid: Pid, address: number): Translation {
-  const { ram } = dump;
+  const { ram, tableFormat: format } = dump;
   const ours = dump.layout.paging !== undefined;
   const steps: string[] = [];
   const result = (
@@ -41,11 +35,6 @@ export function translate(dump: Dump, inspection: Inspection, pid: Pid, address:
     ...where,
     steps: [...steps, step],
   });
-  const read = (what: string, entryAddress: number): number => {
-    const entry = ram.contains(entryAddress, 4) ? ram.u32(entryAddress) : 0;
-    steps.push(`the ${what} entry, at ${hex(entryAddress)}, is ${hex(entry)}: ${describeEntry(entry, ours)}`);
-    return entry;
-  };
   const absent = (): Translation =>
     inspection.paging?.spaces.some((space) => space.pid === pid && holds(space, address))
       ? result("zero", "an access would fault, and get a page of zeros")
@@ -59,20 +48,25 @@ export function translate(dump: Dump, inspection: Inspection, pid: Pid, address:
       { physical: address },
     );
 
-  const [high, middle] = [address >>> 22, (address >>> PAGE_SHIFT) & 0x3ff];
+  const indexes = format.levels.map(({ name }, depth) => `${name} index ${indexAt(format, depth, address)}`);
   steps.push(
-    `${hex(address)} splits into directory index ${high}, table index ${middle} and offset 0x${(address & PAGE_OFFSET).toString(16)}`,
+    `${hex(address)} splits into ${indexes.join(", ")} and offset 0x${(address & PAGE_OFFSET).toString(16)}`,
   );
-  steps.push(`the directory of pid ${pid}, in CR3, is at ${hex(directory)}`);
-  read("directory", directoryEntryAddress(directory, address));
-  const table = follow(ram, directoryEntryAddress(directory, address));
-  if (table === UNMAPPED) return absent();
+  steps.push(`the ${rootName(format)} of pid ${pid}, in CR3, is at ${hex(directory)}`);
 
-  const entry = read("table", tableEntryAddress(table, address));
-  const slot = ours ? swapSlotOf(entry) : undefined;
-  if (slot !== undefined)
-    return result("swap", `an access would fault, and read the page from slot ${slot}`, { slot });
-  if (follow(ram, tableEntryAddress(table, address)) === UNMAPPED) return absent();
-  const physical = entryBase(entry) + (address & PAGE_OFFSET);
+  let next = directory;
+  for (const [depth, { name }] of format.levels.entries()) {
+    const at = entryIn(format, depth, next, address);
+    const bits = readEntry(dump, at);
+    steps.push(
+      `the ${name} entry, at ${hex(at)}, is ${entryHex(format, bits)}: ${describeEntry(bits, ours)}`,
+    );
+    const slot = ours && depth === format.tableDepth ? swapSlotOf(bits.entry) : undefined;
+    if (slot !== undefined)
+      return result("swap", `an access would fault, and read the page from slot ${slot}`, { slot });
+    next = follow(ram, format, at);
+    if (next === UNMAPPED) return absent();
+  }
+  const physical = next + (address & PAGE_OFFSET);
   return result("ram", `the frame and the offset make the physical address ${hex(physical)}`, { physical });
 }

@@ -1,18 +1,12 @@
 // Purdue's CS 503: heaps on backing stores, tables that share the frames, and hooks for the graders.
-import {
-  directoryEntryAddress,
-  PTE_PRESENT,
-  PTE_WRITE,
-  TABLE_SPAN,
-  tableEntryAddress,
-} from "../../../machine/page-table.ts";
-import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
+import { TABLE_SPAN } from "../../../machine/page-table.ts";
+import { PAGE_SHIFT } from "../../../machine/ram.ts";
 import { print } from "../../console/print.ts";
 import { OK } from "../../constants.ts";
 import { hex } from "../../hex.ts";
 import type { Kernel } from "../../kernel.ts";
 import { ownerOf, pageOf } from "../../paging/frames.ts";
-import { kernelDirectory, newTable } from "../../paging/page-tables.ts";
+import { mapShared } from "../../paging/paginginit.ts";
 import { srpolicy } from "../../paging/srpolicy.ts";
 import { call } from "../../system-call.ts";
 import type { Status } from "../../types.ts";
@@ -103,11 +97,5 @@ function setPolicy(kernel: Kernel, id: number): Status {
 
 /** The board has devices there. We have none, so every one of those pages is the unused page 0. */
 function mapDevices(kernel: Kernel): void {
-  const table = newTable(kernel);
-  kernel.ram.setU32(
-    directoryEntryAddress(kernelDirectory(kernel), DEVICE_PAGES),
-    table | PTE_PRESENT | PTE_WRITE,
-  );
-  for (let page = DEVICE_PAGES; page < DEVICE_PAGES + TABLE_SPAN; page += PAGE_SIZE)
-    kernel.ram.setU32(tableEntryAddress(table, page), PTE_PRESENT | PTE_WRITE);
+  mapShared(kernel, DEVICE_PAGES, DEVICE_PAGES + TABLE_SPAN, () => 0);
 }

@@ -1,8 +1,5 @@
 import {
-  directoryEntryAddress,
-  ENTRY_BYTES,
   entryBase,
-  follow,
   PTE_PRESENT,
   TABLE_SPAN,
   UNMAPPED,
@@ -16,7 +13,7 @@ import { discardPage, heapEndOf } from "../../paging/address-space.ts";
 import { isFull, takenCount } from "../../paging/bitmap.ts";
 import { frameAt, frameState, ownerOf, slotOf } from "../../paging/frames.ts";
 import { FR_FREE, NONE } from "../../paging/layouts.ts";
-import { directoryOf, holdTable } from "../../paging/page-tables.ts";
+import { directoryOf, findEntry, getEntry, holdTable, pagesWithEntries } from "../../paging/page-tables.ts";
 import { addRange, freeRangesOf, takeRange } from "../../paging/ranges.ts";
 import { slotIn } from "../../paging/swap.ts";
 import { getpid, isbadpid } from "../../process/proctab.ts";
@@ -42,7 +39,7 @@ export function vmalloc(kernel: Kernel, nbytes: number, nextFit: boolean): Virtu
   const directory = directoryOf(kernel, pid);
   const missing: VirtualAddress[] = [];
   for (let base = address - (address % TABLE_SPAN); base < address + size; base += TABLE_SPAN)
-    if (follow(ram, directoryEntryAddress(directory, base)) === UNMAPPED) missing.push(base);
+    if (findEntry(kernel, directory, base) === UNMAPPED) missing.push(base);
   const spare = map.pageTables.taken.length - takenCount(ram, map.pageTables.taken);
   if (missing.length > spare)
     return kernel.refuse(`it needs ${missing.length} page tables, and ${spare} are left`);
@@ -91,16 +88,12 @@ export function used_ffs_frames(kernel: Kernel, pid: Pid): number {
 /** A page that is back in a frame still has its slot. */
 export function used_swap_frames(kernel: Kernel, pid: Pid): number {
   if (isbadpid(kernel, pid)) return 0;
-  const { ram, map } = kernel;
+  const directory = directoryOf(kernel, pid);
   let count = 0;
-  for (let base = map.privateHeap; base < heapEndOf(kernel, pid); base += TABLE_SPAN) {
-    const table = follow(ram, directoryEntryAddress(directoryOf(kernel, pid), base));
-    if (table === UNMAPPED) continue;
-    for (let at = table; at < table + PAGE_SIZE; at += ENTRY_BYTES) {
-      const entry = ram.i32(at);
-      const slot = entry & PTE_PRESENT ? slotOf(kernel, frameAt(kernel, entryBase(entry))) : slotIn(entry);
-      if (slot !== NONE) count++;
-    }
+  for (const page of pagesWithEntries(kernel, directory, kernel.map.privateHeap, heapEndOf(kernel, pid))) {
+    const entry = getEntry(kernel, directory, page);
+    const slot = entry & PTE_PRESENT ? slotOf(kernel, frameAt(kernel, entryBase(entry))) : slotIn(entry);
+    if (slot !== NONE) count++;
   }
   return count;
 }

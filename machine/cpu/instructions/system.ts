@@ -17,7 +17,6 @@ import { direct } from "../translate/operands.ts";
 import { popValue, pushValue } from "./stack.ts";
 
 const CONTROL = `state[${Slot.controlFlags}]`;
-const CR4 = `state[${Slot.cr4}]`;
 const BREAKPOINT_VECTOR = 3;
 
 export function clearFlag(flag: number): Meaning {
@@ -64,8 +63,7 @@ export function rdtsc(code: Emitter): void {
 }
 
 export function readControl(code: Emitter, target: Operand, source: Operand): void {
-  const number = constant(source);
-  direct(code, target).write(number === 4 ? CR4 : `mmu.cr${number} | 0`);
+  direct(code, target).write(`mmu.cr${constant(source)} | 0`);
 }
 
 export function writeControl(code: Emitter, target: Operand, source: Operand): void {
@@ -76,7 +74,7 @@ export function writeControl(code: Emitter, target: Operand, source: Operand): v
     0: `cpu.settleHits(); mmu.setCr0(${value});`,
     2: `mmu.cr2 = ${value};`,
     3: `mmu.loadCr3(${value});`,
-    4: `${CR4} = ${value};`,
+    4: `mmu.setCr4(${value});`,
   };
   code.line(statements[constant(target)]);
 }

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { symbols } from "xinu-mem";
 import { walk } from "../../../machine/page-table.ts";
+import { TWO_LEVEL } from "../../../machine/table-format.ts";
 import { inspect } from "../../../tools/inspect/inspect.ts";
 import { chosenViews } from "../../../tools/inspect/views/index.ts";
 import { showSummary } from "../../../tools/inspect/views/summary.ts";
@@ -77,7 +78,7 @@ test.each([
 });
 
 test("two pages in one slot, and a page in another's frame, are found", () => {
-  const entryOf = (page) => (ram) => walk(ram, directory, 0x1000000 + page * 4096);
+  const entryOf = (page) => (ram) => walk(ram, TWO_LEVEL, directory, 0x1000000 + page * 4096);
   expect(problemsAfter([entryOf(1), 0x400]).map(([kind]) => kind)).toEqual(["swap-slot", "bitmap"]);
   expect(problemsAfter([entryOf(6), 0x400003])).toEqual([["page-table", entryOf(6)(xinu.ram)]]);
 });

@@ -1,4 +1,5 @@
 // The note that holds, as JSON, all that is neither memory nor a long run of records.
+import type { TableFormat } from "../../../machine/table-format.ts";
 import type { Finding, Place, RelatedPlace } from "../../report/finding.ts";
 import type { SourceFrame } from "../../symbols/source-frame.ts";
 import type { DumpSymbol, PoolExtent, RunRecord } from "../dump.ts";
@@ -11,6 +12,8 @@ import { integer, list, object, oneOf, optional, orNull, scalar, table, text, wh
 export interface Description extends Omit<RunRecord, "allocations" | "swap"> {
   readonly ramBytes: number;
   readonly cr3: number;
+  /** Without it, the tables have two levels. */
+  readonly tableFormat?: TableFormat["name"];
   readonly layout: Layout;
   readonly symbols: readonly DumpSymbol[];
   /** By pid. */
@@ -69,6 +72,7 @@ export function decodeDescription(bytes: Uint8Array): Description {
     config: table(scalar),
     ramBytes,
     cr3: word,
+    tableFormat: optional(oneOf("two-level", "pae")),
     layout: layoutShape(ram),
     symbols,
     backtraces: table(backtrace),

@@ -1,6 +1,7 @@
 // Reads our own core files. It uses none of the kernel's layouts: a file brings its own.
 import type { Pid } from "../../../kernel/types.ts";
 import { Ram } from "../../../machine/ram.ts";
+import { PAE, TWO_LEVEL } from "../../../machine/table-format.ts";
 import { ByteReader } from "../../elf/byte-reader.ts";
 import { type ElfFile, ET_CORE, PT_LOAD, PT_NOTE } from "../../elf/elf-file.ts";
 import type { SourceFrame } from "../../symbols/source-frame.ts";
@@ -36,7 +37,7 @@ export function readCore(elf: ElfFile): Dump {
     throw new UsageError("the dump is truncated or damaged: its checksum does not match");
 
   const description = decodeDescription(requiredNote(elf, "description"));
-  const { ramBytes, cr3, layout, symbols, backtraces, sites, ...record } = description;
+  const { ramBytes, cr3, tableFormat, layout, symbols, backtraces, sites, ...record } = description;
   const records = findNote(elf, "allocations");
   const allocations = records ? decodeAllocations(records, sites) : null;
   const swap = decodeSwap(requiredNote(elf, "swap"), layout.paging?.swapSlots ?? 0);
@@ -47,6 +48,7 @@ export function readCore(elf: ElfFile): Dump {
     symbols,
     assumptions: [],
     cr3,
+    tableFormat: tableFormat === PAE.name ? PAE : TWO_LEVEL,
     backtrace: (pid: Pid): readonly SourceFrame[] => backtraces[pid] ?? [],
     run: { ...record, allocations, swap },
   };

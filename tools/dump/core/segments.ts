@@ -1,10 +1,10 @@
 // Memory as ELF segments. Each holds a run of pages, and stands for the zeros that follow them as well.
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { heapEndOf } from "../../../kernel/paging/address-space.ts";
-import { directoryOf } from "../../../kernel/paging/page-tables.ts";
+import { directoryOf, formatOf } from "../../../kernel/paging/page-tables.ts";
 import { slotIn } from "../../../kernel/paging/swap.ts";
 import type { Pid } from "../../../kernel/types.ts";
-import { ENTRY_BYTES, follow, UNMAPPED, walk } from "../../../machine/page-table.ts";
+import { follow, UNMAPPED, walk } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { PT_LOAD } from "../../elf/elf-file.ts";
 import type { Code } from "../../run/program.ts";
@@ -39,11 +39,12 @@ export function ramSegments({ ram, map }: Kernel, code: Code | undefined): Segme
 export function privateHeapSegments(kernel: Kernel, pid: Pid): Segment[] {
   const { ram, map, machine } = kernel;
   const directory = directoryOf(kernel, pid);
+  const format = formatOf(kernel.config);
   const swap = machine.disk.eventualBlocks();
   const contents = (address: number): Uint8Array | undefined => {
-    const entry = walk(ram, directory, address);
-    if (!ram.contains(entry, ENTRY_BYTES)) return undefined;
-    const frame = follow(ram, entry);
+    const entry = walk(ram, format, directory, address);
+    if (!ram.contains(entry, format.entryBytes)) return undefined;
+    const frame = follow(ram, format, entry);
     const page = frame === UNMAPPED ? swap.get(slotIn(ram.i32(entry))) : ram.read(frame, PAGE_SIZE);
     return page && !isZero(page) ? page : undefined;
   };

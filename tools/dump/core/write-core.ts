@@ -22,6 +22,7 @@ export function writeCore(run: Run, reason: string): Uint8Array {
     ...record,
     ramBytes: dump.ram.size,
     cr3: kernel.machine.mmu.cr3 >>> 0,
+    tableFormat: dump.tableFormat.name,
     layout: dump.layout,
     symbols: dump.symbols,
     backtraces: Object.fromEntries(pids.map((pid) => [pid, dump.backtrace(pid)])),

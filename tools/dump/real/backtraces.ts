@@ -73,9 +73,9 @@ export class Backtraces {
   }
 
   private memory(base: number, isRunning: boolean): Unwindable {
-    const { ram, cr3 } = this.guest;
+    const { ram, cr3, tableFormat } = this.guest;
     const read = (address: number): number => {
-      const physical = isRunning && cr3 !== undefined ? lookup(ram, cr3, address) : UNMAPPED;
+      const physical = isRunning && cr3 !== undefined ? lookup(ram, tableFormat, cr3, address) : UNMAPPED;
       return this.evidence.word(physical === UNMAPPED ? address : physical);
     };
     return {

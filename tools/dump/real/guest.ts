@@ -1,4 +1,5 @@
 import type { PhysicalAddress, Ram } from "../../../machine/ram.ts";
+import type { TableFormat } from "../../../machine/table-format.ts";
 import type { Registers } from "../../report/unwind.ts";
 
 /** A machine that QEMU saved, before anything is known of the kernel in it. */
@@ -8,6 +9,7 @@ export interface Guest {
   readonly registers?: Registers;
   /** Only if paging was on. */
   readonly cr3?: PhysicalAddress;
+  readonly tableFormat: TableFormat;
   readonly assumptions: readonly string[];
 }
 

@@ -1,5 +1,5 @@
 import { hex } from "../../../kernel/hex.ts";
-import { entryBase } from "../../../machine/page-table.ts";
+import { formatInCr4, rootInCr3 } from "../../../machine/table-format.ts";
 import { ByteReader } from "../../elf/byte-reader.ts";
 import { EM_386 } from "../../elf/elf-file.ts";
 import { UsageError } from "../../usage-error.ts";
@@ -9,7 +9,7 @@ import { type Guest, LOAD_ADDRESS } from "./guest.ts";
 import { SparseMemory } from "./sparse-memory.ts";
 
 /** Offsets in QEMU's note, which has 64-bit registers whatever the guest. */
-const CPU_STATE = { version: 0, esp: 56, ebp: 64, eip: 136, cr0: 392, cr3: 416 } as const;
+const CPU_STATE = { version: 0, esp: 56, ebp: 64, eip: 136, cr0: 392, cr3: 416, cr4: 424 } as const;
 const CR0_PG = 1 << 31;
 
 /** Reads what `dump-guest-memory` writes. */
@@ -45,14 +45,16 @@ export async function readQemuCore(
   };
 }
 
-function readCpu(state: Uint8Array): Pick<Guest, "registers" | "cr3"> {
+function readCpu(state: Uint8Array): Pick<Guest, "registers" | "cr3" | "tableFormat"> {
   const read = (name: keyof typeof CPU_STATE): number =>
     new ByteReader(state, "QEMU's note of the registers", CPU_STATE[name]).u32();
   if (read("version") !== 1)
     throw new UsageError(`its note of the registers has version ${read("version")}, not 1`);
+  const tableFormat = formatInCr4(read("cr4"));
   return {
     registers: { eip: read("eip"), esp: read("esp"), ebp: read("ebp") },
-    cr3: read("cr0") & CR0_PG ? entryBase(read("cr3")) : undefined,
+    cr3: read("cr0") & CR0_PG ? rootInCr3(tableFormat, read("cr3")) : undefined,
+    tableFormat,
   };
 }
 

@@ -1,3 +1,4 @@
+import { TWO_LEVEL } from "../../../machine/table-format.ts";
 import { UsageError } from "../../usage-error.ts";
 import type { DumpStream } from "./dump-stream.ts";
 import { type Guest, LOAD_ADDRESS } from "./guest.ts";
@@ -54,7 +55,7 @@ export async function readRawImage({ chunks }: DumpStream): Promise<Guest> {
     memory.add(size, chunk);
     size += chunk.length;
   }
-  return { format: "raw", ram: memory.toRam(size), assumptions: [] };
+  return { format: "raw", ram: memory.toRam(size), tableFormat: TWO_LEVEL, assumptions: [] };
 }
 
 /** UTF-8 with no control character but white space, or UTF-16 with its mark. */

@@ -9,7 +9,7 @@ import type { Overrides } from "./overrides.ts";
 
 /** Finds Xinu in a guest's memory. */
 export function realDump(guest: Guest, symbols: KernelSymbols, overrides: Overrides): Dump {
-  const { format, ram, cr3 } = guest;
+  const { format, ram, cr3, tableFormat } = guest;
   const evidence = new Evidence(ram, symbols, symbols.elf ? readDwarfStructs(symbols.elf) : {}, overrides);
   const { layout, proctab } = findLayout(evidence);
   const backtraces = new Backtraces(evidence, guest, proctab);
@@ -21,6 +21,7 @@ export function realDump(guest: Guest, symbols: KernelSymbols, overrides: Overri
     format,
     ram,
     cr3,
+    tableFormat,
     layout,
     symbols: symbols.all.map(({ name, address, size }) => ({
       name,

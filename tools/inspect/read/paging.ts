@@ -11,21 +11,24 @@ import {
 } from "../../../kernel/paging/layouts.ts";
 import type { Pid } from "../../../kernel/types.ts";
 import {
-  directoryEntryAddress,
   entryBase,
+  linksUnder,
   PTE_ACCESSED,
   PTE_DIRTY,
   PTE_PRESENT,
-  TABLE_SPAN,
   UNMAPPED,
   walk,
 } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
+import type { TableFormat } from "../../../machine/table-format.ts";
 import type { Extent, PagingLayout } from "../../dump/layout.ts";
 import type { AddressSpace, Frame, Paging, Range } from "../inspection.ts";
-import { entriesOf, swapSlotOf } from "../page-tables.ts";
+import { entriesOf, entryHex, readEntry, swapSlotOf } from "../page-tables.ts";
 import { endOf } from "../ranges.ts";
 import type { Reader, Row } from "./reader.ts";
+
+/** Bits 1, 2 and 5 to 8 of a directory pointer. A real CPU will not load CR3 if one is set. */
+const POINTER_RESERVED = 0x1e6;
 
 export class PagingReader {
   private readonly spaces = new Map<Pid, AddressSpace>();
@@ -36,6 +39,7 @@ export class PagingReader {
   constructor(
     private readonly reader: Reader,
     private readonly layout: PagingLayout,
+    private readonly format: TableFormat,
   ) {}
 
   read(): Paging {
@@ -121,7 +125,7 @@ export class PagingReader {
     const [pid, page, slot] = [row.signed("frpid"), row.unsigned("frpage"), row.signed("frslot")];
     const address = this.layout.areas.frames.address + frame * PAGE_SIZE;
     const directory = this.spaces.get(pid)?.directory;
-    const entryAddress = directory === undefined ? UNMAPPED : walk(reader.ram, directory, page);
+    const entryAddress = directory === undefined ? UNMAPPED : walk(reader.ram, this.format, directory, page);
     const entry = entryAddress === UNMAPPED ? 0 : reader.ram.u32(entryAddress);
     const isMapped = (entry & PTE_PRESENT) !== 0 && entryBase(entry) === address;
 
@@ -155,26 +159,50 @@ export class PagingReader {
     });
   }
 
-  private checkTables({ pid, directory, ...heap }: AddressSpace): void {
-    const { reader, layout } = this;
-    for (let base = 0; base < 2 ** 32; base += TABLE_SPAN) {
-      const address = directoryEntryAddress(directory, base);
-      const entry = reader.ram.u32(address);
-      if (entry & PTE_PRESENT && !this.isTable(entryBase(entry))) {
+  /** Whether the entries above the tables are sound, so that the tables can be trusted to be tables. */
+  private checkLinks(pid: Pid, directory: number): boolean {
+    const { reader, format } = this;
+    for (const { entryAddress, depth } of linksUnder(reader.ram, format, directory)) {
+      const bits = readEntry({ ram: reader.ram, tableFormat: format }, entryAddress);
+      const isPointer = depth < format.tableDepth;
+      const subject = `${isPointer ? "a directory pointer" : "the directory"} of pid ${pid}`;
+      if (bits.high || !this.isTable(entryBase(bits.entry))) {
+        const target = bits.high
+          ? entryHex(format, { ...bits, entry: entryBase(bits.entry) })
+          : hex(entryBase(bits.entry));
         reader.report(
           "page-table",
-          address,
-          `the directory of pid ${pid} points to ${hex(entryBase(entry))}, which is not a page table`,
+          entryAddress,
+          `${subject} points to ${target}, which is not a page ${format.levels[depth].name}`,
         );
-        return;
+        return false;
       }
+      if (isPointer && bits.entry & POINTER_RESERVED)
+        reader.report(
+          "page-table",
+          entryAddress,
+          `${subject} is ${entryHex(format, bits)}, which has reserved bits set`,
+        );
     }
-    for (const { page, address, entry } of entriesOf(reader.ram, directory, layout.privateHeap)) {
+    return true;
+  }
+
+  private checkTables({ pid, directory, ...heap }: AddressSpace): void {
+    const { reader, layout, format } = this;
+    if (!this.checkLinks(pid, directory)) return;
+    const entries = entriesOf({ ram: reader.ram, tableFormat: format }, directory, layout.privateHeap);
+    for (const { page, address, entry, high } of entries) {
       const slot = swapSlotOf(entry);
       const frame = this.frames.get((entryBase(entry) - layout.areas.frames.address) / PAGE_SIZE);
       const subject = `the entry for page ${hex(page)} of pid ${pid}`;
-      if (address === walk(reader.ram, layout.areas.pageTables.address, page)) continue;
-      if (page >= endOf(heap) && !layout.course)
+      if (address === walk(reader.ram, this.format, layout.areas.pageTables.address, page)) continue;
+      if (high)
+        reader.report(
+          "page-table",
+          address,
+          `${subject} is ${entryHex(format, { entry, high })}, whose high half should be 0`,
+        );
+      else if (page >= endOf(heap) && !layout.course)
         reader.report("page-table", address, `${subject} is in use, but lies beyond its heap`);
       else if (slot !== undefined) this.claimSlot(slot, pid, page, address);
       else if (!(entry & PTE_PRESENT) || frame?.pid !== pid || frame.page !== page)

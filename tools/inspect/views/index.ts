@@ -52,8 +52,8 @@ export function chosenViews(dump: Dump, inspection: Inspection, flags: ViewFlags
   const pid = chosenPid(inspection, flags.pid);
   if (flags.pageTables) {
     const directory = directoryFor(dump, inspection, pid) ?? null;
-    const entries = directory === null ? [] : [...entriesOf(dump.ram, directory)];
-    const text = (): string[] => showPageTables(directory, entries, dump.layout.paging !== undefined);
+    const entries = directory === null ? [] : [...entriesOf(dump, directory)];
+    const text = (): string[] => showPageTables(dump, directory, entries);
     views.push({
       title: `Page tables of pid ${pid}`,
       json: { pageTables: { pid, directory, entries } },

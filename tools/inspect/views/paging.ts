@@ -2,10 +2,11 @@
 import { hex } from "../../../kernel/hex.ts";
 import { entryBase, PTE_PRESENT } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
+import type { Dump } from "../../dump/dump.ts";
 import { table } from "../../report/table.ts";
 import { counted } from "../../report/wording.ts";
 import type { Inspection, Paging } from "../inspection.ts";
-import { describeEntry, type PageEntry } from "../page-tables.ts";
+import { describeEntry, entryHex, type PageEntry, rootName } from "../page-tables.ts";
 
 const NO_PAGING = ["only a dump from xinu-mem has them"];
 
@@ -42,21 +43,25 @@ export function showSwap({ paging }: Inspection): string[] {
 
 /** A run of pages that are mapped to themselves takes one line. */
 export function showPageTables(
+  { layout, tableFormat }: Dump,
   directory: number | null,
   entries: readonly PageEntry[],
-  ours: boolean,
 ): string[] {
   if (directory === null) return ["paging is off, or the dump does not record CR3"];
+  const ours = layout.paging !== undefined;
   const rows: string[][] = [];
   let run = { start: -1, end: -1 };
-  for (const { page, address, entry } of entries) {
-    if (!(entry & PTE_PRESENT) || entryBase(entry) !== page) {
-      rows.push([hex(page), hex(address), hex(entry), describeEntry(entry, ours)]);
+  for (const { page, address, ...bits } of entries) {
+    if (!(bits.entry & PTE_PRESENT) || entryBase(bits.entry) !== page || bits.high) {
+      rows.push([hex(page), hex(address), entryHex(tableFormat, bits), describeEntry(bits, ours)]);
       continue;
     }
     if (page === run.end) rows.pop();
     run = { start: page === run.end ? run.start : page, end: page + PAGE_SIZE };
     rows.push([hex(run.start), "", "", `mapped to itself, up to ${hex(run.end - 1)}`]);
   }
-  return [`the directory is at ${hex(directory)}`, ...table(["page", "entry at", "entry", "meaning"], rows)];
+  return [
+    `the ${rootName(tableFormat)} is at ${hex(directory)}`,
+    ...table(["page", "entry at", "entry", "meaning"], rows),
+  ];
 }

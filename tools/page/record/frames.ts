@@ -1,9 +1,10 @@
 import { proctab } from "../../../kernel/globals.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
+import { WORD } from "../../../kernel/layouts.ts";
 import { addressOf, frameState, ownerOf, pageOf } from "../../../kernel/paging/frames.ts";
 import { FR_FREE, FR_MAPPED, frament, PTE_SAVED_DIRTY } from "../../../kernel/paging/layouts.ts";
-import { directoryOf } from "../../../kernel/paging/page-tables.ts";
-import { ENTRY_BYTES, PTE_ACCESSED, PTE_DIRTY, walk } from "../../../machine/page-table.ts";
+import { directoryOf, findEntry } from "../../../kernel/paging/page-tables.ts";
+import { PTE_ACCESSED, PTE_DIRTY } from "../../../machine/page-table.ts";
 import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Site } from "../../report/locator.ts";
 import { MOST } from "../model.ts";
@@ -49,8 +50,8 @@ export class FrameWatch {
     if (frame >= this.count) return;
     const { kernel } = this;
     const pid = ownerOf(kernel, frame);
-    const entry = proctab.has(pid) ? walk(kernel.ram, directoryOf(kernel, pid), pageOf(kernel, frame)) : 0;
-    this.entries[frame] = kernel.ram.contains(entry, ENTRY_BYTES) ? entry : 0;
+    const entry = proctab.has(pid) ? findEntry(kernel, directoryOf(kernel, pid), pageOf(kernel, frame)) : 0;
+    this.entries[frame] = kernel.ram.contains(entry, WORD) ? entry : 0;
     this.sites[frame] = site;
     this.used = Math.max(this.used, frame + 1);
     this.draw(frame, FR_MAPPED);

@@ -43,7 +43,7 @@ test("it has the allocations and the finding", () => {
 test("each page that was written is in a frame or in swap", () => {
   const inSwap = [...run.swap.values()].map((page) => Buffer.from(page).readInt32LE(0));
   const frames = Array.from({ length: said.faults }, (_, page) =>
-    lookup(ram, dump.cr3, said.words + page * 4096),
+    lookup(ram, dump.tableFormat, dump.cr3, said.words + page * 4096),
   );
   const inFrames = frames.filter((frame) => frame >= 0).map((frame) => ram.i32(frame));
   expect(inFrames).toHaveLength(4);
