@@ -73,10 +73,12 @@ export function lookup(
 
 /** What an entry points to. One that lies outside RAM, or points outside it, counts as not present. */
 export function follow(ram: Ram, format: TableFormat, entryAddress: PhysicalAddress): PhysicalAddress {
-  if (!ram.contains(entryAddress, format.entryBytes) || highHalf(ram, format, entryAddress) !== 0)
-    return UNMAPPED;
+  if (!ram.contains(entryAddress, format.entryBytes)) return UNMAPPED;
   const entry = ram.i32(entryAddress);
-  return entry & PTE_PRESENT && entryBase(entry) < ram.size ? entryBase(entry) : UNMAPPED;
+  const base = entryBase(entry);
+  return entry & PTE_PRESENT && base < ram.size && highHalf(ram, format, entryAddress) === 0
+    ? base
+    : UNMAPPED;
 }
 
 /** Bits 32 to 63 of an entry that lies in RAM. No machine of ours has the memory that they would name. */

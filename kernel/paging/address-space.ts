@@ -7,6 +7,7 @@ import {
   UNMAPPED,
   type VirtualAddress,
   walk,
+  writeEntry,
 } from "../../machine/page-table.ts";
 import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
 import { NULL } from "../constants.ts";
@@ -15,17 +16,10 @@ import type { Kernel } from "../kernel.ts";
 import type { Pid } from "../types.ts";
 import { frameAt, freeFrame, slotOf } from "./frames.ts";
 import { NONE, vment } from "./layouts.ts";
-import {
-  copyDirectory,
-  directoryOf,
-  formatOf,
-  freeTable,
-  getEntry,
-  kernelDirectory,
-  setEntry,
-} from "./page-tables.ts";
+import { directoryOf, formatOf, getEntry, kernelDirectory, setEntry } from "./page-tables.ts";
 import { addRange, dropRanges, heapBytes } from "./ranges.ts";
 import { freeSlot, slotIn } from "./swap.ts";
+import { countUses, freeTable, newTable } from "./table-reserve.ts";
 
 /** One past the private heap of a process. */
 export function heapEndOf(kernel: Kernel, pid: Pid): VirtualAddress {
@@ -76,6 +70,24 @@ export function freeAddressSpace(kernel: Kernel, pid: Pid): void {
 
   machine.mmu.invalidateSpace(directory);
   if (machine.mmu.cr3 === directory) machine.mmu.loadCr3(kernelDirectory(kernel));
+}
+
+/** Copies a directory, and those under it. The tables are not copied, but shared. */
+function copyDirectory(kernel: Kernel, original: PhysicalAddress, depth = 0): PhysicalAddress {
+  const { ram } = kernel;
+  const format = formatOf(kernel.config);
+  const copy = newTable(kernel);
+  ram.write(copy, ram.read(original, PAGE_SIZE));
+  // The kernel's tables count as uses, so the copy outlives the process's own.
+  countUses(kernel, copy, countUses(kernel, original, 0));
+  if (depth + 1 === format.tableDepth) return copy;
+  for (let index = 0; index < format.levels[depth].entries; index++) {
+    const slot = copy + index * format.entryBytes;
+    const below = follow(ram, format, slot);
+    if (below !== UNMAPPED)
+      writeEntry(ram, format, slot, copyDirectory(kernel, below, depth + 1) | PTE_PRESENT);
+  }
+  return copy;
 }
 
 /** Frees the tables, with their pages, and the middle directories. Those that are the kernel's stay. */

@@ -1,6 +1,6 @@
-// Directories and tables come from a reserve of their own, so they never compete with pages for frames,
-// unless a course says that they do.
+// Finds and changes a page's entry, and makes and frees the tables that lead to it.
 import {
+  entryBase,
   entryIn,
   follow,
   PTE_PRESENT,
@@ -13,13 +13,10 @@ import {
 import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
 import { PAE, spanAt, type TableFormat, TWO_LEVEL } from "../../machine/table-format.ts";
 import type { Config } from "../config.ts";
-import { halt } from "../halt.ts";
 import type { Kernel } from "../kernel.ts";
 import type { Pid } from "../types.ts";
-import { giveBack, take } from "./bitmap.ts";
-import { freeFrame } from "./frames.ts";
-import { frameForTable } from "./getframe.ts";
-import { NONE, vment } from "./layouts.ts";
+import { vment } from "./layouts.ts";
+import { countUses, freeTable, newTable } from "./table-reserve.ts";
 
 /** The format of all the kernel's tables. With PAE, what the kernel calls a process's directory is its root. */
 export function formatOf(config: Pick<Config, "pae">): TableFormat {
@@ -33,27 +30,6 @@ export function kernelDirectory(kernel: Kernel): PhysicalAddress {
 
 export function directoryOf(kernel: Kernel, pid: Pid): PhysicalAddress {
   return kernel.ram.u32(kernel.map.vmtab.at(pid) + vment.vdirectory) || kernelDirectory(kernel);
-}
-
-/** Takes an empty directory or table. */
-export function newTable(kernel: Kernel): PhysicalAddress {
-  const { ram, map, course } = kernel;
-  const { items, taken } = map.pageTables;
-  const index = course.tablesInFrames ? frameForTable(kernel) : take(ram, taken);
-  if (index === NONE)
-    halt(kernel, "exhausted", {
-      kind: "out-of-page-tables",
-      message: `another page table is needed, and all ${items.length} are in use`,
-      notes: [course.tablesInFrames ? "raise --frames" : "raise --table-pages"],
-    });
-  ram.fill(items.at(index), PAGE_SIZE, 0);
-  ram.setI32(map.ptcounts.at(index), 0);
-  return items.at(index);
-}
-
-export function freeTable(kernel: Kernel, table: PhysicalAddress): void {
-  if (kernel.course.tablesInFrames) freeFrame(kernel, indexOf(kernel, table));
-  else giveBack(kernel.ram, kernel.map.pageTables.taken, indexOf(kernel, table));
 }
 
 /** Returns the table for a page, after making it and any directory that is missing on the way to it. */
@@ -74,26 +50,9 @@ export function makeTable(kernel: Kernel, directory: PhysicalAddress, page: Virt
   return table;
 }
 
-/** Copies a directory, and those under it. The tables are not copied, but shared. */
-export function copyDirectory(kernel: Kernel, original: PhysicalAddress, depth = 0): PhysicalAddress {
-  const { ram } = kernel;
-  const format = formatOf(kernel.config);
-  const copy = newTable(kernel);
-  ram.write(copy, ram.read(original, PAGE_SIZE));
-  countUses(kernel, copy, countUses(kernel, original, 0));
-  if (depth + 1 === format.tableDepth) return copy;
-  for (let index = 0; index < format.levels[depth].entries; index++) {
-    const slot = copy + index * format.entryBytes;
-    const below = follow(ram, format, slot);
-    if (below !== UNMAPPED)
-      writeEntry(ram, format, slot, copyDirectory(kernel, below, depth + 1) | PTE_PRESENT);
-  }
-  return copy;
-}
-
 /**
  * Counts a use of the table for a page, or the end of one. The table is made for its first use, and freed
- * after its last. Each entry that is not 0 is a use, so a middle directory goes with its last table.
+ * after its last. Each entry that is not 0 is a use.
  */
 export function holdTable(
   kernel: Kernel,
@@ -101,19 +60,23 @@ export function holdTable(
   page: VirtualAddress,
   change: number,
 ): void {
-  const { ram, course } = kernel;
+  const slot = findEntry(kernel, directory, page);
+  const table = slot === UNMAPPED ? makeTable(kernel, directory, page) : entryBase(slot);
+  if (slot === UNMAPPED) kernel.course.tableChanged?.(kernel, table, "made");
+  if (countUses(kernel, table, change) <= 0) dropTable(kernel, directory, page);
+}
+
+/** Frees the table for a page, and any middle directory that this leaves empty. */
+function dropTable(kernel: Kernel, directory: PhysicalAddress, page: VirtualAddress): void {
+  const { ram } = kernel;
   const format = formatOf(kernel.config);
-  if (walk(ram, format, directory, page) === UNMAPPED) {
-    const made = makeTable(kernel, directory, page);
-    course.tableChanged?.(kernel, made, "made");
-  }
-  for (let depth = format.tableDepth, uses = change; depth > 0; depth--, uses = -1) {
-    const slot = walk(ram, format, directory, page, depth - 1);
+  for (let depth = format.tableDepth - 1; depth >= 0; depth--) {
+    const slot = walk(ram, format, directory, page, depth);
     const table = follow(ram, format, slot);
-    if (countUses(kernel, table, uses) > 0) return;
     writeEntry(ram, format, slot, 0);
     freeTable(kernel, table);
-    course.tableChanged?.(kernel, table, "freed");
+    kernel.course.tableChanged?.(kernel, table, "freed");
+    if (depth > 0 && countUses(kernel, entryBase(slot), -1) > 0) return;
   }
 }
 
@@ -159,15 +122,6 @@ export function setEntry(
   const slot = findEntry(kernel, directory, page);
   const change = Number(entry !== 0) - Number(ram.i32(slot) !== 0);
   writeEntry(ram, formatOf(kernel.config), slot, entry);
-  if (change !== 0) holdTable(kernel, directory, page, change);
+  if (change !== 0 && countUses(kernel, entryBase(slot), change) <= 0) dropTable(kernel, directory, page);
   kernel.machine.mmu.invalidate(directory, page);
-}
-
-/** Adds to the count of a table's uses, and returns it. A root needs none: it lasts as long as its process. */
-function countUses(kernel: Kernel, table: PhysicalAddress, change: number): number {
-  return kernel.ram.add(kernel.map.ptcounts.at(indexOf(kernel, table)), change);
-}
-
-function indexOf(kernel: Kernel, table: PhysicalAddress): number {
-  return (table - kernel.map.pageTables.items.base) / PAGE_SIZE;
 }

@@ -3,7 +3,8 @@ import { entryIn, PTE_PRESENT, PTE_WRITE, type VirtualAddress } from "../../mach
 import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
 import { CR4_PAE, spanAt, type TableFormat } from "../../machine/table-format.ts";
 import type { Kernel } from "../kernel.ts";
-import { formatOf, kernelDirectory, makeTable, newTable } from "./page-tables.ts";
+import { formatOf, kernelDirectory, makeTable } from "./page-tables.ts";
+import { newTable } from "./table-reserve.ts";
 
 /** Maps low memory to itself, through tables that every process will share, and turns paging on. */
 export function paginginit(kernel: Kernel): void {

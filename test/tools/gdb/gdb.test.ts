@@ -122,8 +122,10 @@ process main(void) { int i; for (i = 0; i < 3; i++) resume(vcreate(worker, 4096,
     expect(gdb).toContain("exited normally");
   });
 
-  test("keeps what it writes to a page in swap and to a clean page, and detaches", async () => {
-    const source = `process worker(void) {
+  test.each([[[]], [["--pae"]]])(
+    "keeps its writes to swap and to a clean page, and detaches: %j",
+    async (flags) => {
+      const source = `process worker(void) {
   int i, sum = 0, *heap = vgetmem(8 * 4096);
   for (i = 0; i < 16; i++) if (i < 8) heap[i * 1024] = 0; else sum += heap[i % 8 * 1024];
   sleepms(100);
@@ -131,10 +133,17 @@ process main(void) { int i; for (i = 0; i < 3; i++) resume(vcreate(worker, 4096,
   kprintf("%d\\n", sum);
 }
 process main(void) { resume(vcreate(worker, 4096, 8, 10, "w", 0)); return OK; }`;
-    const commands = ["break 5", "continue", "set var heap[0] = 1", "set var heap[7 * 1024] = 20", "detach"];
-    const { run } = await debug(source, commands, ["--frames", "4"]);
-    expect(run).toMatchObject({ status: 0, stdout: `21\n${FAREWELL}` });
-  });
+      const commands = [
+        "break 5",
+        "continue",
+        "set var heap[0] = 1",
+        "set var heap[7 * 1024] = 20",
+        "detach",
+      ];
+      const { run } = await debug(source, commands, ["--frames", "4", ...flags]);
+      expect(run).toMatchObject({ status: 0, stdout: `21\n${FAREWELL}` });
+    },
+  );
 
   test.each([
     ["char *p = getmem(8);\np[8] = 1;", "SIGSEGV", "overflow"],

@@ -8,8 +8,8 @@ export const dumpOf = (xinu) => readCore(new ElfFile(xinu.dump()));
  * Two holes in the heap, a pool with a buffer in use, an empty pool with a waiter, a sleeper, and a
  * process that has written five pages into three frames.
  */
-export function scene() {
-  const xinu = boot({ frames: 3 });
+export function scene(options = {}) {
+  const xinu = boot({ frames: 3, ...options });
   const blocks = [40, 64, 24, 128, 16].map((bytes) => xinu.getmem(bytes));
   const buffer = xinu.getbuf(xinu.mkbufpool(16, 3));
   xinu.getbuf(xinu.mkbufpool(8, 1));

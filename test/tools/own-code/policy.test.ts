@@ -10,13 +10,13 @@ const WORK = `process work(void) {
   }
   kprintf("%d %d", sum, get_faults());
 }`;
-const run = (policy) =>
+const run = (policy, pae = false) =>
   runMain(
     policy
       ? { "policy.c": `#include <xinu.h>\nint32 choose_victim(pt_t *entries[], int32 nframes) { ${policy} }` }
       : {},
     'resume(vcreate(work, 4096, 9, 20, "work", 0));',
-    { frames: 4 },
+    { frames: 4, pae },
     WORK,
   );
 const clock = (save) => `static int32 hand;
@@ -34,6 +34,11 @@ describe.skipIf(!COMPILERS[0].present)("choose_victim", () => {
     const [own, ours] = [await run(clock("entry->pt_avail |= PT_SAVED_DIRTY;")), await run()];
     expect(own).toMatchObject({ output: ours.output, findings: [] });
     expect((await run("return 0;")).output).not.toBe(ours.output);
+  });
+
+  test("works on PAE's entries unchanged", async () => {
+    const own = await run(clock("entry->pt_avail |= PT_SAVED_DIRTY;"), true);
+    expect(own).toMatchObject({ output: (await run()).output, findings: [] });
   });
 
   test.each([

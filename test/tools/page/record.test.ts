@@ -79,7 +79,7 @@ test("a long run keeps its start, a finding and its end, each step with the true
     if (truth[event]) expect(free.map(({ address, length }) => [address, length])).toEqual(truth[event]);
 });
 
-test("at each page fault, before and after a gap, the bits are those of the page tables", () => {
+test.each([false, true])("at each fault, across a gap, the bits are those of the tables (pae: %s)", (pae) => {
   const truth = [];
   const { data } = record(
     function* (sys) {
@@ -92,7 +92,7 @@ test("at each page fault, before and after a gap, the bits are those of the page
       };
       yield* sys.resume(yield* sys.vcreate(pager, 4096, 7, 30, "pager"));
     },
-    { frames: 3 },
+    { frames: 3, pae },
     ({ kernel }) =>
       observe(kernel.on, {
         pageFault: () => {

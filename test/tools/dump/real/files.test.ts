@@ -51,6 +51,12 @@ describe("QEMU's cores", () => {
     expect([dump.cr3, dump.assumptions, names(dump, 1)]).toEqual([0x150000, [], ["wait", "worker"]]);
   });
 
+  it("takes the format of the tables from CR4", async () => {
+    const cpu = { 392: 0x80000011, 416: 0x150038, 424: 0x20 };
+    const dump = await open(qemuCore(ram, { is64: true, cpu, segments: [[0, 2 * MIB]] }), listing());
+    expect([dump.tableFormat.name, dump.cr3]).toEqual(["pae", 0x150020]);
+  });
+
   it("says when memory is left out", async () => {
     const dump = await open(
       qemuCore(ram, {
