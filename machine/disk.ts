@@ -1,4 +1,6 @@
 import { PAGE_SIZE, type PhysicalAddress, type Ram } from "./ram.ts";
+import { randomWord } from "./random.ts";
+import { STEPS_PER_MILLISECOND } from "./timer.ts";
 
 /** One page moved between RAM and a disk block. */
 export interface Transfer {
@@ -7,6 +9,24 @@ export interface Transfer {
   readonly address: PhysicalAddress;
 }
 
+export interface Completion extends Transfer {
+  /** If so, it has left rubbish where the page was going. */
+  readonly failed: boolean;
+}
+
+export interface DiskOptions {
+  /** Milliseconds to move a page. */
+  readonly diskLatency: number;
+  /** Milliseconds more, unless its block comes straight after the one before. */
+  readonly diskSeek?: number;
+  /** The share of reads, and of writes, that fail. The seed chooses which. */
+  readonly readErrors?: number;
+  readonly writeErrors?: number;
+  readonly seed?: number;
+}
+
+const RUBBISH = 0xdb;
+
 /**
  * A disk of page-sized blocks. It serves transfers one at a time, strictly in the order given. The bytes
  * move when a transfer completes, not when it starts, and each completion interrupts.
@@ -14,20 +34,35 @@ export interface Transfer {
 export class Disk {
   reads = 0;
   writes = 0;
+  seeks = 0;
+  readonly errorRates: Record<Transfer["direction"], number>;
   /** The blocks that were ever written. The others read as zeros. */
   private readonly blocks = new Map<number, Uint8Array>();
   private readonly queue: Transfer[] = [];
-  private readonly completed: Transfer[] = [];
+  private readonly completed: Completion[] = [];
   private remaining = 0;
+  /** The block that is about to pass under the head. */
+  private head = 0;
+  private readonly transferSteps: number;
+  private readonly seekSteps: number;
+  private readonly seed: number;
 
-  /** `latency` is the time that one transfer takes, in steps. */
   constructor(
     private readonly ram: Ram,
-    private readonly latency: number,
-  ) {}
+    { diskLatency, diskSeek = 0, readErrors = 0, writeErrors = 0, seed = 0 }: DiskOptions,
+  ) {
+    this.transferSteps = Math.ceil(diskLatency * STEPS_PER_MILLISECOND);
+    this.seekSteps = Math.ceil(diskSeek * STEPS_PER_MILLISECOND);
+    this.errorRates = { read: readErrors, write: writeErrors };
+    this.seed = seed;
+  }
 
   get busy(): boolean {
     return this.queue.length > 0;
+  }
+
+  get isInstant(): boolean {
+    return this.transferSteps + this.seekSteps === 0;
   }
 
   get stepsToCompletion(): number {
@@ -44,6 +79,11 @@ export class Disk {
       this.blocks.set(block, this.ram.read(address + block * PAGE_SIZE, PAGE_SIZE));
   }
 
+  /** Puts up to a page of bytes in a block, as if they had been there when the machine was switched on. */
+  preload(block: number, bytes: Uint8Array): void {
+    this.stored(block).set(bytes);
+  }
+
   /** What the blocks will hold once the writes that are waiting have been done. It changes nothing. */
   eventualBlocks(): Map<number, Uint8Array> {
     const blocks = new Map(this.blocks);
@@ -53,12 +93,12 @@ export class Disk {
   }
 
   start(transfer: Transfer): void {
-    if (!this.busy) this.remaining = this.latency;
+    if (!this.busy) this.remaining = this.moveTo(transfer.block);
     this.queue.push(transfer);
   }
 
   /** Takes the oldest completion that has not been acknowledged. */
-  acknowledge(): Transfer | undefined {
+  acknowledge(): Completion | undefined {
     return this.completed.shift();
   }
 
@@ -68,24 +108,42 @@ export class Disk {
     while (this.remaining <= 0) {
       const transfer = this.queue.shift();
       if (transfer === undefined) return;
-      if (transfer.direction === "read") this.read(transfer);
-      else this.write(transfer);
-      this.completed.push(transfer);
-      this.remaining += this.latency;
+      this.complete(transfer);
+      if (this.busy) this.remaining += this.moveTo(this.queue[0].block);
     }
   }
 
-  private read({ block, address }: Transfer): void {
-    this.reads++;
-    const stored = this.blocks.get(block);
-    if (stored) this.ram.write(address, stored);
-    else this.ram.fill(address, PAGE_SIZE, 0);
+  /** Returns the steps until the block has passed under the head. */
+  private moveTo(block: number): number {
+    const mustSeek = block !== this.head;
+    this.head = block + 1;
+    if (mustSeek) this.seeks++;
+    return this.transferSteps + (mustSeek ? this.seekSteps : 0);
   }
 
-  private write({ block, address }: Transfer): void {
+  private complete({ direction, block, address }: Transfer): void {
+    const failed = randomWord(this.seed, this.reads + this.writes) < this.errorRates[direction] * 2 ** 32;
+    if (direction === "read") this.read(block, address, failed);
+    else this.write(block, address, failed);
+    this.completed.push({ direction, block, address, failed });
+  }
+
+  private read(block: number, address: PhysicalAddress, failed: boolean): void {
+    this.reads++;
+    const stored = this.blocks.get(block);
+    if (stored && !failed) this.ram.write(address, stored);
+    else this.ram.fill(address, PAGE_SIZE, failed ? RUBBISH : 0);
+  }
+
+  private write(block: number, address: PhysicalAddress, failed: boolean): void {
     this.writes++;
+    if (failed) this.stored(block).fill(RUBBISH);
+    else this.stored(block).set(this.ram.read(address, PAGE_SIZE));
+  }
+
+  private stored(block: number): Uint8Array {
     const stored = this.blocks.get(block) ?? new Uint8Array(PAGE_SIZE);
-    stored.set(this.ram.read(address, PAGE_SIZE));
     this.blocks.set(block, stored);
+    return stored;
   }
 }

@@ -1,16 +1,14 @@
 import { Console, type ConsoleSink } from "./console.ts";
 import { Cpu } from "./cpu/cpu.ts";
-import { Disk } from "./disk.ts";
+import { Disk, type DiskOptions } from "./disk.ts";
 import { Mmu } from "./mmu.ts";
 import { Ram } from "./ram.ts";
-import { STEPS_PER_MILLISECOND, Timer } from "./timer.ts";
+import { Timer } from "./timer.ts";
 
-export interface MachineOptions {
+export interface MachineOptions extends DiskOptions {
   readonly ramBytes: number;
   readonly tlbEntries: number;
   readonly tlbTagged: boolean;
-  /** Milliseconds for one disk transfer. */
-  readonly diskLatency: number;
   /** 0, or nothing, for a regular timer. */
   readonly timingSeed?: number;
 }
@@ -32,7 +30,7 @@ export class Machine {
     this.mmu = new Mmu(this.ram, options);
     this.cpu = new Cpu(this.ram, this.mmu);
     this.timer = new Timer(options.timingSeed);
-    this.disk = new Disk(this.ram, Math.ceil(options.diskLatency * STEPS_PER_MILLISECOND));
+    this.disk = new Disk(this.ram, options);
     this.console = new Console(sink);
   }
 

@@ -1,3 +1,5 @@
+import { mix } from "./random.ts";
+
 /** The machine does 100 million steps a second. Time is counted in steps, never read from the host. */
 export const STEPS_PER_MILLISECOND = 100_000;
 
@@ -70,9 +72,6 @@ export class Timer {
 
   /** The seed's next number from 0 to `bound` - 1. */
   private draw(bound: number): number {
-    let bits = Math.imul(this.seed, 0x9e3779b1) + Math.imul(++this.draws, 0x632be5ab);
-    bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
-    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-    return ((bits ^ (bits >>> 16)) >>> 0) % bound;
+    return mix(Math.imul(this.seed, 0x9e3779b1) + Math.imul(++this.draws, 0x632be5ab)) % bound;
   }
 }
