@@ -1,7 +1,8 @@
 import type { PolicySettings } from "./paging/policies/policy.ts";
+import { UNIX_DEFAULTS, type UnixSettings } from "./unix/settings.ts";
 
 /** The sizes and limits of a machine. */
-export interface Config extends PolicySettings {
+export interface Config extends PolicySettings, UnixSettings {
   /** Bytes of RAM below the frames, for the kernel's tables, the program and the getmem heap. */
   readonly memory: number;
   /** Frames for the pages of private heaps. */
@@ -12,6 +13,8 @@ export interface Config extends PolicySettings {
   readonly swapPages: number;
   /** Milliseconds that the disk takes to move a page. */
   readonly diskLatency: number;
+  /** Milliseconds more for a page that does not lie straight after the last one moved. */
+  readonly diskSeek: number;
   /** The page-replacement policy at boot. */
   readonly policy: string;
   /** Milliseconds between the scans of the aging policy. */
@@ -40,6 +43,7 @@ export const DEFAULT_CONFIG: Config = {
   tablePages: 512,
   swapPages: 65536,
   diskLatency: 1,
+  diskSeek: 0,
   policy: "global-clock",
   chances: 2,
   window: 1000,
@@ -52,4 +56,5 @@ export const DEFAULT_CONFIG: Config = {
   timingSeed: 0,
   maxSteps: 10_000_000_000,
   maxOutput: 64 * MIB,
+  ...UNIX_DEFAULTS,
 };

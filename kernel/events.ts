@@ -2,6 +2,7 @@ import type { VirtualAddress } from "../machine/page-table.ts";
 import type { ReplaceableCall } from "./abi.ts";
 import type { Argument } from "./system-call.ts";
 import type { Address, Pid, PoolId, SemaphoreId } from "./types.ts";
+import type { UnixEvents } from "./unix/events.ts";
 
 export type Allocator = "getmem" | "getstk" | "vgetmem";
 export type Deallocator = "freemem" | "vfreemem";
@@ -20,7 +21,7 @@ export interface Fault {
 }
 
 /** What observers can listen to. A listener may read the machine, but must not change it. */
-export interface KernelEvents {
+export interface KernelEvents extends UnixEvents {
   /** If it is `fatal`, the machine is about to stop. */
   fault(fault: Fault, fatal: boolean): void;
 

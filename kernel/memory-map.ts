@@ -56,6 +56,7 @@ export interface MemoryMap {
 }
 
 export function memoryMap(config: Config, course: Course): MemoryMap {
+  const { extension } = course;
   const frames = new Table(config.memory, config.frames, PAGE_SIZE);
   const pageTables = course.tablesInFrames ? frames : new Table(frames.end, config.tablePages, PAGE_SIZE);
   const diskAddress = Math.max(pageTables.end, course.diskAddress ?? 0);
@@ -74,10 +75,10 @@ export function memoryMap(config: Config, course: Course): MemoryMap {
 
   const frameSupply = { items: frames, taken: bitmap(frames.length) };
   const tables = {
-    courseState: place(course.stateBytes),
+    courseState: place(extension?.stateBytes(config) ?? course.stateBytes),
     ctxtab: table(NPROC, CONTEXT_BYTES),
     vmtab: table(NPROC, vment.size),
-    frametab: table(frames.length, frament.size),
+    frametab: table(frames.length, extension?.frameRowBytes ?? frament.size),
     ptcounts: table(pageTables.length, WORD),
     policyState: table(stateWords(frames.length), WORD),
     frames: frameSupply,
@@ -85,13 +86,17 @@ export function memoryMap(config: Config, course: Course): MemoryMap {
     swapSlots: bitmap(config.swapPages),
     vmemblks: { items: table(NVMEMBLK, vmemblk.size), taken: bitmap(NVMEMBLK) },
   };
-  const privateHeap = Math.max(16 * MIB, roundUp(config.memory, TABLE_SPAN));
+  const privateHeap = identityMapBytes(config, course);
   const ramBytes = Math.max(privateHeap, roundUp(free.high, PAGE_SIZE));
   // Stacks are mostly whole pages, so this keeps the header of a freed one off the start of a page.
   const heapEnd = config.memory - (course.sparesPageStarts ? memblk.size : 0);
   return { ...tables, ramBytes, privateHeap, diskAddress, heapEnd };
 }
 
-function roundUp(bytes: number, unit: number): number {
+export function identityMapBytes(config: Config, { extension }: Course): number {
+  return Math.max(16 * MIB, roundUp(extension?.identityMapEnd(config) ?? config.memory, TABLE_SPAN));
+}
+
+export function roundUp(bytes: number, unit: number): number {
   return Math.ceil(bytes / unit) * unit;
 }

@@ -27,6 +27,8 @@ export interface SystemCall {
   /** An address or an unsigned result is SYSERR, as -1, when the call fails. */
   readonly result: "int" | "unsigned" | "address";
   readonly run: (kernel: Kernel, ...args: Argument[]) => number | Blocking<number>;
+  /** The form that TypeScript programs get, if it cannot be the same as C's. */
+  readonly scripted?: SystemCall;
 }
 
 export interface NamedCall extends SystemCall {

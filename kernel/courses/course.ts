@@ -4,9 +4,11 @@ import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { PhysicalAddress } from "../../machine/ram.ts";
 import type { Config } from "../config.ts";
 import type { Kernel } from "../kernel.ts";
+import type { PagingExtension } from "../paging/extension.ts";
 import type { NamedPolicy } from "../paging/policies/policy.ts";
 import type { NamedCall } from "../system-call.ts";
 import type { Blocking, Pid } from "../types.ts";
+import type { MachineFigure } from "../unix/statistics.ts";
 
 export interface Course extends CourseHooks {
   readonly name: string;
@@ -43,6 +45,9 @@ export interface Course extends CourseHooks {
   readonly hasVgetmem: boolean;
   /** The RAM that it needs for its own tables, at `map.courseState`. */
   readonly stateBytes: number;
+  /** These two are only for the profile in kernel/unix. */
+  readonly extension?: PagingExtension;
+  figures?(kernel: Kernel): Readonly<Record<MachineFigure, number>>;
 }
 
 export interface CourseHooks {
@@ -51,6 +56,8 @@ export interface CourseHooks {
   created?(kernel: Kernel, pid: Pid): void;
   /** A process's address space is about to be freed. */
   ending?(kernel: Kernel, pid: Pid): void;
+  /** The current process is about to lose the CPU. */
+  switching?(kernel: Kernel, pid: Pid): void;
   elapsed?(kernel: Kernel, milliseconds: number): void;
 
   /** Which addresses may be paged in, if not just those of the private heap. */

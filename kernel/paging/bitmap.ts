@@ -46,6 +46,12 @@ export function take(ram: Ram, map: Bitmap): number {
   return NONE;
 }
 
+/** Takes a given number, which is free. */
+export function takeThis(ram: Ram, map: Bitmap, index: number): void {
+  ram.setI32(wordOf(map, index), ram.i32(wordOf(map, index)) | (1 << index));
+  ram.add(map.base + bitmap.count, 1);
+}
+
 export function giveBack(ram: Ram, map: Bitmap, index: number): void {
   if (isFull(ram, map) || index < ram.u32(map.base + bitmap.lowest))
     ram.setU32(map.base + bitmap.lowest, index);

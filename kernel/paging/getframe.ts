@@ -9,11 +9,20 @@ import { pageout } from "./pageout.ts";
 import { isEvictable, mustGiveWay, noteActivity, outranks, setWaiting } from "./pins.ts";
 
 /** Takes the lowest free frame for the current process, reclaiming some if none is free. */
-export function* getframe(kernel: Kernel, pid: Pid): Blocking<number> {
+export function getframe(kernel: Kernel, pid: Pid): Blocking<number> {
+  return inTurn(kernel, pid, tryGetframe);
+}
+
+/** Makes an attempt to find memory whenever it is this process's turn, until one does not return NONE. */
+export function* inTurn<Found>(
+  kernel: Kernel,
+  pid: Pid,
+  attempt: (kernel: Kernel, pid: Pid) => Found | typeof NONE,
+): Blocking<Found> {
   for (;;) {
     noteActivity(kernel, pid);
-    const frame = mustGiveWay(kernel, pid) ? NONE : tryGetframe(kernel, pid);
-    if (frame !== NONE) return frame;
+    const found = mustGiveWay(kernel, pid) ? NONE : attempt(kernel, pid);
+    if (found !== NONE) return found;
 
     // Every frame is in transit or spoken for. That lasts about as long as a transfer, so look again soon.
     setWaiting(kernel, pid, true);
@@ -65,8 +74,12 @@ function takePinnedFrame(kernel: Kernel, pid: Pid): void {
 }
 
 /** Searches from the last frame down, where the free frames that a sweep leaves behind are fewest. */
-function findFrame(kernel: Kernel, matches: (frame: number) => boolean): number {
-  let frame = kernel.map.frametab.length - 1;
+export function findFrame(
+  kernel: Kernel,
+  matches: (frame: number) => boolean,
+  end = kernel.map.frametab.length,
+): number {
+  let frame = end - 1;
   while (frame >= 0 && !matches(frame)) frame--;
   return frame < 0 ? NONE : frame;
 }

@@ -8,7 +8,7 @@ import { FR_MAPPED, PTE_SAVED_DIRTY } from "./layouts.ts";
 import { isEvictable } from "./pins.ts";
 import { endlessSweep, mostLooks, noSuchFrame } from "./policies/checked.ts";
 import type { Frames, PolicySettings } from "./policies/policy.ts";
-import { isDirty, writePage } from "./write-page.ts";
+import { cleanPage, isDirty } from "./write-page.ts";
 
 /** The kernel's frames as a policy sees them. The bits are the ones that the MMU sets in the page tables. */
 export class LiveFrames implements Frames {
@@ -70,9 +70,9 @@ export class LiveFrames implements Frames {
   }
 
   writeBack(frame: number): void {
-    if (!this.isDirty(frame)) return;
-    writePage(this.kernel, frame);
-    setEntryOf(this.kernel, frame, this.entry(frame) & ~(PTE_DIRTY | PTE_SAVED_DIRTY));
+    const { kernel } = this;
+    if (this.isDirty(frame) && kernel.course.extension?.prepareWrite(kernel, frame) !== false)
+      cleanPage(kernel, frame);
   }
 
   /** A frame with no page has no bits. */

@@ -1,11 +1,11 @@
 import { PTE_PRESENT, PTE_WRITE, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
-import { PR_PAGE } from "../constants.ts";
+import { DEFER_START, DEFER_STOP, PR_PAGE } from "../constants.ts";
 import type { Kernel } from "../kernel.ts";
 import { setState, stateOf } from "../process/proctab.ts";
-import { readyAll, resched } from "../process/resched.ts";
+import { ready, resched, resched_cntl } from "../process/resched.ts";
 import type { Blocking, Pid } from "../types.ts";
-import { entryOf, setEntryOf } from "./frame-entries.ts";
+import { setEntryOf } from "./frame-entries.ts";
 import {
   addressOf,
   countTransfers,
@@ -18,27 +18,37 @@ import {
   startTransfer,
 } from "./frames.ts";
 import { FR_LOADING, FR_MAPPED, frament, NONE, vment } from "./layouts.ts";
-import { noteActivity, ticketOf } from "./pins.ts";
-import { slotIn } from "./swap.ts";
+import { noteActivity, pin } from "./pins.ts";
 
-/** Brings a page of the current process into a frame. The process blocks while the disk works. */
-export function* pagein(kernel: Kernel, pid: Pid, page: VirtualAddress, frame: number): Blocking<void> {
+/**
+ * Brings a page of the current process into a frame, from a swap slot or, if that is NONE, as zeros.
+ * The process blocks while the disk works.
+ */
+export function* pagein(
+  kernel: Kernel,
+  pid: Pid,
+  page: VirtualAddress,
+  frame: number,
+  slot: number,
+): Blocking<void> {
   const { ram, map } = kernel;
-  const row = map.frametab.at(frame);
-  ram.setU8(row + frament.frstate, FR_LOADING);
-  ram.setI32(row + frament.frpid, pid);
-  ram.setU32(row + frament.frpage, page);
-  ram.setU32(row + frament.frticket, ticketOf(kernel, pid));
-  const slot = kernel.course.fixedSlot?.(kernel, pid, page) ?? slotIn(entryOf(kernel, frame));
-  ram.setI32(row + frament.frslot, slot);
+  ram.setU8(map.frametab.at(frame) + frament.frstate, FR_LOADING);
+  ram.setI32(map.frametab.at(frame) + frament.frslot, slot);
+  pin(kernel, frame, pid, page);
   if (slot !== NONE) startTransfer(kernel, "read", frame, slot);
 
   // Even a page of zeros must wait if the frame's last page is still being written out.
-  if (!isInTransit(kernel, frame)) return mapFrame(kernel, frame);
+  if (isInTransit(kernel, frame)) yield* awaitTransfer(kernel, pid, frame);
+  else mapFrame(kernel, frame);
+}
+
+/** Blocks until the disk has finished with a frame. */
+export function* awaitTransfer(kernel: Kernel, pid: Pid, frame: number): Blocking<void> {
+  const { ram, map, machine } = kernel;
   ram.setI32(map.vmtab.at(pid) + vment.vloading, frame);
   // A disk with no latency has finished already, and no other process need run.
-  if (kernel.config.diskLatency === 0) {
-    kernel.machine.awaitDisk();
+  if (machine.disk.isInstant) {
+    machine.awaitDisk();
     return yield* diskhandler(kernel);
   }
   setState(ram, pid, PR_PAGE);
@@ -51,15 +61,17 @@ export function* pagein(kernel: Kernel, pid: Pid, page: VirtualAddress, frame: n
  */
 export function* diskhandler(kernel: Kernel): Blocking<void> {
   const { disk } = kernel.machine;
-  const served: Pid[] = [];
+  const { extension } = kernel.course;
+  yield* resched_cntl(kernel, DEFER_START);
   for (let transfer = disk.acknowledge(); transfer; transfer = disk.acknowledge()) {
     const frame = frameAt(kernel, transfer.address);
     countTransfers(kernel, frame, -1);
+    if (extension) yield* extension.transferred(kernel, frame, transfer);
     if (isInTransit(kernel, frame) || frameState(kernel, frame) !== FR_LOADING) continue;
     mapFrame(kernel, frame);
-    if (stateOf(kernel.ram, ownerOf(kernel, frame)) === PR_PAGE) served.push(ownerOf(kernel, frame));
+    if (stateOf(kernel.ram, ownerOf(kernel, frame)) === PR_PAGE) yield* ready(kernel, ownerOf(kernel, frame));
   }
-  yield* readyAll(kernel, served);
+  yield* resched_cntl(kernel, DEFER_STOP);
 }
 
 /** The use and modify bits start clear. The restarted instruction sets them. */

@@ -5,6 +5,7 @@
 // can need several pages, and two processes that each pinned some would wait for each other for ever.
 // So the oldest ticket goes first, and when only pinned frames are left a process may take those of any
 // that it outranks. The first in rank always completes, and every ticket becomes the oldest in the end.
+import type { VirtualAddress } from "../../machine/page-table.ts";
 import { NPROC, PR_READY, PR_SUSP } from "../constants.ts";
 import { nextticket, nwaiting } from "../globals.ts";
 import type { Kernel } from "../kernel.ts";
@@ -30,7 +31,15 @@ export function returnTicket({ ram, map }: Kernel, pid: Pid): void {
   ram.setU32(map.vmtab.at(pid) + vment.vticket, 0);
 }
 
-function isPinned(kernel: Kernel, frame: number): boolean {
+/** Gives a frame to a page of the process, and keeps it there until the process returns its ticket. */
+export function pin(kernel: Kernel, frame: number, pid: Pid, page: VirtualAddress): void {
+  const row = kernel.map.frametab.at(frame);
+  kernel.ram.setI32(row + frament.frpid, pid);
+  kernel.ram.setU32(row + frament.frpage, page);
+  kernel.ram.setU32(row + frament.frticket, ticketOf(kernel, pid));
+}
+
+export function isPinned(kernel: Kernel, frame: number): boolean {
   const ticket = kernel.ram.u32(kernel.map.frametab.at(frame) + frament.frticket);
   return ticket === ticketOf(kernel, ownerOf(kernel, frame));
 }

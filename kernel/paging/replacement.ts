@@ -3,7 +3,8 @@ import { PAGE_OFFSET } from "../../machine/ram.ts";
 import { currpolicy, policytimer } from "../globals.ts";
 import { corrupt, Halt, halt } from "../halt.ts";
 import type { Kernel } from "../kernel.ts";
-import { frameAt } from "./frames.ts";
+import { frameAt, frameState } from "./frames.ts";
+import { FR_MAPPED } from "./layouts.ts";
 import { LiveFrames } from "./live-frames.ts";
 import { chooseVictim, describeFailure } from "./policies/checked.ts";
 import type { NamedPolicy } from "./policies/policy.ts";
@@ -76,7 +77,8 @@ export class Replacement {
       this.kernel,
       lookup(ram, machine.mmu.format, machine.mmu.cr3, address) & ~PAGE_OFFSET,
     );
-    if (map.frametab.has(frame)) this.consult((policy) => policy.referenced?.(this.frames, frame));
+    if (map.frametab.has(frame) && frameState(this.kernel, frame) === FR_MAPPED)
+      this.consult((policy) => policy.referenced?.(this.frames, frame));
   }
 
   private consult<Answer>(ask: (policy: NamedPolicy) => Answer): Answer {

@@ -1,6 +1,7 @@
 import { PTE_DIRTY } from "../../machine/page-table.ts";
 import { nwritebacks } from "../globals.ts";
 import type { Kernel } from "../kernel.ts";
+import { entryOf, setEntryOf } from "./frame-entries.ts";
 import { slotOf, startTransfer } from "./frames.ts";
 import { frament, NONE, PTE_SAVED_DIRTY } from "./layouts.ts";
 import { newSlot } from "./swap.ts";
@@ -18,4 +19,10 @@ export function writePage(kernel: Kernel, frame: number): void {
   if (slotOf(kernel, frame) === NONE) ram.setI32(map.frametab.at(frame) + frament.frslot, newSlot(kernel));
   startTransfer(kernel, "write", frame, slotOf(kernel, frame));
   ram.add(nwritebacks, 1);
+}
+
+/** Starts to write a dirty page that stays in its frame. */
+export function cleanPage(kernel: Kernel, frame: number): void {
+  writePage(kernel, frame);
+  setEntryOf(kernel, frame, entryOf(kernel, frame) & ~(PTE_DIRTY | PTE_SAVED_DIRTY));
 }

@@ -60,6 +60,17 @@ export function* resched_cntl(kernel: Kernel, request: number): Blocking<Status>
   return OK;
 }
 
+/** Lets a process that has deferred rescheduling block after all. Returns what `restoreDeferral` needs. */
+export function liftDeferral({ ram }: Kernel): number {
+  const depth = ram.i32(Defer + defer.ndefers);
+  ram.setI32(Defer + defer.ndefers, 0);
+  return depth;
+}
+
+export function restoreDeferral({ ram }: Kernel, depth: number): void {
+  if (depth > 0 && ram.add(Defer + defer.ndefers, depth) > 0) ram.setU8(Defer + defer.attempt, 1);
+}
+
 /** Readies several processes, and only then lets the best of them run. */
 export function* readyAll(kernel: Kernel, pids: Iterable<Pid>): Blocking<Status> {
   yield* resched_cntl(kernel, DEFER_START);

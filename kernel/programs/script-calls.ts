@@ -6,6 +6,7 @@ import { roundmb } from "../memory/free-list.ts";
 import { stackBottom } from "../memory/getstk.ts";
 import { type Argument, narrow, type Parameter, type SystemCall } from "../system-call.ts";
 import type { Blocking } from "../types.ts";
+import { UNIX_CALL_NAMES } from "../unix/call-names.ts";
 import { Requests } from "./request.ts";
 import { Script } from "./script.ts";
 import { checkHasRun, expect, ListArguments } from "./script-arguments.ts";
@@ -22,11 +23,21 @@ export class Scripts {
       .filter(({ name }) => name !== "userret")
       .map((call) => [
         call.name,
-        (...args: unknown[]): Call<number> => this.systemCall(call.name, call, args),
+        (...args: unknown[]): Call<number> => this.systemCall(call.name, call.scripted ?? call, args),
       ]);
     const freestk = (stack: number, nbytes: number): Call<number> =>
       this.sys.freemem(stackBottom(stack, nbytes), roundmb(nbytes));
-    this.sys = { ...Object.fromEntries(methods), freestk, ...instructions(kernel, this.requests) } as System;
+    const lacking = UNIX_CALL_NAMES.map((name) => [
+      name,
+      (): never => {
+        throw new TypeError(`${name} needs the virtual memory of Unix: add --unix, or the option unix: true`);
+      },
+    ]);
+    this.sys = {
+      ...Object.fromEntries([...lacking, ...methods]),
+      freestk,
+      ...instructions(kernel, this.requests),
+    } as System;
   }
 
   /** A thread that runs `body(sys, ...args)`, for `create` or `boot`. */

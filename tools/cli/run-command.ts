@@ -31,6 +31,7 @@ export interface RunFlags extends Partial<Config>, CheckOptions {
   readonly I?: string[];
   readonly cc?: string;
   readonly course?: string;
+  readonly file?: string[];
   readonly portable?: boolean;
   readonly keepElf?: string;
 }

@@ -2,11 +2,12 @@ import type { Command } from "commander";
 import { DEFAULT_CONFIG as DEFAULTS, MIB } from "../../kernel/config.ts";
 import { POLICY_NAMES, policyOptions } from "./policy-flags.ts";
 import type { RunFlags } from "./run-command.ts";
+import { addUnixFlags } from "./unix-flags.ts";
 import { collect, parseBytes, parseNumber } from "./values.ts";
 
 export function addRunCommand(program: Command): void {
   const [chances, window, seed] = policyOptions();
-  program
+  const run = program
     .command("run")
     .summary("run a C or TypeScript program on the emulated machine")
     .description("Runs a program. Its console goes to stdout, and diagnostics go to stderr.")
@@ -61,6 +62,11 @@ export function addRunCommand(program: Command): void {
       `the time to move one page (default: ${DEFAULTS.diskLatency})`,
       parseNumber,
     )
+    .option(
+      "--disk-seek <ms>",
+      "more time for a page that does not follow the last (default: 0)",
+      parseNumber,
+    )
     .option("--table-pages <n>", `the reserve for page tables (default: ${DEFAULTS.tablePages})`, parseNumber)
     .option(
       "--memory <size>",
@@ -88,4 +94,5 @@ export function addRunCommand(program: Command): void {
       const { runCommand } = await import("./run-command.ts");
       process.exitCode = await runCommand(files, flags);
     });
+  addUnixFlags(run);
 }

@@ -3,12 +3,13 @@ import type { Config } from "../../kernel/config.ts";
 import type { Course } from "../../kernel/courses/course.ts";
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
 import { isScript } from "../files/kinds.ts";
-import { configure } from "../run/configure.ts";
+import { configure, wantsUnix } from "../run/configure.ts";
 import { courseForCompiler, courseNamed } from "../run/courses.ts";
 import { loadProgram } from "../run/load.ts";
 import { loadPolicy } from "../run/own-policy.ts";
 import type { LoadedProgram } from "../run/program.ts";
 import { flagFor } from "../run/ranges.ts";
+import { UsageError } from "../usage-error.ts";
 import type { RunFlags } from "./run-command.ts";
 
 export interface RunSetup {
@@ -23,7 +24,10 @@ export interface RunSetup {
 export async function setUpRun(files: readonly string[], flags: RunFlags): Promise<RunSetup> {
   const { policy, cc, O: optimize, D: defines, I: includes } = flags;
   const makePolicy = policy !== undefined && isScript(policy) ? await loadPolicy(policy) : undefined;
-  const profile = courseNamed(flags.course, defines, files);
+  const isUnix = wantsUnix(flags, flags.file !== undefined, flagFor);
+  if (isUnix && flags.portable)
+    throw new UsageError("--portable cannot be used with --unix: real Xinu has none of it");
+  const profile = isUnix ? await loadUnix(flags.file) : courseNamed(flags.course, defines, files);
   const config = configure(makePolicy ? { ...flags, policy: undefined } : flags, flagFor, profile);
   const options = { cc, optimize, defines, includes, course: courseForCompiler(profile, config) };
   const loader = flags.portable ? (await import("../portable/portable.ts")).loadPortable : loadProgram;
@@ -33,4 +37,10 @@ export async function setUpRun(files: readonly string[], flags: RunFlags): Promi
     makePolicy,
     load: (warn): Promise<LoadedProgram> => loader(files, options, warn),
   };
+}
+
+async function loadUnix(diskFiles: readonly string[] = []): Promise<Course> {
+  const { unixProfile } = await import("../run/unix.ts");
+  const { readDiskFiles } = await import("./disk-files.ts");
+  return unixProfile(readDiskFiles(diskFiles));
 }

@@ -15,7 +15,7 @@ const MOST_OUTPUT = 4 * MIB;
 /** The flags of `run` that bear on a verdict. The others write files or commentary. */
 const TEST_FLAGS = new Set([
   ...Object.keys(DEFAULT_CONFIG),
-  ...["check", "stopOnError", "errorOnLeak", "O", "D", "I", "cc", "course", "portable"],
+  ...["check", "stopOnError", "errorOnLeak", "O", "D", "I", "cc", "course", "portable", "file"],
 ]);
 
 /** `announce` is given a command whenever the user's code is about to be loaded or run. */

@@ -15,7 +15,7 @@ type Direct<Method> = Method extends (...args: infer Args) => Call<infer Value>
  * that blocks lets the other processes run until it can return, and throws if the machine stops first.
  */
 export type Xinu = {
-  readonly [Name in Exclude<keyof System, "create" | "vcreate">]: Direct<System[Name]>;
+  readonly [Name in Exclude<keyof System, "create" | "vcreate" | "fork">]: Direct<System[Name]>;
 } & {
   create<Args extends unknown[]>(
     body: Program<Args>,
@@ -32,6 +32,7 @@ export type Xinu = {
     name: string,
     ...args: Args
   ): number;
+  fork<Args extends unknown[]>(body: Program<Args>, ...args: Args): number;
   /** Physical memory. Using it takes no time, sets no use bit and is not checked. */
   readonly ram: Pick<
     Ram,

@@ -39,6 +39,7 @@ export type {
   System,
   ValueType,
 } from "../../kernel/programs/system.ts";
+export * from "../../kernel/unix/constants.ts";
 export type { Finding } from "../report/finding.ts";
 export type { Statistics } from "../run/statistics.ts";
 export { UsageError } from "../usage-error.ts";

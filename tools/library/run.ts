@@ -6,19 +6,22 @@ import type { Program, Replacements } from "../../kernel/programs/system.ts";
 import type { CompileOptions } from "../compile/compile.ts";
 import { requestReason } from "../dump/core/reasons.ts";
 import { writeCore } from "../dump/core/write-core.ts";
-import { configure } from "../run/configure.ts";
+import { configure, wantsUnix } from "../run/configure.ts";
 import { courseForCompiler, courseNamed } from "../run/courses.ts";
 import { loadProgram } from "../run/load.ts";
 import { namePolicy } from "../run/own-policy.ts";
 import type { LoadedProgram } from "../run/program.ts";
 import { checkReplacements } from "../run/replacements.ts";
 import { type CheckOptions, type Report, Run } from "../run/run.ts";
+import { type DiskFiles, unixProfile } from "../run/unix.ts";
 import { UsageError } from "../usage-error.ts";
 
-/** But for `onDump` and `replace`, each is the flag of `xinu-mem run` that has the same name. */
+/** But for `files`, `onDump` and `replace`, each is the flag of `xinu-mem run` that has the same name. */
 export interface Options extends Partial<Omit<Config, "policy">>, CheckOptions {
   /** The name of one of ours, or your own. */
   readonly policy?: string | Policy;
+  /** What is on the simulated disk at boot. It implies `unix`. */
+  readonly files?: DiskFiles;
   /** Your own versions of the kernel's calls. */
   readonly replace?: Replacements;
   /** Called at each memdump, with the contents of a core file. */
@@ -34,12 +37,17 @@ export interface Result extends Report {
   readonly output: string;
 }
 
+function profileFor(options: FileOptions, sources?: readonly string[]): Course {
+  const { files, course, defines } = options;
+  return wantsUnix(options, files !== undefined) ? unixProfile(files) : courseNamed(course, defines, sources);
+}
+
 /** A run whose console output is kept. */
 export class CapturedRun extends Run {
   private readonly chunks: Uint8Array[];
 
-  constructor(program: LoadedProgram, options: Options, profile?: Course) {
-    const { check, stopOnError, errorOnLeak, onDump, policy, replace = {}, ...machine } = options;
+  constructor(program: LoadedProgram, options: Options, profile = profileFor(options)) {
+    const { check, stopOnError, errorOnLeak, onDump, policy, replace = {}, files: _, ...machine } = options;
     const unknown = Object.keys(machine).find((key) => !(key in DEFAULT_CONFIG));
     if (unknown !== undefined) throw new UsageError(`there is no option ${unknown}`);
     const chunks: Uint8Array[] = [];
@@ -81,8 +89,8 @@ export function run(main: Program, options: Options = {}): Result {
 
 /** Runs what `xinu-mem run` would. Throws a UsageError where that would exit with status 2. */
 export async function runFiles(files: readonly string[], options: FileOptions = {}): Promise<Result> {
-  const { cc, optimize, defines, includes, course: name, ...machine } = options;
-  const profile = courseNamed(name, defines, files);
+  const { cc, optimize, defines, includes, course: _, ...machine } = options;
+  const profile = profileFor(options, files);
   const course = courseForCompiler(profile, configure({ ...machine, policy: undefined }, String, profile));
   const program = await loadProgram(files, { cc, optimize, defines, includes, course }, () => {});
   const captured = new CapturedRun(program, machine, profile);

@@ -1,6 +1,6 @@
 // What tools read from the process table of a running kernel.
 import { decoded } from "../../kernel/console/bytes.ts";
-import { NPROC, NULLPROC, PNMLEN, PR_FREE } from "../../kernel/constants.ts";
+import { EMPTY, NPROC, NULLPROC, PNMLEN, PR_FREE } from "../../kernel/constants.ts";
 import { proctab } from "../../kernel/globals.ts";
 import { procent } from "../../kernel/layouts.ts";
 import { stateOf } from "../../kernel/process/proctab.ts";
@@ -18,9 +18,12 @@ export function processLabel(ram: Ram, pid: Pid): string {
   return `pid ${pid} (${JSON.stringify(processName(ram, pid))})`;
 }
 
-/** Every process but the null process. */
+/** Every process but the null process and the pageout daemon, which has no parent. */
 export function userProcesses(ram: Ram): Pid[] {
   return Array.from({ length: NPROC }, (_, pid) => pid).filter(
-    (pid) => pid !== NULLPROC && stateOf(ram, pid) !== PR_FREE,
+    (pid) =>
+      pid !== NULLPROC &&
+      stateOf(ram, pid) !== PR_FREE &&
+      ram.i32(proctab.at(pid) + procent.prparent) !== EMPTY,
   );
 }

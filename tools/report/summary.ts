@@ -4,14 +4,14 @@ import type { Finding } from "./finding.ts";
 import { position } from "./render.ts";
 import { counted, printable } from "./wording.ts";
 
-type Count = Exclude<keyof Statistics, "stacks">;
+type Count = Exclude<keyof Statistics, "stacks" | "unix">;
 
 const LABELS: Readonly<Record<Count, string>> = {
   steps: "steps",
   milliseconds: "milliseconds of simulated time",
   faults: "page faults",
   evictions: "evictions",
-  writebacks: "pages written to swap",
+  writebacks: "pages written to the disk",
   swapReads: "pages read from swap",
   tlbHits: "TLB hits",
   tlbMisses: "TLB misses",
@@ -27,6 +27,7 @@ export function renderStatistics(stats: Statistics): string {
     `${count.toLocaleString("en-US").padStart(15)}  ${printable(label)}\n`;
   return [
     ...(Object.keys(LABELS) as Count[]).map((key) => row(stats[key], LABELS[key])),
+    ...Object.entries(stats.unix ?? {}).map(([name, count]) => row(count, `vmstat ${name}`)),
     ...stats.stacks.map(({ pid, name, size, peak }) =>
       row(
         peak,

@@ -3,14 +3,34 @@ import { type Config, DEFAULT_CONFIG, MIB } from "../../kernel/config.ts";
 import type { Course } from "../../kernel/courses/course.ts";
 import { STOCK } from "../../kernel/courses/stock.ts";
 import type { Image } from "../../kernel/kernel.ts";
+import { identityMapBytes } from "../../kernel/memory-map.ts";
+import { formatOf } from "../../kernel/paging/page-tables.ts";
+import { identityTablePages } from "../../kernel/paging/paginginit.ts";
 import { policyNamed } from "../../kernel/paging/policies/index.ts";
-import { TABLE_SPAN } from "../../machine/page-table.ts";
+import { ALLOCATION_MODES, RECLAIM_MODES, UNIX_DEFAULTS } from "../../kernel/unix/settings.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
 import { UsageError } from "../usage-error.ts";
 import { checkRanges } from "./ranges.ts";
 
 /** The kernel's directory and tables, with a directory, a table and a page for a process. */
 const FEWEST_SHARED_FRAMES = 10;
+/** A slab for each of the kernel's three caches, and the pages of one instruction. */
+const FEWEST_UNIX_FRAMES = 8;
+
+/** Whether any of the settings is one that needs the virtual memory of Unix, and so implies it. */
+export function wantsUnix(
+  given: Partial<Omit<Config, "policy">> & { readonly course?: string },
+  hasFiles: boolean,
+  label: (key: keyof Config) => string = String,
+): boolean {
+  const keys = Object.keys(UNIX_DEFAULTS) as (keyof typeof UNIX_DEFAULTS)[];
+  const key = keys.find((name) => given[name] !== undefined && given[name] !== false);
+  if (key === undefined && !hasFiles) return false;
+  const cause = key === undefined ? "a file on the disk" : label(key);
+  if (given.course !== undefined) throw new UsageError(`${cause} cannot be used with a course`);
+  if (given.unix === false) throw new UsageError(`${cause} cannot be used with unix: false`);
+  return true;
+}
 
 /** Fills in the defaults, and refuses a machine that cannot work. `label` names a setting as the user did. */
 export function configure(
@@ -31,9 +51,13 @@ export function configure(
     refuse("swapPages", `at least ${course.config.swapPages} to hold the backing stores`);
   if (course.tablesInFrames && config.frames < FEWEST_SHARED_FRAMES)
     refuse("frames", `at least ${FEWEST_SHARED_FRAMES}, since this course keeps its page tables in them`);
-  if (config.memory % PAGE_SIZE !== 0) refuse("memory", `a multiple of ${PAGE_SIZE}`);
+  for (const key of ["memory", "addressLimit", "dmaLimit", "normalLimit"] as const)
+    if (config[key] % PAGE_SIZE !== 0) refuse(key, `a multiple of ${PAGE_SIZE}`);
+  if (config.pae && course !== STOCK && !config.unix)
+    throw new UsageError(`${label("pae")} cannot be used with a course, whose tests read two-level tables`);
+  if (config.unix) checkUnix(config, refuse);
   if (config.tlbEntries & (config.tlbEntries - 1)) refuse("tlbEntries", "a power of two");
-  const identityTables = Math.ceil(config.memory / TABLE_SPAN) + 1;
+  const identityTables = identityTablePages(formatOf(config), identityMapBytes(config, course));
   if (config.tablePages < identityTables)
     refuse("tablePages", `at least ${identityTables} to map that much memory`);
   if (config.policy === "opt")
@@ -44,6 +68,21 @@ export function configure(
     course.policies.find(({ name }) => name === policyNamed(config.policy)?.name) ??
     refuse("policy", `one of ${course.policies.map(({ name }) => name).join(", ")}, or a .ts file`);
   return { ...config, policy: policy.name };
+}
+
+function checkUnix(config: Config, refuse: (key: keyof Config, must: string) => never): void {
+  if (!RECLAIM_MODES.includes(config.reclaim)) refuse("reclaim", `one of ${RECLAIM_MODES.join(", ")}`);
+  if (!ALLOCATION_MODES.includes(config.allocation))
+    refuse("allocation", `one of ${ALLOCATION_MODES.join(", ")}`);
+  if (config.frames < FEWEST_UNIX_FRAMES)
+    refuse("frames", `at least ${FEWEST_UNIX_FRAMES}, since Unix keeps its own records in them too`);
+  if (config.reclaimBatch !== 1)
+    refuse("reclaimBatch", "1 under Unix, whose pageout daemon frees ahead of need");
+  if (config.freeTarget > config.frames / 2) refuse("freeTarget", "at most half of the frames");
+  const least = config.memory + FEWEST_UNIX_FRAMES * PAGE_SIZE;
+  if (config.normalLimit < least)
+    refuse("normalLimit", `at least ${least}, so that some frames lie below it`);
+  if (config.dmaLimit > config.normalLimit) refuse("dmaLimit", "no higher than the end of the normal zone");
 }
 
 export function checkFits(image: Image, config: Config): void {

@@ -17,6 +17,8 @@ const TELLTALES: Readonly<Record<string, RegExp>> = {
     /\b(psinit|allocate_bs|hook_pfault|hook_pswap_out|myglobalclock|page_policy_test|frame_md|NFRAMES)\b/,
 };
 
+const UNIX_TELLTALE = /\b(unix\.h|mman\.h|unistd\.h|mmap|fork|kmalloc|alloc_pages|kmem_cache_create)\b/;
+
 /** What shows that a csc501 program has 16 stores: it says so, has a policy of those terms, or maps eleven. */
 const SIXTEEN_STORES = /define\s+MAX_BSTORE\s+16\b|srpolicy\s*\(\s*L[RF]U\b|maxpage\s*\/\s*100\b/;
 const EIGHT_STORES = /define\s+MAX_BSTORE\s+8\b/;
@@ -47,9 +49,11 @@ export function courseForCompiler(course: Course, config: Config): CompileOption
   return { name: course.name, defines, sparesPageStarts: course.sparesPageStarts };
 }
 
-/** For sources that did not compile: a line that names their course, if they plainly have one. */
+/** For sources that did not compile: a line that names their course or --unix, if they plainly have one. */
 export function courseHint(files: readonly string[]): string {
   const text = textOf(files);
+  const [unix] = UNIX_TELLTALE.exec(text) ?? [];
+  if (unix) return `\nnote: for \`${unix}\`, add --unix and #include <unix.h>`;
   for (const [name, telltale] of Object.entries(TELLTALES)) {
     const [found] = telltale.exec(text) ?? [];
     if (found)

@@ -11,6 +11,7 @@ const RANGES: Readonly<Record<Amount, readonly [number, number]>> = {
   tablePages: [8, 65_536],
   swapPages: [0, 1_048_576],
   diskLatency: [0, 1000],
+  diskSeek: [0, 1000],
   chances: [1, 1000],
   window: [1, 2 ** 31 - 1],
   seed: [0, 2 ** 32 - 1],
@@ -20,12 +21,23 @@ const RANGES: Readonly<Record<Amount, readonly [number, number]>> = {
   timingSeed: [0, 2 ** 32 - 1],
   maxSteps: [0, Number.MAX_SAFE_INTEGER],
   maxOutput: [0, Number.MAX_SAFE_INTEGER],
+  freeTarget: [0, 65_536],
+  writeBatch: [1, 1024],
+  residentLimit: [0, 262_144],
+  workingSetWindow: [1, 10_000],
+  pffInterval: [1, 10_000_000],
+  addressLimit: [128 * 1024, 1024 * MIB],
+  dmaLimit: [0, 1000 * MIB],
+  normalLimit: [0, 1000 * MIB],
+  readErrors: [0, 1],
+  writeErrors: [0, 1],
 };
+const FRACTIONAL: readonly Amount[] = ["diskLatency", "diskSeek", "readErrors", "writeErrors"];
 
 /** Checks the settings that are given. `label` names one as the user did. */
 export function checkRanges(given: Partial<Config>, label: (key: keyof Config) => string): void {
   for (const [key, [least, most]] of Object.entries(RANGES) as [Amount, [number, number]][]) {
-    const whole = key !== "diskLatency";
+    const whole = !FRACTIONAL.includes(key);
     const value = given[key] ?? least;
     if (!(whole ? Number.isInteger(value) : Number.isFinite(value)) || value < least || value > most)
       throw new UsageError(

@@ -17,6 +17,7 @@ import { Endings } from "../report/endings.ts";
 import type { Finding } from "../report/finding.ts";
 import { Findings } from "../report/findings.ts";
 import { Locator } from "../report/locator.ts";
+import { UsageError } from "../usage-error.ts";
 import { checkFits } from "./configure.ts";
 import type { LoadedProgram } from "./program.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
@@ -71,6 +72,8 @@ export class Run {
     const { output, ownPolicy, profile = STOCK } = options;
     const base = ownPolicy ? { ...profile, policies: [...profile.policies, ownPolicy] } : profile;
     const { course, policy } = withOwnCode(base, code?.image, replace);
+    if (policy && config.unix)
+      throw new UsageError("choose_victim sees one entry for each frame, so it cannot be used with --unix");
     const kernel = powerOn(
       { ...config, policy: policy ?? ownPolicy?.name ?? config.policy },
       course,

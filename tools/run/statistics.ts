@@ -2,6 +2,7 @@ import { memlist, nevictions, nfaults, nwritebacks } from "../../kernel/globals.
 import type { Kernel } from "../../kernel/kernel.ts";
 import { memblk } from "../../kernel/layouts.ts";
 import { takenCount } from "../../kernel/paging/bitmap.ts";
+import type { MachineFigure } from "../../kernel/unix/statistics.ts";
 import type { StackUse } from "../check/stacks.ts";
 
 /** Counts since boot, and then what is in use now. */
@@ -27,9 +28,13 @@ export interface Statistics {
   readonly tablePagesInUse: number;
   /** The peak stack use of each C process. It is the checker that measures it. */
   readonly stacks: readonly StackUse[];
+  /** Only with --unix: what vmstat gives. */
+  readonly unix?: Readonly<Record<MachineFigure, number>>;
 }
 
-export function statisticsOf({ ram, machine, map }: Kernel, stacks: readonly StackUse[]): Statistics {
+export function statisticsOf(kernel: Kernel, stacks: readonly StackUse[]): Statistics {
+  const { ram, machine, map } = kernel;
+  const unix = kernel.course.figures?.(kernel);
   const { tlb } = machine.mmu;
   return {
     steps: machine.steps,
@@ -37,14 +42,15 @@ export function statisticsOf({ ram, machine, map }: Kernel, stacks: readonly Sta
     faults: ram.u32(nfaults),
     evictions: ram.u32(nevictions),
     writebacks: ram.u32(nwritebacks),
-    swapReads: machine.disk.reads,
+    swapReads: unix?.swapReads ?? machine.disk.reads,
     tlbHits: tlb.hits,
     tlbMisses: tlb.misses,
     tlbFlushes: tlb.flushes,
     freeBytes: ram.u32(memlist + memblk.mlength),
-    framesInUse: takenCount(ram, map.frames.taken),
+    framesInUse: unix ? map.frametab.length - unix.freeFrames : takenCount(ram, map.frames.taken),
     swapSlotsInUse: takenCount(ram, map.swapSlots),
     tablePagesInUse: takenCount(ram, map.pageTables.taken),
     stacks,
+    ...(unix && { unix }),
   };
 }

@@ -1,0 +1,30 @@
+import type { Transfer } from "../../machine/disk.ts";
+import type { VirtualAddress } from "../../machine/page-table.ts";
+import type { Address, Pid } from "../types.ts";
+
+export type KernelAllocator = "alloc_pages" | "kmalloc" | "kmem_cache_alloc";
+export type KernelDeallocator = "free_pages" | "kfree" | "kmem_cache_free";
+
+/** What only the virtual memory of Unix announces. There, `mapped` means that a page has come into a frame. */
+export interface UnixEvents {
+  /** A fault has found its page in a frame already. */
+  found(frame: number, pid: Pid, page: VirtualAddress): void;
+  /** A write has given a process a copy of its own. */
+  copied(frame: number, source: number, pid: Pid, page: VirtualAddress): void;
+  /** The child has its copy of the address space, and has not run yet. */
+  forked(parent: Pid, child: Pid): void;
+  /** From now on the process runs on a private stack, which ends just below `top`. */
+  stackMapped(pid: Pid, bottom: VirtualAddress, top: VirtualAddress): void;
+
+  daemonRan(freed: number, written: number): void;
+  diskFailed(direction: Transfer["direction"], frame: number): void;
+  /** `demand` is the sum of the working sets, and `supply` the frames that there are for them. */
+  swappedOut(pid: Pid, demand: number, supply: number): void;
+  swappedIn(pid: Pid): void;
+
+  /** A program has been given `nbytes`, in a block of `blockBytes`. */
+  kernelAllocated(call: KernelAllocator, address: Address, nbytes: number, blockBytes: number): void;
+  /** It has offered a block back, and the kernel has refused it. */
+  kernelFreeRefused(call: KernelDeallocator, address: Address, reason: string): void;
+  kernelFreed(call: KernelDeallocator, address: Address): void;
+}

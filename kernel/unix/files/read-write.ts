@@ -1,0 +1,122 @@
+// read and write use the same cached pages that mmap maps, so each sees the other's changes at once.
+// They go a page at a time through a buffer, since a fault on the program's bytes could evict the file's page.
+import { PTE_DIRTY, type VirtualAddress } from "../../../machine/page-table.ts";
+import { PAGE_SIZE } from "../../../machine/ram.ts";
+import { print } from "../../console/print.ts";
+import { NULL, SYSERR } from "../../constants.ts";
+import type { Kernel } from "../../kernel.ts";
+import { WORD } from "../../layouts.ts";
+import { load, store } from "../../paging/access.ts";
+import { addressOf } from "../../paging/frames.ts";
+import { returnTicket } from "../../paging/pins.ts";
+import { getpid } from "../../process/proctab.ts";
+import type { Address, Blocking, Syserr } from "../../types.ts";
+import { O_APPEND } from "../constants.ts";
+import { WORD_COPY_STEPS } from "../costs.ts";
+import { addBits } from "../descriptor.ts";
+import { fileopen, inode } from "../layouts.ts";
+import { getPage } from "../objects/get-page.ts";
+import { inodeOf, openFor } from "./descriptors.ts";
+import { FILE_BYTES, sizeOf } from "./inodes.ts";
+import { resize, UNREADABLE } from "./resize.ts";
+
+const [STDOUT, STDERR] = [1, 2];
+
+/** Returns how many bytes it read, which is 0 at the end of the file. A disk error cuts it short. */
+export function* read(
+  kernel: Kernel,
+  fd: number,
+  buffer: VirtualAddress,
+  count: number,
+): Blocking<number | Syserr> {
+  const { ram } = kernel;
+  const opened = openFor(kernel, fd, "reading");
+  if (opened === SYSERR) return SYSERR;
+  const file = inodeOf(kernel, opened);
+  const start = ram.u32(opened + fileopen.fposition);
+  let done = 0;
+  while (done < count && start + done < sizeOf(kernel, file)) {
+    const position = start + done;
+    const found = yield* getPage(kernel, file, Math.floor(position / PAGE_SIZE), NULL);
+    if (found === "unreadable" && done === 0) return kernel.refuse(UNREADABLE);
+    const length = Math.min(count - done, restOfPage(position), sizeOf(kernel, file) - position);
+    if (typeof found === "string" || length <= 0) break;
+    const bytes = ram.read(addressOf(kernel, found.frame) + (position % PAGE_SIZE), length).slice();
+    returnTicket(kernel, getpid(kernel));
+    yield* copyOut(kernel, buffer + done, bytes);
+    done += length;
+  }
+  ram.setU32(opened + fileopen.fposition, start + done);
+  return done;
+}
+
+/** Only dirties the cached pages. They reach the disk when they are evicted, or at fsync. */
+export function* write(
+  kernel: Kernel,
+  fd: number,
+  buffer: VirtualAddress,
+  count: number,
+): Blocking<number | Syserr> {
+  const { ram } = kernel;
+  if (fd === STDOUT || fd === STDERR) return yield* writeConsole(kernel, buffer, count);
+  const opened = openFor(kernel, fd, "writing");
+  if (opened === SYSERR) return SYSERR;
+  const file = inodeOf(kernel, opened);
+  const appends = (ram.u32(opened + fileopen.fflags) & O_APPEND) !== 0;
+  const start = appends ? sizeOf(kernel, file) : ram.u32(opened + fileopen.fposition);
+  if (start + count > FILE_BYTES) return kernel.refuse(`a file has at most ${FILE_BYTES} bytes`);
+  if (count > 0 && start > sizeOf(kernel, file) && (yield* resize(kernel, file, start)) === SYSERR)
+    return SYSERR;
+
+  let done = 0;
+  while (done < count) {
+    const bytes = yield* copyIn(kernel, buffer + done, Math.min(count - done, restOfPage(start + done)));
+    if (!(yield* writeToPage(kernel, file, start + done, bytes))) break;
+    done += bytes.length;
+  }
+  if (done === 0 && count > 0) return kernel.refuse(UNREADABLE);
+  ram.setU32(opened + fileopen.fposition, start + done);
+  return done;
+}
+
+function* writeToPage(kernel: Kernel, file: Address, position: number, bytes: Uint8Array): Blocking<boolean> {
+  const { ram } = kernel;
+  const offset = Math.floor(position / PAGE_SIZE);
+  const extend = (): void =>
+    ram.setU32(file + inode.isize, Math.max(sizeOf(kernel, file), position + bytes.length));
+  for (;;) {
+    const found = yield* getPage(kernel, file, offset, NULL);
+    if (found === "unreadable") return false;
+    extend();
+    if (found === "beyond the file") continue;
+    ram.write(addressOf(kernel, found.frame) + (position % PAGE_SIZE), bytes);
+    addBits(kernel, found.frame, PTE_DIRTY);
+    returnTicket(kernel, getpid(kernel));
+    return true;
+  }
+}
+
+function* writeConsole(kernel: Kernel, buffer: VirtualAddress, count: number): Blocking<number> {
+  for (let done = 0; done < count; done += PAGE_SIZE)
+    print(
+      kernel,
+      String.fromCharCode(...(yield* copyIn(kernel, buffer + done, Math.min(count - done, PAGE_SIZE)))),
+    );
+  return count;
+}
+
+function* copyIn(kernel: Kernel, buffer: VirtualAddress, length: number): Blocking<Uint8Array> {
+  const bytes = new Uint8Array(length);
+  for (let i = 0; i < length; i++) bytes[i] = yield* load(kernel, buffer + i, 1);
+  kernel.machine.work(Math.ceil(length / WORD) * WORD_COPY_STEPS);
+  return bytes;
+}
+
+function* copyOut(kernel: Kernel, buffer: VirtualAddress, bytes: Uint8Array): Blocking<void> {
+  for (let i = 0; i < bytes.length; i++) yield* store(kernel, buffer + i, 1, bytes[i]);
+  kernel.machine.work(Math.ceil(bytes.length / WORD) * WORD_COPY_STEPS);
+}
+
+function restOfPage(position: number): number {
+  return PAGE_SIZE - (position % PAGE_SIZE);
+}

@@ -1,0 +1,64 @@
+// The virtual memory of Unix and Linux, as a profile over the one kernel. docs/unix.md is the way in.
+import { PAGE_SIZE } from "../../machine/ram.ts";
+import { NPROC } from "../constants.ts";
+import type { Course } from "../courses/course.ts";
+import { callsWith, STOCK } from "../courses/stock.ts";
+import { getpid } from "../process/proctab.ts";
+import { initZones } from "./allocators/buddy.ts";
+import { initCaches } from "./allocators/caches.ts";
+import { UNIX_CALLS } from "./calls.ts";
+import { pagedesc } from "./layouts.ts";
+import { releaseFrame } from "./objects/page-cache.ts";
+import { prepareWrite } from "./reclaim/evict.ts";
+import { reclaimerOf } from "./reclaim/modes.ts";
+import { DAEMON_PID } from "./reclaim/pageout-daemon.ts";
+import { activate, initQueues } from "./reclaim/queues.ts";
+import { transferred } from "./reclaim/transfers.ts";
+import { combinedEntry, setCombinedEntry } from "./rmap/rmap.ts";
+import { controlLoad } from "./sharing/load-control.ts";
+import { chargeCpu, sampleIfDue } from "./sharing/working-set.ts";
+import { resolve, whyIllegal } from "./space/fault.ts";
+import { endSpace, processCreated } from "./space/lifetime.ts";
+import { clearSpace } from "./space/space.ts";
+import { stateBytes } from "./state.ts";
+import { machineFigures } from "./statistics.ts";
+
+export const UNIX: Course = {
+  ...STOCK,
+  name: "unix",
+  config: { unix: true, tablePages: 1024 },
+  calls: callsWith(UNIX_CALLS),
+  nproc: DAEMON_PID,
+
+  extension: {
+    frameRowBytes: pagedesc.size,
+    stateBytes,
+    // As in Linux, the kernel has an address for every frame below the high zone.
+    identityMapEnd: ({ memory, frames, normalLimit }): number =>
+      Math.max(memory, Math.min(memory + frames * PAGE_SIZE, normalLimit)),
+    whyIllegal,
+    resolve,
+    entryOf: combinedEntry,
+    setEntryOf: setCombinedEntry,
+    prepareWrite,
+    freeFrame: releaseFrame,
+    transferred,
+  },
+
+  start(kernel): void {
+    initZones(kernel);
+    initCaches(kernel);
+    initQueues(kernel);
+    for (let pid = 0; pid < NPROC; pid++) clearSpace(kernel, pid);
+    reclaimerOf(kernel).start?.(kernel);
+  },
+  created: processCreated,
+  ending: endSpace,
+  switching: chargeCpu,
+  elapsed(kernel): void {
+    sampleIfDue(kernel, getpid(kernel));
+    if (kernel.config.loadControl) controlLoad(kernel);
+  },
+  mapped: activate,
+  figures: machineFigures,
+};

@@ -1,0 +1,43 @@
+// Takes the page that costs least to evict: one of a file that no one maps, or else a clean one, or else a dirty
+// one. Among equals, a page that has been used gets a second chance.
+import type { Kernel } from "../../kernel.ts";
+import { NONE } from "../../paging/layouts.ts";
+import { Queue } from "../layouts.ts";
+import { testAndClearUsed } from "../rmap/rmap.ts";
+import { canLeave, evict, isDiscardable, needsWrite } from "./evict.ts";
+import { framesOn, moveTo, oldestOn, queueLength, queueOf } from "./queues.ts";
+import type { Reclaimer } from "./reclaimer.ts";
+
+export const cheapestFirst: Reclaimer = {
+  reclaim(kernel: Kernel, spare: number): boolean {
+    // Here the active queue has the pages whose cost is yet to be looked at.
+    for (const frame of framesOn(kernel, Queue.active, Infinity))
+      moveTo(kernel, frame, queueFor(kernel, frame));
+    let victim = NONE;
+    for (const queue of [Queue.discardable, Queue.clean, Queue.dirty])
+      if (victim === NONE) victim = choose(kernel, queue);
+    evict(kernel, victim === NONE ? spare : victim);
+    return true;
+  },
+
+  cheapened(kernel: Kernel, frame: number): void {
+    if (queueOf(kernel, frame) >= Queue.clean) moveTo(kernel, frame, Queue.active);
+  },
+};
+
+/** The kernel is not told when a page becomes dearer, so it may find that one belongs on a later queue. */
+function choose(kernel: Kernel, queue: number): number {
+  for (let looks = 2 * Math.min(queueLength(kernel, queue), kernel.config.frames); looks > 0; looks--) {
+    const frame = oldestOn(kernel, queue);
+    if (frame === NONE) break;
+    const belongs = queueFor(kernel, frame);
+    if (belongs <= queue && !testAndClearUsed(kernel, frame) && canLeave(kernel, frame)) return frame;
+    moveTo(kernel, frame, Math.max(belongs, queue));
+  }
+  return NONE;
+}
+
+function queueFor(kernel: Kernel, frame: number): number {
+  if (isDiscardable(kernel, frame)) return Queue.discardable;
+  return needsWrite(kernel, frame) ? Queue.dirty : Queue.clean;
+}

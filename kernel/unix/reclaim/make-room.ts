@@ -1,0 +1,73 @@
+// Where every request for memory waits until it can be met. Requests take turns by Xinu's tickets (see pins.ts).
+import { nwaiting } from "../../globals.ts";
+import type { Kernel } from "../../kernel.ts";
+import { frameState, ownerOf } from "../../paging/frames.ts";
+import { findFrame, inTurn } from "../../paging/getframe.ts";
+import { FR_LOADING, FR_MAPPED, NONE } from "../../paging/layouts.ts";
+import { outranks, takeTicket } from "../../paging/pins.ts";
+import { getpid } from "../../process/proctab.ts";
+import type { Blocking, Pid } from "../../types.ts";
+import { freeFrames, zoneEnd } from "../allocators/buddy.ts";
+import { reapSlabs } from "../allocators/slab.ts";
+import { ZONE_HIGH } from "../constants.ts";
+import { FR_LEAVING } from "../layouts.ts";
+import { trimGreediest } from "../sharing/allowance.ts";
+import { killLargest } from "../sharing/oom-killer.ts";
+import { variables } from "../state.ts";
+import { canBeSaved, canLeave, evict } from "./evict.ts";
+import { reclaimerOf } from "./modes.ts";
+
+/** Returns with a frame free for a page. A fault cannot fail, so if all else does, a process is killed. */
+export function* awaitFreeFrame(kernel: Kernel): Blocking<void> {
+  while (!(yield* makeRoom(kernel, ZONE_HIGH, () => freeFrames(kernel) > 0))) yield* killLargest(kernel);
+}
+
+/** Frees memory in `zone` and below until `isEnough` says so. Returns false if there is no more to free. */
+export function* makeRoom(kernel: Kernel, zone: number, isEnough: () => boolean): Blocking<boolean> {
+  const pid = getpid(kernel);
+  takeTicket(kernel, pid);
+  const succeeded = yield* inTurn<boolean>(kernel, pid, () => {
+    // Each round frees a frame or starts to, so the frames bound the rounds.
+    for (let rounds = 0; !isEnough(); rounds++) {
+      const progress =
+        rounds > 2 * kernel.config.frames ? "wait" : freeSome(kernel, pid, zoneEnd(kernel, zone));
+      if (progress !== "some") return progress === "wait" ? NONE : false;
+    }
+    return true;
+  });
+  if (succeeded) reclaimerOf(kernel).allocating?.(kernel);
+  else variables.failuresInARow.set(kernel, 0);
+  return succeeded;
+}
+
+type Progress = "some" | "wait" | "none";
+
+/** Tries each way to free a frame below `end`, from the least harmful on. */
+function freeSome(kernel: Kernel, pid: Pid, end: number): Progress {
+  if (reapSlabs(kernel) > 0) return "some";
+  // Each process that is waiting has a frame on its way already.
+  if (variables.leaving.get(kernel) > kernel.ram.i32(nwaiting)) return "wait";
+  if (trimGreediest(kernel)) return "some";
+
+  const spare = findFrame(kernel, (frame) => canLeave(kernel, frame), end);
+  if (spare === NONE) return takePinnedFrame(kernel, pid, end);
+  if (freeFrames(kernel) === 0) return reclaimerOf(kernel).reclaim(kernel, spare) ? "some" : "wait";
+  // Frames are free, but not the right ones. Going down in address order frees neighbours, which join.
+  evict(kernel, spare);
+  return "some";
+}
+
+function takePinnedFrame(kernel: Kernel, pid: Pid, end: number): Progress {
+  const isAnothers = (frame: number): boolean =>
+    frameState(kernel, frame) === FR_MAPPED && ownerOf(kernel, frame) !== pid && canBeSaved(kernel, frame);
+  const isMoving = (frame: number): boolean => [FR_LOADING, FR_LEAVING].includes(frameState(kernel, frame));
+  if (findFrame(kernel, isMoving, end) !== NONE) return "wait";
+  const taken = findFrame(
+    kernel,
+    (frame) => isAnothers(frame) && outranks(kernel, pid, ownerOf(kernel, frame)),
+    end,
+  );
+  if (taken === NONE) return findFrame(kernel, isAnothers, end) === NONE ? "none" : "wait";
+  evict(kernel, taken);
+  return "some";
+}

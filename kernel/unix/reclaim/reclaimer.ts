@@ -1,0 +1,15 @@
+import type { Kernel } from "../../kernel.ts";
+
+/** A way of choosing the pages to evict. */
+export interface Reclaimer {
+  start?(kernel: Kernel): void;
+  /**
+   * No frame is free. Evicts a page, or returns false if the caller is to wait. `spare` is a page that can be
+   * evicted, for when all those that it would choose are pinned, or dirty with nowhere to go.
+   */
+  reclaim(kernel: Kernel, spare: number): boolean;
+  /** Frames are about to be taken. */
+  allocating?(kernel: Kernel): void;
+  /** A page has lost its last mapping, or a write of it has finished. */
+  cheapened?(kernel: Kernel, frame: number): void;
+}

@@ -1,0 +1,34 @@
+// Readying processes from places where the kernel cannot switch.
+import { NPROC, PR_READY, PR_SLEEP } from "../../constants.ts";
+import { nwaiting, readylist } from "../../globals.ts";
+import type { Kernel } from "../../kernel.ts";
+import { vment } from "../../paging/layouts.ts";
+import { getpid, priorityOf, setState, stateOf } from "../../process/proctab.ts";
+import { firstkey, insert } from "../../process/queue.ts";
+import { ready, resched } from "../../process/resched.ts";
+import { unsleep } from "../../process/sleep.ts";
+import type { Blocking, Pid } from "../../types.ts";
+
+/** Like `ready`, but the process runs only at the next `resched` or `giveWay`. */
+export function wake(kernel: Kernel, pid: Pid): void {
+  const { ram } = kernel;
+  setState(ram, pid, PR_READY);
+  insert(kernel, pid, ram.i16(readylist), priorityOf(ram, pid));
+}
+
+/** Lets a process of higher priority run, if one has been woken. Equals wait for their turn. */
+export function* giveWay(kernel: Kernel): Blocking<void> {
+  const { ram } = kernel;
+  if (firstkey(ram, ram.i16(readylist)) > priorityOf(ram, getpid(kernel))) yield* resched(kernel);
+}
+
+/** Those who wait for a frame look again each millisecond. This has them look now. Rescheduling is deferred. */
+export function* wakeFrameWaiters(kernel: Kernel): Blocking<void> {
+  const { ram, map } = kernel;
+  if (ram.i32(nwaiting) === 0) return;
+  for (let pid = 0; pid < NPROC; pid++) {
+    if (!ram.i32(map.vmtab.at(pid) + vment.vwaiting) || stateOf(ram, pid) !== PR_SLEEP) continue;
+    unsleep(kernel, pid);
+    yield* ready(kernel, pid);
+  }
+}

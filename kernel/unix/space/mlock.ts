@@ -1,0 +1,73 @@
+// A locked page is brought in at once, and its frame is wired: no way of reclaiming sees it. As on Linux, the
+// range is widened to whole pages, and locks do not nest.
+import { entryBase, type VirtualAddress } from "../../../machine/page-table.ts";
+import { PAGE_SIZE } from "../../../machine/ram.ts";
+import { OK, SYSERR } from "../../constants.ts";
+import { hex } from "../../hex.ts";
+import type { Kernel } from "../../kernel.ts";
+import { roundUp } from "../../memory-map.ts";
+import { getpid } from "../../process/proctab.ts";
+import type { Blocking, Status } from "../../types.ts";
+import { NO_MEMORY, reserve } from "../allocators/caches.ts";
+import { PROT_WRITE } from "../constants.ts";
+import { PTE_WIRED, RG_LOCKED, RG_SHARED, vmregion } from "../layouts.ts";
+import { pageableFrames } from "../reclaim/queues.ts";
+import { clearBits, entryAt, pagesOf } from "../rmap/entries.ts";
+import { populate } from "./fault.ts";
+import { badMappedRange } from "./ranges.ts";
+import { hasFlag, protectionOf, regionAt } from "./region.ts";
+import { isolate, splitsNeeded } from "./region-map.ts";
+
+/** Enough for any one instruction. */
+const FRAMES_LEFT_UNLOCKED = 6;
+
+export function* mlock(kernel: Kernel, address: VirtualAddress, length: number): Blocking<Status> {
+  const pid = getpid(kernel);
+  const [start, end] = [entryBase(address), roundUp(address + length, PAGE_SIZE)];
+  const problem = badMappedRange(kernel, start, end - start);
+  if (problem) return kernel.refuse(problem);
+  const wired = [...pagesOf(kernel, pid, start, end)].filter(
+    (page) => entryAt(kernel, pid, page) & PTE_WIRED,
+  );
+  if ((end - start) / PAGE_SIZE - wired.length > pageableFrames(kernel) - FRAMES_LEFT_UNLOCKED)
+    return kernel.refuse(`that would leave fewer than ${FRAMES_LEFT_UNLOCKED} frames for paging`);
+  if ((yield* setLocked(kernel, start, end, true)) === SYSERR) return SYSERR;
+
+  for (let page = start; page < end; page += PAGE_SIZE) {
+    // A private page is copied now if it may ever be written, so that the write takes no fault.
+    const region = regionAt(kernel, pid, page);
+    const write = (protectionOf(kernel, region) & PROT_WRITE) !== 0 && !hasFlag(kernel, region, RG_SHARED);
+    if (yield* populate(kernel, pid, page, write)) continue;
+    yield* munlock(kernel, start, end - start);
+    return kernel.refuse(`the page at ${hex(page)} cannot be read`);
+  }
+  return OK;
+}
+
+export function* munlock(kernel: Kernel, address: VirtualAddress, length: number): Blocking<Status> {
+  const pid = getpid(kernel);
+  const [start, end] = [entryBase(address), roundUp(address + length, PAGE_SIZE)];
+  const problem = badMappedRange(kernel, start, end - start);
+  if (problem) return kernel.refuse(problem);
+  if ((yield* setLocked(kernel, start, end, false)) === SYSERR) return SYSERR;
+  for (const page of pagesOf(kernel, pid, start, end)) clearBits(kernel, pid, page, PTE_WIRED);
+  return OK;
+}
+
+function* setLocked(
+  kernel: Kernel,
+  start: VirtualAddress,
+  end: VirtualAddress,
+  locked: boolean,
+): Blocking<Status> {
+  const { ram } = kernel;
+  const pid = getpid(kernel);
+  if (!(yield* reserve(kernel, { vm_region: splitsNeeded(kernel, pid, start, end) })))
+    return kernel.refuse(NO_MEMORY);
+  for (const region of isolate(kernel, pid, start, end))
+    ram.setU32(
+      region + vmregion.rgflags,
+      (ram.u32(region + vmregion.rgflags) & ~RG_LOCKED) | (locked ? RG_LOCKED : 0),
+    );
+  return OK;
+}

@@ -1,0 +1,2 @@
+/* course.c - what --unix adds to the library */
+#include "../stubs.h"
