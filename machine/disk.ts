@@ -92,6 +92,12 @@ export class Disk {
     return blocks;
   }
 
+  /** The same for one block, as a window and not a copy. Undefined if it is never written. */
+  eventualBlock(block: number): Uint8Array | undefined {
+    const write = this.queue.findLast((each) => each.direction === "write" && each.block === block);
+    return write ? this.ram.read(write.address, PAGE_SIZE) : this.blocks.get(block);
+  }
+
   start(transfer: Transfer): void {
     if (!this.busy) this.remaining = this.moveTo(transfer.block);
     this.queue.push(transfer);

@@ -7,6 +7,12 @@ import type { Config } from "../config.ts";
 import type { Kernel } from "../kernel.ts";
 import type { Blocking, Pid } from "../types.ts";
 
+/** A page is in its frame, or if that is NONE in its block of the disk. If both are NONE, it is all zeros. */
+export interface PagePlace {
+  readonly frame: number;
+  readonly block: number;
+}
+
 export interface PagingExtension {
   /** The size of a row of the frame table, of which `frament` is the start. */
   readonly frameRowBytes: number;
@@ -19,6 +25,8 @@ export interface PagingExtension {
   whyIllegal(kernel: Kernel, pid: Pid, address: VirtualAddress, write: boolean): string | undefined;
   /** Maps a page, which may be in memory already. If it is not, this calls `pagein`. */
   resolve(kernel: Kernel, pid: Pid, page: VirtualAddress, write: boolean): Blocking<void>;
+  /** For tools: where a page is, mapped or not. Undefined if the process has no such page. */
+  whereIs(kernel: Kernel, pid: Pid, page: VirtualAddress): PagePlace | undefined;
 
   /** One entry that stands for all that map the frame. */
   entryOf(kernel: Kernel, frame: number): number;

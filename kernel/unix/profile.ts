@@ -20,6 +20,7 @@ import { chargeCpu, sampleIfDue } from "./sharing/working-set.ts";
 import { resolve, whyIllegal } from "./space/fault.ts";
 import { endSpace, processCreated } from "./space/lifetime.ts";
 import { clearSpace } from "./space/space.ts";
+import { whereIs } from "./space/where-is.ts";
 import { stateBytes } from "./state.ts";
 import { machineFigures } from "./statistics.ts";
 
@@ -38,6 +39,7 @@ export const UNIX: Course = {
       Math.max(memory, Math.min(memory + frames * PAGE_SIZE, normalLimit)),
     whyIllegal,
     resolve,
+    whereIs,
     entryOf: combinedEntry,
     setEntryOf: setCombinedEntry,
     prepareWrite,

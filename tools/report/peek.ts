@@ -1,15 +1,70 @@
+// Memory as one process sees it. Nothing here takes a fault, fills the TLB or sets a use bit.
+import { Halt } from "../../kernel/halt.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { WORD } from "../../kernel/layouts.ts";
-import { directoryOf, formatOf } from "../../kernel/paging/page-tables.ts";
+import { heapEndOf } from "../../kernel/paging/address-space.ts";
+import type { PagePlace } from "../../kernel/paging/extension.ts";
+import { addressOf } from "../../kernel/paging/frames.ts";
+import { NONE } from "../../kernel/paging/layouts.ts";
+import { directoryOf, findEntry, formatOf } from "../../kernel/paging/page-tables.ts";
+import { slotIn } from "../../kernel/paging/swap.ts";
 import type { Pid } from "../../kernel/types.ts";
-import { lookup, type VirtualAddress } from "../../machine/page-table.ts";
+import { lookup, UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
+import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
 
-/** A word as a process sees it, or undefined if it is not in RAM. It takes no fault and sets no bit. */
+const ZEROS = new Uint8Array(PAGE_SIZE);
+
+/**
+ * What a process would see at a page, wherever the page is and whatever its protection. Undefined if it has no
+ * such page. The bytes are not a copy: do not change them, or keep them while the machine runs.
+ */
+export function pageBytes(kernel: Kernel, pid: Pid, page: VirtualAddress): Uint8Array | undefined {
+  const { ram, machine } = kernel;
+  const physical = lookup(ram, formatOf(kernel.config), directoryOf(kernel, pid), page);
+  if (physical !== UNMAPPED)
+    return ram.contains(physical, PAGE_SIZE) ? ram.read(physical, PAGE_SIZE) : undefined;
+  const place = placeOfAbsent(kernel, pid, page);
+  if (place === undefined) return undefined;
+  if (place.frame !== NONE) return ram.read(addressOf(kernel, place.frame), PAGE_SIZE);
+  return machine.disk.eventualBlock(place.block) ?? ZEROS;
+}
+
+/** A word as a process sees it, or undefined if it has no memory there. */
 export function peekWord(kernel: Kernel, pid: Pid, address: VirtualAddress): number | undefined {
   const { ram, map } = kernel;
-  const physical =
-    address < map.privateHeap
-      ? address
-      : lookup(ram, formatOf(kernel.config), directoryOf(kernel, pid), address);
-  return ram.contains(physical, WORD) ? ram.u32(physical) : undefined;
+  if (address < map.privateHeap) return ram.contains(address, WORD) ? ram.u32(address) : undefined;
+  let word = 0;
+  let bytes: Uint8Array | undefined;
+  // The word may straddle two pages.
+  for (let at = address + WORD - 1; at >= address; at--) {
+    const offset = at & PAGE_OFFSET;
+    if (bytes === undefined || offset === PAGE_OFFSET) bytes = pageBytes(kernel, pid, at - offset);
+    if (bytes === undefined) return undefined;
+    word = word * 256 + bytes[offset];
+  }
+  return word;
+}
+
+/** Where a page is that the process's tables do not map. Undefined if it has no such page. */
+export function placeOfAbsent(kernel: Kernel, pid: Pid, page: VirtualAddress): PagePlace | undefined {
+  const { ram, map, course } = kernel;
+  if (course.extension) return placeInObject(kernel, pid, page);
+  const isLegal =
+    course.isLegal?.(kernel, pid, page) ?? (page >= map.privateHeap && page < heapEndOf(kernel, pid));
+  if (!isLegal) return undefined;
+  const entry = findEntry(kernel, directoryOf(kernel, pid), page);
+  const block =
+    course.fixedSlot?.(kernel, pid, page) ?? (ram.contains(entry, WORD) ? slotIn(ram.i32(entry)) : NONE);
+  return { frame: NONE, block };
+}
+
+/** The kernel halts at a broken structure, but looking must not: so no one hears of it, and there is no page. */
+function placeInObject(kernel: Kernel, pid: Pid, page: VirtualAddress): PagePlace | undefined {
+  const unobserved: Kernel = Object.create(kernel, { on: { value: {} } });
+  try {
+    return kernel.course.extension?.whereIs(unobserved, pid, page);
+  } catch (error) {
+    if (error instanceof Halt) return undefined;
+    throw error;
+  }
 }

@@ -1,0 +1,26 @@
+import type { VirtualAddress } from "../../../machine/page-table.ts";
+import { NULL } from "../../constants.ts";
+import type { Kernel } from "../../kernel.ts";
+import type { PagePlace } from "../../paging/extension.ts";
+import { frameState } from "../../paging/frames.ts";
+import { FR_LOADING, NONE } from "../../paging/layouts.ts";
+import type { Pid } from "../../types.ts";
+import { PAGE_ZERO } from "../constants.ts";
+import { pagesIn } from "../files/inodes.ts";
+import { diskBlock, locate } from "../objects/locate.ts";
+import { isFile } from "../objects/object.ts";
+import { objectOf, offsetAt, regionAt } from "./region.ts";
+import { hasSpace } from "./space.ts";
+
+/** Where a fault would find a page, whatever its protection. It is for tools, and changes nothing. */
+export function whereIs(kernel: Kernel, pid: Pid, page: VirtualAddress): PagePlace | undefined {
+  const region = hasSpace(kernel, pid) ? regionAt(kernel, pid, page) : NULL;
+  if (region === NULL) return undefined;
+  const offset = offsetAt(kernel, region, page);
+  const { object, frame, type, device, block } = locate(kernel, objectOf(kernel, region), offset);
+  if (isFile(kernel, object) && offset >= pagesIn(kernel, object)) return undefined;
+  return {
+    frame: frame === NONE || frameState(kernel, frame) === FR_LOADING ? NONE : frame,
+    block: type === PAGE_ZERO ? NONE : diskBlock(kernel, device, block),
+  };
+}
