@@ -1,5 +1,6 @@
 // Where a kernel keeps its tables, and how its structs are laid out. A dump is read through this alone,
 // never through our own kernel's constants: it may be of real Xinu, or of an earlier release.
+import type { UnixLayout } from "./unix/layout.ts";
 
 export interface Field {
   readonly offset: number;
@@ -26,6 +27,8 @@ export interface Layout {
   readonly structs: Readonly<Record<"memblk" | "bpentry" | "sentry" | "qentry" | "procent", Struct>>;
   /** Only for our own kernel. */
   readonly paging?: PagingLayout;
+  /** Only for a run with --unix. */
+  readonly unix?: UnixLayout;
 }
 
 export interface PagingLayout {

@@ -81,7 +81,10 @@ function allocationsOf(ledger: Ledger, locator: Locator): Allocation[] {
   return [ledger.liveBlocks(), ...privateBlocks].flat().map(describe);
 }
 
+/** The files' blocks come after swap. */
 function swapOf({ ram, map, machine }: Kernel): Map<number, Uint8Array> {
-  const inUse = [...machine.disk.eventualBlocks()].filter(([slot]) => isTaken(ram, map.swapSlots, slot));
+  const inUse = [...machine.disk.eventualBlocks()].filter(
+    ([block]) => block >= map.swapSlots.length || isTaken(ram, map.swapSlots, block),
+  );
   return new Map(inUse.sort(([a], [b]) => a - b));
 }

@@ -8,7 +8,9 @@ import { type Bitmap, bitmap, bitmapBytes } from "../../kernel/paging/bitmap.ts"
 import { frament, vmemblk, vment } from "../../kernel/paging/layouts.ts";
 import type { Table } from "../../kernel/table.ts";
 import type { Code } from "../run/program.ts";
-import type { Extent, Layout, PagingLayout, Struct } from "./layout.ts";
+import type { Extent, Layout, PagingLayout } from "./layout.ts";
+import { structOf } from "./struct-of.ts";
+import { UNIX_STRUCTS, unixLayout } from "./unix/own-layout.ts";
 
 const MARKS = ["text", "etext", "data", "edata", "bss", "ebss", "end"];
 
@@ -17,13 +19,14 @@ export function ownLayout(kernel: Kernel, code: Code | undefined): Layout {
   return {
     variables: { ...Object.fromEntries(variables), ...marks(code) },
     structs: {
-      memblk: struct(memblk),
-      bpentry: struct(bpentry),
-      sentry: struct(sentry, { sstate: 1, squeue: 2 }),
-      qentry: struct(qentry),
-      procent: struct(procent, { prhasmsg: 1 }),
+      memblk: structOf(memblk),
+      bpentry: structOf(bpentry),
+      sentry: structOf(sentry, { sstate: 1, squeue: 2 }),
+      qentry: structOf(qentry),
+      procent: structOf(procent, { prhasmsg: 1 }),
     },
     paging: pagingLayout(kernel),
+    ...(kernel.config.unix ? { unix: unixLayout(kernel) } : {}),
   };
 }
 
@@ -39,7 +42,7 @@ function marks(code: Code | undefined): Record<string, Extent> {
   return Object.fromEntries(found);
 }
 
-function pagingLayout({ map, replacement, course }: Kernel): PagingLayout {
+function pagingLayout({ map, replacement, course, config }: Kernel): PagingLayout {
   const table = ({ base, end }: Table): Extent => ({ address: base, size: end - base });
   const bits = ({ base, length }: Bitmap): Extent => ({ address: base, size: bitmapBytes(length) });
   return {
@@ -60,23 +63,11 @@ function pagingLayout({ map, replacement, course }: Kernel): PagingLayout {
       currpolicy: { address: currpolicy, size: WORD },
     },
     structs: {
-      frament: struct(frament),
-      vment: struct(vment),
-      vmemblk: struct(vmemblk),
+      frament: config.unix ? UNIX_STRUCTS.pagedesc : structOf(frament),
+      vment: structOf(vment),
+      vmemblk: structOf(vmemblk),
       // `bits` is the first of as many words as the bitmap needs.
-      bitmap: struct({ ...bitmap, size: bitmap.bits + WORD }),
+      bitmap: structOf({ ...bitmap, size: bitmap.bits + WORD }),
     },
   };
-}
-
-/** A field reaches to the next, unless `padded` gives its size. */
-function struct(
-  { size, ...offsets }: { readonly size: number } & Readonly<Record<string, number>>,
-  padded: Readonly<Record<string, number>> = {},
-): Struct {
-  const fields = Object.entries(offsets).map(([name, offset], index, all) => [
-    name,
-    { offset, size: padded[name] ?? (all[index + 1]?.[1] ?? size) - offset },
-  ]);
-  return { size, fields: Object.fromEntries(fields) };
 }

@@ -1,5 +1,5 @@
 import type { Dump } from "../dump/dump.ts";
-import type { Inspection } from "./inspection.ts";
+import type { Inspection, Process } from "./inspection.ts";
 import { heapBounds, readFreeList, summariseHeap } from "./read/free-list.ts";
 import { memoryMapOf } from "./read/memory-map.ts";
 import { PagingReader } from "./read/paging.ts";
@@ -7,11 +7,13 @@ import { readPools } from "./read/pools.ts";
 import { readProcesses } from "./read/processes.ts";
 import { Queues } from "./read/queues.ts";
 import { Reader } from "./read/reader.ts";
+import { withMappedFrames } from "./unix/as-paging.ts";
+import { inspectUnix } from "./unix/inspect-unix.ts";
+import { UnixReader } from "./unix/reader.ts";
 
 /** Reads every kernel structure in a dump, and checks each. It changes nothing, and trusts no byte. */
 export function inspect(dump: Dump): Inspection {
   const reader = new Reader(dump);
-  const { paging } = dump.layout;
   const bounds = heapBounds(reader);
   const freeList = reader.attempt("the free list", [], () => readFreeList(reader, bounds));
   const processes = reader.attempt("the process table", [], () => readProcesses(reader, bounds, freeList));
@@ -32,13 +34,23 @@ export function inspect(dump: Dump): Inspection {
     processes,
     semaphores,
     queues: reader.attempt("a queue", { ready: [], sleep: [] }, () => queues.schedulerQueues()),
-    paging: paging
-      ? reader.attempt("a paging table", null, () =>
-          new PagingReader(reader, paging, dump.tableFormat).read(),
-        )
-      : null,
+    ...virtualMemory(reader, processes),
     allocations: dump.run?.allocations ?? null,
     findings: dump.run?.findings ?? [],
     problems: reader.problems,
   };
+}
+
+function virtualMemory(reader: Reader, processes: readonly Process[]): Pick<Inspection, "paging" | "unix"> {
+  const { layout, tableFormat } = reader.dump;
+  const [pagingLayout, unixLayout] = [layout.paging, layout.unix];
+  if (!pagingLayout) return { paging: null };
+  const paging = reader.attempt("a paging table", null, () =>
+    new PagingReader(reader, pagingLayout, tableFormat).read(),
+  );
+  if (!paging || !unixLayout) return { paging };
+  const unix = reader.attempt("a structure of the virtual memory", undefined, () =>
+    inspectUnix(new UnixReader(reader, pagingLayout, unixLayout), paging.spaces, processes),
+  );
+  return unix ? { paging: withMappedFrames(paging, unix), unix } : { paging };
 }

@@ -3,6 +3,7 @@ import type { Pid, PoolId, SemaphoreId } from "../../kernel/types.ts";
 import type { Allocation, Dump } from "../dump/dump.ts";
 import type { Finding } from "../report/finding.ts";
 import type { SourceFrame } from "../symbols/source-frame.ts";
+import type { UnixMemory } from "./unix/model.ts";
 
 export interface Inspection {
   readonly dump: {
@@ -22,6 +23,8 @@ export interface Inspection {
   readonly queues: { readonly ready: readonly Queued[]; readonly sleep: readonly Queued[] };
   /** Null for real Xinu. */
   readonly paging: Paging | null;
+  /** Only for a run with --unix. */
+  readonly unix?: UnixMemory;
   /** Null unless the checker was on. */
   readonly allocations: readonly Allocation[] | null;
   readonly findings: readonly Finding[];

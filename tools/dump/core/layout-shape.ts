@@ -1,10 +1,10 @@
 // What version 1 promises of a layout. The names are spelled out, since they must outlive the kernel's own.
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import type { Extent, Field, Layout, PagingLayout, Struct } from "../layout.ts";
+import type { Extent, Layout, PagingLayout } from "../layout.ts";
+import { unixAgrees, unixShape } from "../unix/layout-shape.ts";
 import { integer, object, optional, type Shape, table, text, where } from "./shapes.ts";
+import { isTable, struct } from "./struct-shape.ts";
 
-const LARGEST_STRUCT = 1 << 16;
-const MOST_ROWS = 1 << 16;
 const MOST_SWAP_SLOTS = 1 << 20;
 
 const VARIABLES =
@@ -27,9 +27,10 @@ export function layoutShape(ramBytes: number): Shape<Layout> {
       procent: struct("prstate prprio prstkptr prstkbase prstklen prsem prparent prmsg prhasmsg", "prname"),
     }),
     paging: pagingShape(extent),
+    unix: optional(unixShape(extent, ramBytes)),
   });
   return where(
-    layout,
+    where(layout, unixAgrees, "has a unix part with an area of the wrong size"),
     ({ variables, structs }) =>
       Object.entries(ROWS).every(([name, row]) => isTable(variables[name] as Extent, structs[row])),
     "has a table whose size does not fit its struct",
@@ -79,22 +80,5 @@ function sizesAgree({ areas, structs, swapSlots }: PagingLayout): boolean {
     isTable(areas.vmtab, structs.vment) &&
     holdsBits(areas.frameBitmap, frames) &&
     holdsBits(areas.swapBitmap, swapSlots)
-  );
-}
-
-function isTable({ size }: Extent, row: Struct): boolean {
-  return size > 0 && size % row.size === 0 && size / row.size <= MOST_ROWS;
-}
-
-/** A struct that has at least these fields. */
-function struct(numberNames: string, ...arrays: string[]): Shape<Struct> {
-  const numbers = numberNames.split(" ");
-  const field = object<Field>({ offset: integer(0), size: integer(1) });
-  return where(
-    object<Struct>({ size: integer(1, LARGEST_STRUCT), fields: table(field, [...numbers, ...arrays]) }),
-    ({ size, fields }) =>
-      Object.values(fields).every((each) => each.offset + each.size <= size) &&
-      numbers.every((name) => [1, 2, 4].includes(fields[name].size)),
-    "has a field that does not fit",
   );
 }

@@ -46,6 +46,26 @@ export class PagingReader {
     const { reader, layout } = this;
     const { areas, structs } = layout;
     for (const [pid, row] of reader.rows(structs.vment, areas.vmtab).entries()) this.readSpace(row, pid);
+    // Under --unix, frames and slots belong to objects, and are read with them.
+    if (reader.layout.unix)
+      for (const { pid, directory } of this.spaces.values()) this.checkLinks(pid, directory);
+    else this.readPages();
+
+    const policy = reader.ram.i32(areas.currpolicy.address);
+    return {
+      policy: layout.policies[policy] ?? `policy ${policy}`,
+      hand: reader.ram.u32(areas.clockhand.address),
+      frameCount: areas.frames.size / PAGE_SIZE,
+      frames: [...this.frames.values()],
+      swapSlots: layout.swapSlots,
+      swap: [...this.swap.values()].sort((a, b) => a.slot - b.slot),
+      spaces: [...this.spaces.values()],
+    };
+  }
+
+  private readPages(): void {
+    const { reader, layout } = this;
+    const { areas, structs } = layout;
     const frametab = reader.rows(structs.frament, areas.frametab);
     for (const [frame, row] of frametab.entries()) this.readFrame(row, frame);
     for (const space of this.spaces.values()) this.checkTables(space);
@@ -58,17 +78,6 @@ export class PagingReader {
     // Slots that belong to backing stores are not handed out one by one.
     if (this.tableFrames.size === 0)
       this.checkBitmap(areas.swapBitmap, layout.swapSlots, new Set(this.swap.keys()), "swap slot");
-
-    const policy = reader.ram.i32(areas.currpolicy.address);
-    return {
-      policy: layout.policies[policy] ?? `policy ${policy}`,
-      hand: reader.ram.u32(areas.clockhand.address),
-      frameCount: frametab.length,
-      frames: [...this.frames.values()],
-      swapSlots: layout.swapSlots,
-      swap: [...this.swap.values()].sort((a, b) => a.slot - b.slot),
-      spaces: [...this.spaces.values()],
-    };
   }
 
   private readSpace(row: Row, pid: Pid): void {

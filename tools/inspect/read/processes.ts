@@ -1,4 +1,4 @@
-import { NULLPROC, PR_FREE, STACKMAGIC } from "../../../kernel/constants.ts";
+import { EMPTY, NULLPROC, PR_FREE, STACKMAGIC } from "../../../kernel/constants.ts";
 import { hex } from "../../../kernel/hex.ts";
 import type { Pid } from "../../../kernel/types.ts";
 import type { Process, Range } from "../inspection.ts";
@@ -73,6 +73,9 @@ function checkStack(
 
   // The null process is not made by create, and runs on the stack that booting set up.
   if (process.pid === NULLPROC) return;
+  // Nor is the pageout daemon, which has no parent and never runs on its stack.
+  const { unix, paging } = reader.layout;
+  if (unix && process.parent === EMPTY) return;
   const magic = reader.attempt(whose, STACKMAGIC, () => reader.ram.u32(process.stackBase));
   if (magic !== STACKMAGIC)
     reader.report(
@@ -80,6 +83,8 @@ function checkStack(
       process.stackBase,
       `the top word of ${whose} is ${hex(magic)}, not STACKMAGIC: has the stack above it overflowed?`,
     );
+  // Under --unix, a C process may have moved to a stack in its own address space.
+  if (unix && paging && process.stackPointer >= paging.privateHeap) return;
   if (process.state !== "PR_CURR" && !holds(stack, process.stackPointer))
     reader.report(
       "stack-pointer",

@@ -19,6 +19,10 @@ export class Row {
     return Object.hasOwn(this.struct.fields, field);
   }
 
+  addressOf(field: string): number {
+    return this.address + this.struct.fields[field].offset;
+  }
+
   /** A field that this kernel lacks reads as 0. */
   signed(field: string): number {
     if (!this.has(field)) return 0;
