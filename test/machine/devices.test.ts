@@ -6,7 +6,7 @@ import { Timer } from "../../machine/timer.ts";
 
 test("the disk serves transfers in order, and moves the bytes as each completes", () => {
   const ram = new Ram(3 * 4096);
-  const disk = new Disk(ram, 100);
+  const disk = new Disk(ram, { diskLatency: 0.001 });
   ram.fill(0, 3 * 4096, 1);
   disk.start({ direction: "write", block: 9, address: 0 });
   disk.start({ direction: "read", block: 9, address: 4096 });
@@ -19,6 +19,30 @@ test("the disk serves transfers in order, and moves the bytes as each completes"
   expect([disk.acknowledge().direction, disk.interrupting, ram.u8(4096 + 7)]).toEqual(["write", false, 1]);
   disk.advance(200);
   expect([disk.busy, ram.u8(4096 + 7), ram.u8(8192)]).toEqual([false, 42, 0]);
+});
+
+test("the disk seeks for any block but the next", () => {
+  const disk = new Disk(new Ram(4096), { diskLatency: 1, diskSeek: 8 });
+  for (const block of [5, 6, 7, 7, 2]) disk.start({ direction: "read", block, address: 0 });
+  const times = [];
+  for (; disk.busy; disk.advance(disk.stepsToCompletion)) times.push(disk.stepsToCompletion / 100_000);
+  expect([times, disk.seeks]).toEqual([[9, 1, 1, 9, 9], 3]);
+});
+
+test("a write that fails says so and spoils its block, about as often as is asked", () => {
+  const ram = new Ram(4096);
+  const disk = new Disk(ram, { diskLatency: 0, writeErrors: 0.25, seed: 3 });
+  let failures = 0;
+  for (let block = 0; block < 1000; block++) {
+    ram.setU8(0, 1);
+    for (const direction of ["write", "read"]) disk.start({ direction, block, address: 0 });
+    disk.advance(0);
+    const [write, read] = [disk.acknowledge(), disk.acknowledge()];
+    expect([ram.u8(0) !== 1, read.failed]).toEqual([write.failed, false]);
+    failures += Number(write.failed);
+  }
+  // Four standard deviations.
+  expect(Math.abs(failures - 250)).toBeLessThan(55);
 });
 
 test("the timer keeps time while its interrupt waits", () => {

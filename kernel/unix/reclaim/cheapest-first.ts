@@ -4,7 +4,7 @@ import type { Kernel } from "../../kernel.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { Queue } from "../layouts.ts";
 import { testAndClearUsed } from "../rmap/rmap.ts";
-import { canLeave, evict, isDiscardable, needsWrite } from "./evict.ts";
+import { canLeave, evictFirst, isDiscardable, needsWrite } from "./evict.ts";
 import { framesOn, moveTo, oldestOn, queueLength, queueOf } from "./queues.ts";
 import type { Reclaimer } from "./reclaimer.ts";
 
@@ -16,7 +16,7 @@ export const cheapestFirst: Reclaimer = {
     let victim = NONE;
     for (const queue of [Queue.discardable, Queue.clean, Queue.dirty])
       if (victim === NONE) victim = choose(kernel, queue);
-    evict(kernel, victim === NONE ? spare : victim);
+    evictFirst(kernel, [victim, spare]);
     return true;
   },
 

@@ -42,6 +42,12 @@ export function evict(kernel: Kernel, frame: number): void {
   pageout(kernel, frame);
 }
 
+/** Evicts the first that can leave, if any can. */
+export function evictFirst(kernel: Kernel, candidates: readonly number[]): void {
+  const victim = candidates.find((frame) => frame !== NONE && canLeave(kernel, frame));
+  if (victim !== undefined) evict(kernel, victim);
+}
+
 /** Starts to write a page if it is dirty, and leaves it where it is. */
 export function launder(kernel: Kernel, frame: number): void {
   if (needsWrite(kernel, frame) && prepareWrite(kernel, frame)) cleanPage(kernel, frame);

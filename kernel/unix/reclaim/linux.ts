@@ -7,7 +7,7 @@ import { NONE } from "../../paging/layouts.ts";
 import { descriptorOf } from "../descriptor.ts";
 import { pagedesc, Queue } from "../layouts.ts";
 import { testAndClearUsed, unmapEverywhere } from "../rmap/rmap.ts";
-import { canLeave, evict, launder, needsWrite } from "./evict.ts";
+import { canLeave, evictFirst, launder, needsWrite } from "./evict.ts";
 import { framesOn, moveTo, oldestOn, queuedFrames, queueLength, queueOf } from "./queues.ts";
 import type { Reclaimer } from "./reclaimer.ts";
 
@@ -25,8 +25,7 @@ export const linuxLifeCycle: Reclaimer = {
     if (queueLength(kernel, Queue.inactiveClean) <= target / 2)
       for (const frame of oldestDirty) launder(kernel, frame);
 
-    const candidates = [...framesOn(kernel, Queue.inactiveClean, 1), ...oldestDirty];
-    evict(kernel, candidates.find((frame) => canLeave(kernel, frame)) ?? spare);
+    evictFirst(kernel, [oldestOn(kernel, Queue.inactiveClean), ...oldestDirty, spare]);
     return true;
   },
 

@@ -1,6 +1,6 @@
 import type { Kernel } from "../../kernel.ts";
 import { cheapestFirst } from "./cheapest-first.ts";
-import { canLeave, evict } from "./evict.ts";
+import { evictFirst } from "./evict.ts";
 import { linuxLifeCycle } from "./linux.ts";
 import { bsdDaemon } from "./pageout-daemon.ts";
 import type { Reclaimer } from "./reclaimer.ts";
@@ -8,8 +8,7 @@ import type { Reclaimer } from "./reclaimer.ts";
 /** Xinu's way: the global clock, or whichever policy has been set. Reverse mapping shows it one entry for each frame. */
 const byPolicy: Reclaimer = {
   reclaim(kernel: Kernel, spare: number): boolean {
-    const victim = kernel.replacement.victim();
-    evict(kernel, canLeave(kernel, victim) ? victim : spare);
+    evictFirst(kernel, [kernel.replacement.victim(), spare]);
     return true;
   },
 };

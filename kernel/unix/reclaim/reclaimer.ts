@@ -4,8 +4,8 @@ import type { Kernel } from "../../kernel.ts";
 export interface Reclaimer {
   start?(kernel: Kernel): void;
   /**
-   * No frame is free. Evicts a page, or returns false if the caller is to wait. `spare` is a page that can be
-   * evicted, for when all those that it would choose are pinned, or dirty with nowhere to go.
+   * No frame is free. Evicts a page, or returns false if the caller is to wait. `spare` is a page to fall
+   * back on, when all those that it would choose are pinned, or dirty with nowhere to go.
    */
   reclaim(kernel: Kernel, spare: number): boolean;
   /** Frames are about to be taken. */
