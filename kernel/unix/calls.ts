@@ -1,11 +1,10 @@
 // The calls that Unix adds to the system-call table, and the two that it replaces.
 import type { Kernel } from "../kernel.ts";
 import { returnTicket } from "../paging/pins.ts";
-import { kill } from "../process/kill.ts";
 import { getpid } from "../process/proctab.ts";
 import { liftDeferral, restoreDeferral } from "../process/resched.ts";
 import { type Argument, call, type SystemCall } from "../system-call.ts";
-import type { Blocking, Pid, Status } from "../types.ts";
+import type { Blocking } from "../types.ts";
 import { alloc_pages, free_pages } from "./allocators/alloc-pages.ts";
 import {
   kfree,
@@ -20,11 +19,10 @@ import type { UnixCallName } from "./call-names.ts";
 import { close, ftruncate, lseek, open } from "./files/descriptors.ts";
 import { read, write } from "./files/read-write.ts";
 import { drop_caches, fsync, msync, sync } from "./files/sync.ts";
-import { DAEMON_PID } from "./reclaim/pageout-daemon.ts";
 import { giveWay } from "./reclaim/waking.ts";
 import { setrss } from "./sharing/allowance.ts";
 import { fork, forkAt } from "./space/fork.ts";
-import { vcreateWithRegion, waitpid } from "./space/lifetime.ts";
+import { killAtOnce, vcreateWithRegion, waitpid } from "./space/lifetime.ts";
 import { mlock, munlock } from "./space/mlock.ts";
 import { mmap, munmap } from "./space/mmap.ts";
 import { mprotect } from "./space/mprotect.ts";
@@ -34,7 +32,7 @@ import { microseconds, pagestat, procstat, vmstat } from "./statistics.ts";
 /** In the order of UNIX_CALL_NAMES. */
 export const UNIX_CALLS: Readonly<Record<UnixCallName | "vcreate" | "kill", SystemCall>> = {
   vcreate: paging(call(vcreateWithRegion, ["entry", "unsigned", "int", "short", "name", "words"])),
-  kill: call(killUserProcess, ["int"]),
+  kill: call(killAtOnce, ["int"]),
 
   mmap: paging(call(mmap, ["address", "unsigned", "int", "int", "int", "unsigned"], "address")),
   munmap: paging(call(munmap, ["address", "unsigned"])),
@@ -87,12 +85,4 @@ function paging(row: SystemCall): SystemCall {
       return result;
     },
   };
-}
-
-function* killUserProcess(kernel: Kernel, pid: Pid): Blocking<Status> {
-  if (pid === DAEMON_PID)
-    return kernel.refuse(`pid ${pid} is kept for the pageout daemon, which cannot be killed`);
-  const status = yield* kill(kernel, pid);
-  yield* giveWay(kernel);
-  return status;
 }

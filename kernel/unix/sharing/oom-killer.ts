@@ -1,19 +1,19 @@
 // The last resort: a fault needs a frame, and none can be freed.
 import { decoded } from "../../console/bytes.ts";
-import { DEFER_START, DEFER_STOP, PNMLEN } from "../../constants.ts";
+import { PNMLEN } from "../../constants.ts";
 import { proctab } from "../../globals.ts";
 import type { Kernel } from "../../kernel.ts";
 import { procent } from "../../layouts.ts";
 import { isFull } from "../../paging/bitmap.ts";
-import { exit, kill } from "../../process/kill.ts";
+import { exit } from "../../process/kill.ts";
 import { getpid } from "../../process/proctab.ts";
-import { resched_cntl } from "../../process/resched.ts";
 import type { Blocking, Pid } from "../../types.ts";
 import { Queue } from "../layouts.ts";
 import { nameAt } from "../names.ts";
 import { chainOf, isFile } from "../objects/object.ts";
 import { inFrames, inSwap } from "../objects/page-index.ts";
 import { pageableFrames, queueLength } from "../reclaim/queues.ts";
+import { killAtOnce } from "../space/lifetime.ts";
 import { objectOf, regionsOf } from "../space/region.ts";
 import { allSpaces } from "../space/space.ts";
 import { counters } from "../state.ts";
@@ -46,10 +46,7 @@ export function* killLargest(kernel: Kernel): Blocking<void> {
   );
 
   if (victim.pid === current) yield* exit(kernel);
-  // Telling its parent must not let the victim run again.
-  yield* resched_cntl(kernel, DEFER_START);
-  yield* kill(kernel, victim.pid);
-  yield* resched_cntl(kernel, DEFER_STOP);
+  yield* killAtOnce(kernel, victim.pid);
 }
 
 /** Pages that it shares with its relatives count for each of them. */

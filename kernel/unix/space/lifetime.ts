@@ -1,20 +1,21 @@
 // The start and the end of a process with an address space.
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { NPROC, NULLPROC, PR_RECV, SYSERR } from "../../constants.ts";
+import { DEFER_START, DEFER_STOP, NPROC, NULLPROC, PR_RECV, SYSERR } from "../../constants.ts";
 import type { Kernel } from "../../kernel.ts";
 import { ownerOf } from "../../paging/frames.ts";
 import { frament, NONE, vment } from "../../paging/layouts.ts";
 import { vcreate } from "../../paging/vcreate.ts";
 import type { Entry } from "../../process/create.ts";
-import { getpid, isbadpid, setState, stateOf } from "../../process/proctab.ts";
-import { resched } from "../../process/resched.ts";
-import type { Blocking, Pid, Syserr } from "../../types.ts";
+import { kill } from "../../process/kill.ts";
+import { getpid, isbadpid, noSuchProcess, setState, stateOf } from "../../process/proctab.ts";
+import { resched, resched_cntl } from "../../process/resched.ts";
+import type { Blocking, Pid, Status, Syserr } from "../../types.ts";
 import { NO_MEMORY, reserve } from "../allocators/caches.ts";
 import { PROT_READ, PROT_WRITE } from "../constants.ts";
 import { descriptorOf } from "../descriptor.ts";
 import { closeAll } from "../files/descriptors.ts";
 import { RG_HEAP, SPACE_ENDED, vmspace } from "../layouts.ts";
-import { wake } from "../reclaim/waking.ts";
+import { giveWay, wake } from "../reclaim/waking.ts";
 import { regionsOf } from "./region.ts";
 import { addRegion, ONE_REGION, removeRegion } from "./region-map.ts";
 import { clearSpace, hasSpace, provideSpace, spaceOf } from "./space.ts";
@@ -67,6 +68,18 @@ export function* waitpid(kernel: Kernel, pid: Pid): Blocking<Pid | Syserr> {
     yield* resched(kernel);
   }
   return pid;
+}
+
+/** Xinu's kill lets the parent run when the victim is half dead, and so perhaps the victim too. This does not. */
+export function* killAtOnce(kernel: Kernel, pid: Pid): Blocking<Status> {
+  if (pid === getpid(kernel) || isbadpid(kernel, pid)) return yield* kill(kernel, pid);
+  if (pid >= kernel.course.nproc) return kernel.refuse("the pageout daemon cannot be killed");
+  if (hasEnded(kernel, pid)) return noSuchProcess(kernel, pid);
+  yield* resched_cntl(kernel, DEFER_START);
+  const status = yield* kill(kernel, pid);
+  yield* resched_cntl(kernel, DEFER_STOP);
+  yield* giveWay(kernel);
+  return status;
 }
 
 /** Gives back all that the space holds, but for its tables, which Xinu's freeAddressSpace frees next. */

@@ -79,5 +79,5 @@ test("a page that one of its processes keeps using is not evicted", () => {
       lost += 1 - (yield* sys.pagestat(busy, "resident"));
     }
   });
-  expect([lost, xinu.each([busy, idle], "mapped")]).toEqual([0, [1, 0]]);
+  expect([lost, xinu.each([busy, idle], "resident")]).toEqual([0, [1, 0]]);
 });

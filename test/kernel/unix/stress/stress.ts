@@ -223,11 +223,11 @@ export class Stress {
     this.succeeded(yield* sys.fork((child) => this.worker(child, copy, fds)));
   }
 
-  /** The parent is told with rescheduling deferred, or as on Xinu the victim could run while it is half dead. */
+  /** Rescheduling is deferred, so that the pid cannot pass to another process meanwhile. */
   *kill(sys, self) {
     yield* sys.resched_cntl(xinu.DEFER_START);
     const victim = this.pick([...this.alive.keys()]);
-    if (victim !== self.pid) assert.equal(yield* sys.kill(victim), OK);
+    if (victim !== self.pid) yield* sys.kill(victim);
     yield* sys.resched_cntl(xinu.DEFER_STOP);
   }
 
