@@ -1,6 +1,5 @@
+import { csv, type Value } from "../../report/csv.ts";
 import type { Replayed, Row, Step } from "../plan.ts";
-
-type Value = string | number | null | undefined;
 
 /** One line for each row, or for each of its steps, or for each sample of the working set. */
 export function csvOf({ rows, workingSet }: Replayed): string {
@@ -35,14 +34,4 @@ function stepLine({ policy, frames }: Row, step: Step, index: number): Value[] {
     step.hand,
     contents,
   ];
-}
-
-function csv(headings: readonly string[], lines: readonly (readonly Value[])[]): string {
-  return [headings, ...lines].map((line) => `${line.map(field).join(",")}\n`).join("");
-}
-
-/** A spreadsheet would run text that starts like a formula, so that gets an apostrophe. */
-function field(value: Value): string {
-  const text = typeof value === "string" && /^[=+\-@\t\r]/.test(value) ? `'${value}` : String(value ?? "");
-  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
