@@ -9,6 +9,7 @@ import { vmspace } from "../layouts.ts";
 import { lengthOf } from "../list.ts";
 import { pageableFrames } from "../reclaim/queues.ts";
 import { allSpaces, residentPages, spaceOf } from "../space/space.ts";
+import { isSwappedOut } from "./load-control.ts";
 import { replaceLocally } from "./local-clock.ts";
 import { chargeCpu, cpuSince } from "./working-set.ts";
 
@@ -45,25 +46,35 @@ export function trimGreediest(kernel: Kernel): boolean {
   return over.sort((a, b) => excess(b) - excess(a)).some((pid) => replaceLocally(kernel, pid));
 }
 
-/** A fault that comes soon after the last earns the current process a frame, if any is not spoken for. */
+/** A fault that comes soon after the last earns the current process a frame. */
 export function noteFault(kernel: Kernel, pid: Pid): void {
   const { ram, config } = kernel;
   if (config.allocation !== "pff") return;
   const isSoon = cpuSince(kernel, vmspace.splastfault) < pffSteps(kernel);
   ram.setU32(spaceOf(kernel, pid) + vmspace.splastfault, chargeCpu(kernel, pid));
-  if (!isSoon || residentPages(kernel, pid) < allowanceOf(kernel, pid)) return;
-  const promised = mappers(kernel).reduce((sum, other) => sum + allowanceOf(kernel, other), 0);
-  if (promised < pageableFrames(kernel))
-    ram.setU32(spaceOf(kernel, pid) + vmspace.spallowance, allowanceOf(kernel, pid) + 1);
+  if (isSoon && residentPages(kernel, pid) >= allowanceOf(kernel, pid))
+    setAllowance(kernel, pid, allowanceOf(kernel, pid) + 1);
+  cutAllowances(kernel, pid);
+}
+
+/**
+ * Frames that are promised but do not exist come off the largest allowance, or the first process to fault often
+ * would keep them all. Among equals, the one that is asking goes without.
+ */
+function cutAllowances(kernel: Kernel, asker: Pid): void {
+  const pids = competitors(kernel);
+  const promised = pids.reduce((sum, pid) => sum + allowanceOf(kernel, pid), 0);
+  for (let excess = promised - pageableFrames(kernel); excess > 0; excess--) {
+    const richest = pids.reduce((a, b) => (allowanceOf(kernel, b) > allowanceOf(kernel, a) ? b : a), asker);
+    if (allowanceOf(kernel, richest) === LEAST_ALLOWANCE) return;
+    setAllowance(kernel, richest, allowanceOf(kernel, richest) - 1);
+  }
 }
 
 /** A process that has stopped faulting often keeps only as many frames as it has been using. */
 export function windowEnded(kernel: Kernel, pid: Pid, pagesUsed: number): void {
   if (kernel.config.allocation !== "pff" || cpuSince(kernel, vmspace.splastfault) < pffSteps(kernel)) return;
-  kernel.ram.setU32(
-    spaceOf(kernel, pid) + vmspace.spallowance,
-    Math.min(pagesUsed, allowanceOf(kernel, pid)),
-  );
+  setAllowance(kernel, pid, Math.min(pagesUsed, allowanceOf(kernel, pid)));
   stayWithinLimit(kernel, pid, 0);
 }
 
@@ -71,14 +82,21 @@ function allowanceOf(kernel: Kernel, pid: Pid): number {
   return Math.max(kernel.ram.u32(spaceOf(kernel, pid) + vmspace.spallowance), LEAST_ALLOWANCE);
 }
 
-function equalShare(kernel: Kernel): number {
-  return Math.max(Math.floor(pageableFrames(kernel) / Math.max(mappers(kernel).length, 1)), LEAST_ALLOWANCE);
+function setAllowance(kernel: Kernel, pid: Pid, frames: number): void {
+  kernel.ram.setU32(spaceOf(kernel, pid) + vmspace.spallowance, frames);
 }
 
-/** The processes that have any region. */
-function mappers(kernel: Kernel): Pid[] {
+function equalShare(kernel: Kernel): number {
+  return Math.max(
+    Math.floor(pageableFrames(kernel) / Math.max(competitors(kernel).length, 1)),
+    LEAST_ALLOWANCE,
+  );
+}
+
+/** The processes that have any region. One that is swapped out leaves its share to the rest. */
+function competitors(kernel: Kernel): Pid[] {
   return allSpaces(kernel).filter(
-    (pid) => lengthOf(kernel.ram, spaceOf(kernel, pid) + vmspace.spregions) > 0,
+    (pid) => lengthOf(kernel.ram, spaceOf(kernel, pid) + vmspace.spregions) > 0 && !isSwappedOut(kernel, pid),
   );
 }
 
