@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { UsageError } from "../usage-error.ts";
 import { addExerciseCommand } from "./exercise-flags.ts";
+import { addExperimentCommand } from "./experiment-flags.ts";
 import { addInspectCommand } from "./inspect-flags.ts";
 import { addReplayCommand } from "./replay-flags.ts";
 import { addRunCommand } from "./run-flags.ts";
@@ -28,6 +29,7 @@ addReplayCommand(program);
 addInspectCommand(program);
 addTestCommand(program);
 addExerciseCommand(program);
+addExperimentCommand(program);
 
 try {
   await program.parseAsync();
