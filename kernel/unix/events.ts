@@ -15,6 +15,8 @@ export interface UnixEvents {
   forked(parent: Pid, child: Pid): void;
   /** From now on the process runs on a private stack, which ends just below `top`. */
   stackMapped(pid: Pid, bottom: VirtualAddress, top: VirtualAddress): void;
+  /** The current process has a new region at this range, or is about to lose the one that it has. */
+  remapped(call: "mmap" | "munmap", start: VirtualAddress, end: VirtualAddress): void;
 
   daemonRan(freed: number, written: number): void;
   diskFailed(direction: Transfer["direction"], frame: number): void;

@@ -2,6 +2,7 @@
 import { NULLPROC } from "../../kernel/constants.ts";
 import type { Allocator } from "../../kernel/events.ts";
 import type { Pid, PoolId } from "../../kernel/types.ts";
+import type { KernelAllocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { RelatedSite } from "../report/findings.ts";
 import type { Site } from "../report/locator.ts";
@@ -19,9 +20,11 @@ export class Block {
   stackOf: { readonly pid: Pid; readonly name: string; ended: boolean } | undefined = undefined;
   /** Part of it has been freed, which has been reported. */
   partlyFreed = false;
+  /** It is in the high zone, so its address is no pointer. */
+  isHigh = false;
 
   constructor(
-    readonly source: Allocator | "getbuf",
+    readonly source: Allocator | KernelAllocator | "getbuf",
     readonly start: VirtualAddress,
     /** The bytes that may be used: those asked for, except that a stack may use its padding. */
     readonly size: number,
@@ -36,19 +39,25 @@ export class Block {
   holds(address: VirtualAddress, size = 1): boolean {
     return address >= this.start && address + size <= this.end;
   }
+
+  copy(): Block {
+    return Object.assign(new Block(this.source, this.start, this.size, this.limit), this);
+  }
 }
 
 /** "a 16-byte buffer of pool 0". */
-export function describeBlock({ size, source, pool, stackOf }: Block): string {
+export function describeBlock(block: Block): string {
+  const { size, source, pool, stackOf } = block;
   if (stackOf) return `the ${size}-byte stack of pid ${stackOf.pid} (${JSON.stringify(stackOf.name)})`;
   const sized = `${/^(8|1[18](\d{3})*$)/.test(String(size)) ? "an" : "a"} ${size}-byte`;
   if (source === "getbuf") return `${sized} buffer of pool ${pool}`;
   if (source === "vgetmem") return `${sized} block of the private heap`;
-  return `${sized} ${source === "getstk" ? "stack" : "block"}`;
+  return `${sized} ${nounFor(block)}`;
 }
 
 export function nounFor({ source }: Block): string {
   if (source === "getbuf") return "buffer";
+  if (source === "kmem_cache_alloc") return "object";
   return source === "getstk" ? "stack" : "block";
 }
 

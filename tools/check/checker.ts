@@ -9,11 +9,13 @@ import { awaitedPool } from "../report/waits.ts";
 import type { Code } from "../run/program.ts";
 import { AccessChecker } from "./access-checker.ts";
 import { checkFrees } from "./frees.ts";
+import { highZoneCause } from "./high-zone.ts";
 import { holders, leaks } from "./holdings.ts";
 import { Ledger } from "./ledger.ts";
 import { ListWalks } from "./list-walks.ts";
 import { OpenCalls } from "./own-code/open-calls.ts";
 import { OwnCodeChecker } from "./own-code/own-code-checker.ts";
+import { Remappings } from "./remappings.ts";
 import { Stacks } from "./stacks.ts";
 import { StrayAccesses } from "./stray-accesses.ts";
 import { Structures } from "./structures.ts";
@@ -24,6 +26,7 @@ export class Checker {
   readonly stacks: Stacks;
   private readonly strays: StrayAccesses;
   private readonly structures: Structures;
+  private readonly remappings: Remappings;
 
   constructor(
     private readonly kernel: Kernel,
@@ -41,22 +44,28 @@ export class Checker {
     const walks = new ListWalks(kernel, ledger, code);
     const stacks = new Stacks(kernel, findings, ledger);
     const strays = new StrayAccesses(kernel, locator, code);
-    new AccessChecker(kernel, code, { findings, ledger, walks, strays, stacks, structures, own });
+    const remappings = new Remappings(kernel, locator);
+    new AccessChecker(kernel, code, { findings, ledger, walks, strays, stacks, structures, remappings, own });
     checkFrees(kernel, findings, ledger, walks);
     this.ledger = ledger;
     this.stacks = stacks;
     this.strays = strays;
     this.structures = structures;
+    this.remappings = remappings;
   }
 
   /** What the checker can add to a fault that the kernel found. */
   causesOf({ kind, address = 0 }: Fault): RelatedSite[] {
-    return kind === "invalid-address" && address >= NEAR_SYSERR ? this.strays.failedCall() : [];
+    if (kind !== "invalid-address") return [];
+    if (address >= NEAR_SYSERR) return this.strays.failedCall();
+    return [...this.remappings.unmapping(address), ...highZoneCause(this.ledger.sharedBlockAt(address))];
   }
 
-  /** Whether the kernel has stopped at the damage that the checker saw as the same call began. */
-  hasJustReported({ kind }: Fault): boolean {
-    return kind === "corrupt-list" && this.structures.reportedInThisCall;
+  /** Whether the kernel has met a stack overflow that has been reported, or damage seen as the same call began. */
+  hasJustReported(fault: Fault): boolean {
+    return (
+      this.stacks.isOverflow(fault) || (fault.kind === "corrupt-list" && this.structures.reportedInThisCall)
+    );
   }
 
   /** Who holds the buffers of each pool that a process waits for. */

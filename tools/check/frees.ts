@@ -1,4 +1,4 @@
-// Judges each freemem, vfreemem and freebuf against what was really allocated.
+// Judges each call that frees memory against what was really allocated.
 import { NULL, SYSERR } from "../../kernel/constants.ts";
 import { type Deallocator, observe } from "../../kernel/events.ts";
 import { hex } from "../../kernel/hex.ts";
@@ -7,6 +7,7 @@ import { WORD } from "../../kernel/layouts.ts";
 import { isbadpool, POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import { roundmb } from "../../kernel/memory/free-list.ts";
 import type { Address } from "../../kernel/types.ts";
+import type { KernelDeallocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Findings, Observation } from "../report/findings.ts";
 import { counted } from "../report/wording.ts";
@@ -14,7 +15,15 @@ import { type Block, describeBlock, historyOf, nounFor } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 import type { ListWalks } from "./list-walks.ts";
 
-const RETURNED_BY = { getmem: "freemem", getstk: "freestk", vgetmem: "vfreemem", getbuf: "freebuf" } as const;
+const RETURNED_BY: Readonly<Record<Block["source"], string>> = {
+  getmem: "freemem",
+  getstk: "freestk",
+  vgetmem: "vfreemem",
+  getbuf: "freebuf",
+  alloc_pages: "free_pages",
+  kmalloc: "kfree",
+  kmem_cache_alloc: "kmem_cache_free",
+};
 
 export function checkFrees(kernel: Kernel, findings: Findings, ledger: Ledger, walks: ListWalks): void {
   const report = (problem: Observation | undefined): void => {
@@ -27,6 +36,7 @@ export function checkFrees(kernel: Kernel, findings: Findings, ledger: Ledger, w
       report(judgeFree(ledger, call, address, nbytes));
     },
     bufferOffered: (address): void => report(judgeFreebuf(kernel, ledger, address)),
+    kernelFreeRefused: (...refusal): void => report(explainRefusal(ledger, ...refusal)),
   });
 }
 
@@ -71,6 +81,25 @@ function judgeFreebuf(kernel: Kernel, ledger: Ledger, address: Address): Observa
     `${describeBlock(block)} whose hidden pool ID has been changed to ${id}`,
     block,
     result,
+  );
+}
+
+/** The buddy and slab allocators know their blocks, so they refuse every bad free themselves. */
+function explainRefusal(
+  ledger: Ledger,
+  call: KernelDeallocator,
+  address: Address,
+  reason: string,
+): Observation {
+  const block = ledger.sharedBlockAt(address) ?? ledger.blockAt(address);
+  if (!block?.live || block.start !== address) return notAStart(ledger, call, address, block);
+  if (call !== RETURNED_BY[block.source]) return wrongCall(call, address, block);
+  return invalid(
+    call,
+    address,
+    `${describeBlock(block)}, but ${reason}`,
+    block,
+    `${call} returns SYSERR, and frees nothing`,
   );
 }
 

@@ -6,32 +6,33 @@ import type { Observation } from "../report/findings.ts";
 import { counted } from "../report/wording.ts";
 import { type Access, describeAccess } from "./access.ts";
 import { type Block, describeBlock, historyOf, nounFor } from "./block.ts";
+import type { Heap } from "./heaps.ts";
 import type { Ledger } from "./ledger.ts";
 
 /** How far from a block a stray access is still taken for an overflow of it. */
-const REACH = 0x10000;
+export const REACH = 0x10000;
 
 /** `origin` is the block that the pointer came from, if that is known. */
 export function heapFault(
   ledger: Ledger,
   access: Access,
   origin: Block | undefined,
-  heapStart: number,
+  heap: Heap,
 ): Observation {
   const { address } = access;
   const reached = ledger.blockAt(address);
-  const overrun = origin ?? likelyOverrun(ledger, access, reached, heapStart);
+  const overrun = origin ?? likelyOverrun(ledger, access, reached, heap);
   if (overrun)
     return overflow(
       access,
       overrun,
       ledger.blockAt(address < overrun.start ? address : Math.max(address, overrun.end)),
+      heap,
     );
-  if (reached) return useAfterFree(access, reached);
-  const isPrivate = heapStart > 0;
+  if (reached) return useAfterFree(access, reached, heap);
   return {
     kind: "invalid-address",
-    notes: isPrivate
+    notes: heap.isPrivate
       ? ["each process has its own private heap, so a pointer into one means nothing to another"]
       : [],
     message: `${describeAccess(access)}, which is heap memory that has never been allocated`,
@@ -43,7 +44,7 @@ function likelyOverrun(
   ledger: Ledger,
   { address }: Access,
   reached: Block | undefined,
-  heapStart: number,
+  heap: Heap,
 ): Block | undefined {
   const before = ledger.blockAt((reached?.source === "getbuf" ? reached.start - POOL_ID_BYTES : address) - 1);
   if (reached?.source === "getbuf" && address < reached.start) {
@@ -55,19 +56,23 @@ function likelyOverrun(
   if (reached?.live) return reached;
 
   const live = ledger
-    .blocksIn(Math.max(address - REACH, heapStart), address + REACH)
+    .blocksIn(Math.max(address - REACH, heap.start), Math.min(address + REACH, heap.end))
     .filter((block) => block.live);
   const distance = (block: Block): number =>
     address < block.start ? block.start - address : address - block.end;
   const [nearest] = live.sort((a, b) => distance(a) - distance(b));
   if (!reached?.allocatedAt) return nearest;
   // Just past a block that was cut from freed memory, the new block is the likelier culprit.
+  // So it is just before the first object of a slab, since only a slab's objects leave a gap below them.
   const cutFromIt =
-    nearest && nearest.changed > reached.changed && nearest.limit > reached.start && nearest.start < address;
+    nearest &&
+    nearest.changed > reached.changed &&
+    nearest.limit > reached.start &&
+    (nearest.start < address || (isSlabObject(nearest) && nearest.start < reached.limit));
   return cutFromIt && distance(nearest) < 2 * WORD ? nearest : undefined;
 }
 
-function overflow(access: Access, block: Block, reached: Block | undefined): Observation {
+function overflow(access: Access, block: Block, reached: Block | undefined, heap: Heap): Observation {
   const { address, size } = access;
   let where = `${counted(address - block.end, "byte")} past the end of`;
   if (address < block.start)
@@ -83,11 +88,16 @@ function overflow(access: Access, block: Block, reached: Block | undefined): Obs
     message: `${describeAccess(access)}, ${where} ${describeBlock(block)}`,
     address,
     related: [...historyOf(block), ...victim],
-    notes: [consequence(access, block, reached)],
+    notes: [consequence(access, block, reached, heap)],
   };
 }
 
-function consequence({ address, size }: Access, block: Block, reached: Block | undefined): string {
+function consequence(
+  { address, size }: Access,
+  block: Block,
+  reached: Block | undefined,
+  heap: Heap,
+): string {
   const subject = size === 1 ? "this byte is" : "this is";
   const first = address < block.start ? address : Math.max(address, block.end);
   if (reached?.source === "getbuf" && first < reached.start) {
@@ -102,11 +112,10 @@ function consequence({ address, size }: Access, block: Block, reached: Block | u
   if (reached?.live) return `${subject} in ${describeBlock(reached)}, which is in use`;
   if (reached?.source === "getbuf")
     return `${subject} in a free buffer, which getbuf will give to someone else`;
-  if (block.source === "vgetmem") return `${subject} free memory, which vgetmem will hand out`;
-  return `${subject} not allocated: the free list keeps its links in such memory, and getmem will hand it out`;
+  return `${subject} ${heap.unowned(first)}`;
 }
 
-function useAfterFree(access: Access, block: Block): Observation {
+function useAfterFree(access: Access, block: Block, heap: Heap): Observation {
   const { address } = access;
   const offset = address - block.start;
   const where = offset === 0 ? "the start of" : `${counted(offset, "byte")} into`;
@@ -115,16 +124,22 @@ function useAfterFree(access: Access, block: Block): Observation {
     : block.allocatedAt
       ? "which has been freed"
       : "which is not allocated";
-  const isHeader = block.source !== "getbuf" && block.source !== "vgetmem" && offset < 2 * WORD;
   return {
     kind: "use-after-free",
     message: `${describeAccess(access)}, ${where} ${describeBlock(block)}, ${state}`,
     address,
     related: historyOf(block),
-    notes: [
-      isHeader
-        ? "freemem keeps the free list's link and length in the first 8 bytes of a free block"
-        : "it may look unchanged now, but will be handed out again",
-    ],
+    notes: [stateOfFreed(address, block, heap)],
   };
+}
+
+function stateOfFreed(address: number, { source, start }: Block, heap: Heap): string {
+  if (heap.isReused?.(address)) return `this is ${heap.unowned(address)}`;
+  return (source === "getmem" || source === "getstk") && address - start < 2 * WORD
+    ? "freemem keeps the free list's link and length in the first 8 bytes of a free block"
+    : "it may look unchanged now, but will be handed out again";
+}
+
+function isSlabObject({ source }: Block): boolean {
+  return source === "kmalloc" || source === "kmem_cache_alloc";
 }

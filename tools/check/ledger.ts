@@ -6,11 +6,13 @@ import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import { roundmb } from "../../kernel/memory/free-list.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import type { Address, Pid, PoolId } from "../../kernel/types.ts";
+import type { KernelAllocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
 import type { Locator } from "../report/locator.ts";
 import { processName } from "../report/processes.ts";
 import { Block } from "./block.ts";
+import { isInHighZone } from "./high-zone.ts";
 import { RangeMap } from "./range-map.ts";
 
 /**
@@ -20,6 +22,7 @@ import { RangeMap } from "./range-map.ts";
 export class Ledger {
   /** Counts allocations and frees, to put them in order. */
   clock = 0;
+  /** By physical address: the getmem heap, and what the buddy and slab allocators have given the program. */
   private readonly shared = new RangeMap<Block>();
   private readonly privateHeaps: (RangeMap<Block> | undefined)[] = [];
 
@@ -33,6 +36,11 @@ export class Ledger {
       pooled: (...pool): void => this.cutIntoBuffers(...pool),
       bufferTaken: (_, address): void => this.setLive(this.bufferAt(address), true),
       bufferReturned: (address): void => this.setLive(this.bufferAt(address), false),
+      kernelAllocated: (...block): void => this.allocateInFrames(...block),
+      kernelFreed: (_, address): void => this.setLive(this.sharedBlockAt(address), false),
+      forked: (parent, child): void => {
+        this.privateHeaps[child] = this.privateHeaps[parent]?.copy((block) => block.copy());
+      },
       created: (pid): void => {
         const stack = this.stackOf(pid);
         if (stack) stack.stackOf = { pid, name: processName(kernel.ram, pid), ended: false };
@@ -50,19 +58,24 @@ export class Ledger {
     return this.mapOf(address).spanAt(address)?.value;
   }
 
+  /** The same for a physical address, which in the high zone may equal a private one. */
+  sharedBlockAt(address: Address): Block | undefined {
+    return this.shared.spanAt(address)?.value;
+  }
+
   /** The range must lie in one heap. */
   blocksIn(start: VirtualAddress, end: VirtualAddress): Block[] {
     return this.mapOf(start).valuesIn(start, end);
   }
 
   bufferAt(address: Address): Block | undefined {
-    const block = this.shared.spanAt(address)?.value;
+    const block = this.sharedBlockAt(address);
     return block?.source === "getbuf" && block.start === address ? block : undefined;
   }
 
-  /** Every block of the getmem heap that is in use, in address order. */
+  /** Every block that is in use and in no private heap, in address order. */
   liveBlocks(): Block[] {
-    return this.blocksIn(0, this.kernel.map.heapEnd).filter((block) => block.live);
+    return this.shared.valuesIn(0, 2 ** 32).filter((block) => block.live);
   }
 
   /** The same for the private heap of a process. */
@@ -74,13 +87,25 @@ export class Ledger {
   isInsideBlock(page: VirtualAddress): boolean {
     const span = this.mapOf(page).spanAt(page);
     if (!span || span.end < page + PAGE_SIZE) return false;
-    return span.value.live && span.value.holds(page - 1, PAGE_SIZE + 2);
+    return span.value.live && !span.value.isHigh && span.value.holds(page - 1, PAGE_SIZE + 2);
   }
 
   private allocate(call: Allocator, address: VirtualAddress, nbytes: number): void {
     const size = roundmb(nbytes);
     const block = new Block(call, address, call === "getstk" ? size : nbytes, address + size);
     this.mapOf(address).set(address, Math.min(block.limit, 2 ** 32), block);
+    this.setLive(block, true);
+  }
+
+  private allocateInFrames(
+    call: KernelAllocator,
+    address: Address,
+    nbytes: number,
+    blockBytes: number,
+  ): void {
+    const block = new Block(call, address, nbytes, address + blockBytes);
+    block.isHigh = isInHighZone(this.kernel, address);
+    this.shared.set(address, block.limit, block);
     this.setLive(block, true);
   }
 
@@ -148,7 +173,7 @@ export class Ledger {
   }
 
   private stackOf(pid: Pid): Block | undefined {
-    return this.shared.spanAt(this.kernel.ram.u32(proctab.at(pid) + procent.prstkbase))?.value;
+    return this.sharedBlockAt(this.kernel.ram.u32(proctab.at(pid) + procent.prstkbase));
   }
 
   private mapOf(address: VirtualAddress): RangeMap<Block> {

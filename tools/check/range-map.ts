@@ -36,6 +36,20 @@ export class RangeMap<Value> {
     return span;
   }
 
+  /** The same ranges, with each value put once through `copyOf`. */
+  copy(copyOf: (value: Value) => Value): RangeMap<Value> {
+    const copies = new Map<Value, Value>();
+    const copy = new RangeMap<Value>();
+    this.buckets.forEach((spans, bucket) => {
+      copy.buckets[bucket] = spans?.map(({ start, end, value }) => {
+        const copied = copies.get(value) ?? copyOf(value);
+        copies.set(value, copied);
+        return { start, end, value: copied };
+      });
+    });
+    return copy;
+  }
+
   /** The values that touch a range, in address order, each once. */
   valuesIn(start: number, end: number): Value[] {
     const values = new Set<Value>();

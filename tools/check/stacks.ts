@@ -1,5 +1,5 @@
 import { NULLPROC } from "../../kernel/constants.ts";
-import { observe } from "../../kernel/events.ts";
+import { type Fault, observe } from "../../kernel/events.ts";
 import { proctab } from "../../kernel/globals.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { procent, WORD } from "../../kernel/layouts.ts";
@@ -7,10 +7,11 @@ import { stackBottom } from "../../kernel/memory/getstk.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import type { Address, Pid } from "../../kernel/types.ts";
 import { ESP } from "../../machine/cpu/registers.ts";
+import { PAGE_SIZE } from "../../machine/ram.ts";
 import type { Findings } from "../report/findings.ts";
 import { processName } from "../report/processes.ts";
 import { counted } from "../report/wording.ts";
-import { describeBlock, historyOf } from "./block.ts";
+import { type Block, describeBlock, historyOf } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 
 /** How much of its stack a C process used at most. */
@@ -24,6 +25,10 @@ export interface StackUse {
 interface Stack {
   readonly top: Address;
   readonly bottom: Address;
+  /** It lies in the process's own address space, above a guard page. */
+  readonly isPrivate: boolean;
+  /** What create allocated. A process leaves that for a private stack, but it says where the size was chosen. */
+  readonly block: Block | undefined;
   lowest: Address;
   /** Listed in the statistics once the process has run. */
   use: StackUse | undefined;
@@ -32,6 +37,8 @@ interface Stack {
 /** A program may create processes without end. */
 const MOST_LISTED = 1000;
 const MOST_APPLIED = 128;
+/** The most that one instruction pushes: `pusha`. */
+const MOST_PUSHED = 32;
 
 /** Follows each process's stack pointer. The CPU calls in only when it reaches a new low. */
 export class Stacks {
@@ -50,13 +57,32 @@ export class Stacks {
         const word = (field: number): number => ram.u32(proctab.at(pid) + field);
         const top = word(procent.prstkbase) + WORD;
         const bottom = stackBottom(word(procent.prstkbase), word(procent.prstklen));
-        if (pid !== NULLPROC) this.stacks[pid] = { top, bottom, lowest: top, use: undefined };
+        const block = ledger.blockAt(bottom);
+        if (pid !== NULLPROC)
+          this.stacks[pid] = { top, bottom, isPrivate: false, block, lowest: top, use: undefined };
       },
+      forked: (parent, child): void => {
+        // A child in C never runs on the stack that create gave it.
+        const stack = this.stacks[parent];
+        if (stack?.isPrivate) this.stacks[child] = { ...stack, lowest: stack.top, use: undefined };
+      },
+      stackMapped: (pid, bottom, top): void => {
+        this.stacks[pid] = {
+          top,
+          bottom,
+          isPrivate: true,
+          block: this.stacks[pid]?.block,
+          lowest: top,
+          use: undefined,
+        };
+        if (pid === getpid(kernel)) machine.cpu.stackFloor = top;
+      },
+      fault: (fault): void => this.noticeFailedPush(fault),
       switched: (_, to): void => {
         machine.cpu.stackFloor = this.stacks[to]?.lowest ?? 0;
       },
     });
-    machine.cpu.watchStack(() => this.deepen());
+    machine.cpu.watchStack(() => this.deepen(machine.cpu.registers[ESP]));
   }
 
   get peaks(): StackUse[] {
@@ -75,13 +101,30 @@ export class Stacks {
     return stack !== undefined && address >= stack.top && address < stack.top + MOST_APPLIED;
   }
 
-  private deepen(): void {
+  /** Whether a fault of the current process is only its overflowed stack reaching memory that is not mapped. */
+  isOverflow({ kind, address }: Fault): boolean {
+    const stack = this.stacks[getpid(this.kernel)];
+    if (kind !== "invalid-address" || address === undefined || !stack?.isPrivate) return false;
+    const reached = below(stack.top, address);
+    return stack.lowest < stack.bottom && reached < stack.bottom && reached >= stack.lowest - MOST_PUSHED;
+  }
+
+  /** A push into the guard page faults before the stack pointer has moved. */
+  private noticeFailedPush({ kind, address = 0 }: Fault): void {
+    const stack = this.stacks[getpid(this.kernel)];
+    if (kind !== "invalid-address" || !stack?.isPrivate) return;
+    const esp = this.kernel.machine.cpu.registers[ESP] >>> 0;
+    const isPush = address < esp && address >= esp - MOST_PUSHED;
+    if (isPush && address < Math.min(stack.bottom, stack.lowest) && address >= stack.bottom - PAGE_SIZE)
+      this.deepen(address);
+  }
+
+  private deepen(pointer: Address): void {
     const { cpu } = this.kernel.machine;
     const pid = getpid(this.kernel);
     const stack = this.stacks[pid];
     if (!stack) return;
-    // Signed, because a frame larger than all the memory below the stack wraps round.
-    const esp = cpu.registers[ESP];
+    const esp = below(stack.top, pointer);
     const wasWithin = stack.lowest >= stack.bottom;
     stack.lowest = esp;
     cpu.stackFloor = esp;
@@ -97,19 +140,29 @@ export class Stacks {
     return this.uses.get(key) ?? fresh;
   }
 
-  private reportOverflow({ top, bottom, lowest }: Stack): void {
-    const own = this.ledger.blockAt(bottom);
-    const below = this.ledger.blockAt(bottom - 1);
-    const victim = below?.live ? describeBlock(below) : "free memory, which will be handed out";
+  private reportOverflow(stack: Stack): void {
+    const { top, bottom, lowest, block } = stack;
     this.findings.add({
       kind: "stack-overflow",
       message: `the stack pointer is ${counted(bottom - lowest, "byte")} beyond the process's ${top - bottom}-byte stack`,
       address: lowest >>> 0,
-      related: own ? historyOf(own) : [],
+      related: block ? historyOf(block) : [],
       notes: [
-        `what lies below is ${victim}`,
-        "give create a larger stack, or use smaller local variables or less recursion",
+        `what lies below is ${this.describeBelow(stack)}`,
+        `give ${stack.isPrivate ? "vcreate" : "create"} a larger stack, or use smaller local variables or less recursion`,
       ],
     });
   }
+
+  private describeBelow({ bottom, isPrivate }: Stack): string {
+    if (isPrivate)
+      return "a guard page: a process that touches it, or anything else that is not mapped, is killed";
+    const neighbour = this.ledger.blockAt(bottom - 1);
+    return neighbour?.live ? describeBlock(neighbour) : "free memory, which will be handed out";
+  }
+}
+
+/** A pointer, reckoned from `top`. It is negative if a frame larger than all the memory below has wrapped it round. */
+function below(top: Address, pointer: number): number {
+  return top - ((top - pointer) | 0);
 }

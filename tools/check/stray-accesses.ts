@@ -13,9 +13,19 @@ import type { Locator } from "../report/locator.ts";
 import { counted } from "../report/wording.ts";
 import type { Code } from "../run/program.ts";
 import { type Access, describeAccess } from "./access.ts";
+import { holdsPage, isAmongFrames } from "./frames.ts";
 
 const VISIBLE_END = Math.max(...KERNEL_VARIABLES.map(({ address, size }) => address + size));
-const RETURN_POINTERS = new Set(["getmem", "getstk", "getbuf", "vgetmem"]);
+const RETURN_POINTERS = new Set([
+  "getmem",
+  "getstk",
+  "getbuf",
+  "vgetmem",
+  "mmap",
+  "alloc_pages",
+  "kmalloc",
+  "kmem_cache_alloc",
+]);
 
 export function isKernelVariable(address: Address): boolean {
   return address >= GLOBALS_START && address < VISIBLE_END;
@@ -42,6 +52,9 @@ export class StrayAccesses {
             ? { message: `${reason}, so ${name} returned SYSERR`, site: locator.site() }
             : undefined;
       },
+      forked: (parent, child): void => {
+        this.failures[child] = this.failures[parent];
+      },
       ending: (pid): void => {
         this.failures[pid] = undefined;
       },
@@ -56,6 +69,7 @@ export class StrayAccesses {
     // Where a course's tables and stores are in this memory, its tests may look anywhere in it.
     if (this.kernel.course.tablesInFrames) return address >= frames.items.base;
     if (address >= pageTables.items.base) return address < pageTables.items.end;
+    if (isAmongFrames(this.kernel, address)) return !write && holdsPage(this.kernel, address);
     const frame = (address - frames.items.base) >> PAGE_SHIFT;
     return !write && frame >= 0 && isTaken(this.kernel.ram, frames.taken, frame);
   }

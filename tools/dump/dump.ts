@@ -54,7 +54,14 @@ export interface PoolExtent {
 }
 
 export interface Allocation {
-  readonly source: "getmem" | "getstk" | "getbuf" | "vgetmem";
+  readonly source:
+    | "getmem"
+    | "getstk"
+    | "getbuf"
+    | "vgetmem"
+    | "alloc_pages"
+    | "kmalloc"
+    | "kmem_cache_alloc";
   /** Its lowest usable byte. For vgetmem, it is an address in the private heap of `pid`. */
   readonly address: number;
   readonly size: number;

@@ -1,23 +1,25 @@
 // The findings for a run that ends in a deadlock or at a limit.
-import { NULLPROC, PR_SUSP } from "../../kernel/constants.ts";
+import { PR_SUSP } from "../../kernel/constants.ts";
 import { type Fault, observe } from "../../kernel/events.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
-import { vment } from "../../kernel/paging/layouts.ts";
 import { getpid, stateOf } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
+import { Activities } from "./activities.ts";
 import type { Observation, RelatedSite } from "./findings.ts";
 import type { Locator } from "./locator.ts";
-import { processLabel, userProcesses } from "./processes.ts";
-import { awaitedPool, awaitedSemaphore, describeProcess } from "./waits.ts";
+import { userProcesses } from "./processes.ts";
+import { awaitedPool, awaitedSemaphore } from "./waits.ts";
 
 export class Endings {
   /** By pid, the step at which each process last blocked on a semaphore. */
   private readonly blockedAt: number[] = [];
+  private readonly activities: Activities;
 
   constructor(
     private readonly kernel: Kernel,
     private readonly locator: Locator,
   ) {
+    this.activities = new Activities(kernel);
     observe(kernel.on, {
       blocked: (): void => {
         this.blockedAt[getpid(kernel)] = kernel.machine.steps;
@@ -29,9 +31,10 @@ export class Endings {
   deadlock(holders: readonly RelatedSite[]): Observation {
     const { ram } = this.kernel;
     const suspicion = (pid: Pid): number => {
-      if (awaitedPool(ram, pid) !== undefined) return 3;
-      if (awaitedSemaphore(ram, pid) !== undefined) return 2;
-      return stateOf(ram, pid) === PR_SUSP ? 0 : 1;
+      if (awaitedPool(ram, pid) !== undefined) return 4;
+      if (awaitedSemaphore(ram, pid) !== undefined) return 3;
+      if (this.activities.awaitedProcess(pid) !== undefined) return 1;
+      return stateOf(ram, pid) === PR_SUSP ? 0 : 2;
     };
     // Of two that wait for each other, the later closed the circle.
     const lateness = (pid: Pid): number => this.blockedAt[pid] ?? 0;
@@ -42,7 +45,7 @@ export class Endings {
       return { kind: "deadlock", message: "no process is left, but prcount says that some are" };
     return {
       kind: "deadlock",
-      message: `no process can ever run again: ${describeProcess(ram, first)}`,
+      message: `no process can ever run again: ${this.activities.describe(first)}`,
       site: this.locator.site(first),
       related: [...this.whereEachIs(others), ...holders],
     };
@@ -51,7 +54,9 @@ export class Endings {
   limit(fault: Fault): Observation {
     const all = userProcesses(this.kernel.ram);
     const current = getpid(this.kernel);
-    const first = current === NULLPROC ? (all[0] ?? current) : current;
+    // Neither the null process nor the pageout daemon is at fault, nor one that only waits for another to end.
+    const working = all.filter((pid) => this.activities.awaitedProcess(pid) === undefined);
+    const first = all.includes(current) ? current : (working[0] ?? all[0] ?? current);
     return {
       ...fault,
       site: this.locator.site(first),
@@ -60,11 +65,6 @@ export class Endings {
   }
 
   private whereEachIs(pids: readonly Pid[]): RelatedSite[] {
-    const { ram, map } = this.kernel;
-    const describe = (pid: Pid): string =>
-      ram.i32(map.vmtab.at(pid) + vment.vwaiting)
-        ? `${processLabel(ram, pid)} waits for a frame`
-        : describeProcess(ram, pid);
-    return pids.map((pid) => ({ message: describe(pid), site: this.locator.site(pid) }));
+    return pids.map((pid) => ({ message: this.activities.describe(pid), site: this.locator.site(pid) }));
   }
 }

@@ -47,6 +47,7 @@ export function* mmap(
     return kernel.refuse(NO_MEMORY);
   for (const region of isolate(kernel, pid, start, end)) removeRegion(kernel, region);
   addRegion(kernel, pid, { start, end, protection, ...backing });
+  kernel.on.remapped?.("mmap", start, end);
   return start;
 }
 
@@ -58,7 +59,10 @@ export function* munmap(kernel: Kernel, start: VirtualAddress, length: number): 
   const end = start + roundUp(length, PAGE_SIZE);
   if (!(yield* reserve(kernel, { vm_region: splitsNeeded(kernel, pid, start, end) })))
     return kernel.refuse(NO_MEMORY);
-  for (const region of isolate(kernel, pid, start, end)) removeRegion(kernel, region);
+  for (const region of isolate(kernel, pid, start, end)) {
+    kernel.on.remapped?.("munmap", startOf(kernel, region), endOf(kernel, region));
+    removeRegion(kernel, region);
+  }
   return OK;
 }
 

@@ -22,6 +22,10 @@ describe.each(["gcc", "clang"])("with %s", (cc) => {
       line: index + 1,
     });
     expect([checked.output, { ...checked.stats, stacks: [] }]).toEqual([unchecked.output, unchecked.stats]);
+    if (cc === "gcc") {
+      const { kind, line, message } = checked.findings[0];
+      expect((await runFiles([file], { unix: true })).findings[0]).toMatchObject({ kind, line, message });
+    }
   });
 });
 

@@ -6,7 +6,15 @@ import { words } from "./notes.ts";
 
 export type AllocationSite = Pick<Allocation, "file" | "line" | "function">;
 
-const SOURCES: readonly Allocation["source"][] = ["getmem", "getstk", "getbuf", "vgetmem"];
+const SOURCES: readonly Allocation["source"][] = [
+  "getmem",
+  "getstk",
+  "getbuf",
+  "vgetmem",
+  "alloc_pages",
+  "kmalloc",
+  "kmem_cache_alloc",
+];
 
 export function encodeAllocations(allocations: readonly Allocation[]): {
   records: Uint8Array;
