@@ -2,8 +2,8 @@
 import type { Kernel } from "../../kernel/kernel.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
+import type { Activities } from "../report/activities.ts";
 import { userProcesses } from "../report/processes.ts";
-import { describeProcess } from "../report/waits.ts";
 import { printable } from "../report/wording.ts";
 import type { Execution, Resumption, Stop } from "./execution.ts";
 import { readMemory, writeMemory } from "./memory.ts";
@@ -66,6 +66,7 @@ export class Commands {
   constructor(
     private readonly kernel: Kernel,
     private readonly execution: Execution,
+    private readonly activities: Activities,
     private stop: Stop,
   ) {
     this.selected = stop.pid;
@@ -104,7 +105,7 @@ export class Commands {
   private describe(pid: Pid): string {
     const { ram } = this.kernel;
     if (!this.threads().includes(pid)) return ERROR;
-    return hexText(userProcesses(ram).includes(pid) ? printable(describeProcess(ram, pid)) : "has ended");
+    return hexText(userProcesses(ram).includes(pid) ? printable(this.activities.describe(pid)) : "has ended");
   }
 
   /** 0 and -1 leave the choice to us. */

@@ -1,22 +1,26 @@
 // Memory as one process sees it. Nothing here takes a fault, fills the TLB or sets a use bit.
 import type { Kernel } from "../../kernel/kernel.ts";
-import { WORD } from "../../kernel/layouts.ts";
-import { heapEndOf } from "../../kernel/paging/address-space.ts";
-import { NONE, PTE_SAVED_DIRTY } from "../../kernel/paging/layouts.ts";
+import { PTE_SAVED_DIRTY } from "../../kernel/paging/layouts.ts";
 import { directoryOf, findEntry, formatOf } from "../../kernel/paging/page-tables.ts";
-import { slotIn } from "../../kernel/paging/swap.ts";
 import type { Pid } from "../../kernel/types.ts";
-import { lookup, UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
+import {
+  entryBase,
+  lookup,
+  PTE_DIRTY,
+  PTE_WRITE,
+  UNMAPPED,
+  type VirtualAddress,
+} from "../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
+import { pageBytes, placeOfAbsent } from "../report/peek.ts";
 
-/** The bytes up to the first that the process could not read. */
+/** The bytes up to the first that the process does not have. */
 export function readMemory(kernel: Kernel, pid: Pid, address: VirtualAddress, length: number): Buffer {
   const parts: Uint8Array[] = [];
   for (const [at, count] of pieces(address, length)) {
-    const physical = lookup(kernel.ram, formatOf(kernel.config), directoryOf(kernel, pid), at);
-    if (physical !== UNMAPPED) parts.push(kernel.ram.read(physical, count));
-    else if (isPaged(kernel, pid, at)) parts.push(inSwap(kernel, pid, at, count) ?? new Uint8Array(count));
-    else break;
+    const page = pageBytes(kernel, pid, entryBase(at));
+    if (!page) break;
+    parts.push(page.subarray(at & PAGE_OFFSET, (at & PAGE_OFFSET) + count));
   }
   return Buffer.concat(parts);
 }
@@ -38,42 +42,34 @@ function planWrite(
   address: VirtualAddress,
   bytes: Uint8Array,
 ): (() => void) | undefined {
-  const { ram, map, machine } = kernel;
+  const { ram, map, config } = kernel;
   const directory = directoryOf(kernel, pid);
-  const physical = lookup(ram, formatOf(kernel.config), directory, address);
-  if (physical !== UNMAPPED)
-    return () => {
-      ram.write(physical, bytes);
-      // A page that is thought clean would lose the change when it is evicted.
-      const entry = findEntry(kernel, directory, address);
-      if (address >= map.privateHeap) ram.setI32(entry, ram.i32(entry) | PTE_SAVED_DIRTY);
-    };
+  const physical = lookup(ram, formatOf(config), directory, address);
+  // Under --unix, a page that is not mapped writable may be another process's too, or a file's.
+  if (physical === UNMAPPED) return config.unix ? undefined : planWriteToSwap(kernel, pid, address, bytes);
+  if (address < map.privateHeap) return () => ram.write(physical, bytes);
+  const entry = findEntry(kernel, directory, address);
+  if (config.unix && !(ram.i32(entry) & PTE_WRITE)) return undefined;
+  return () => {
+    ram.write(physical, bytes);
+    // A page that is thought clean would lose the change when it is evicted. Unix reads only the MMU's own bits.
+    ram.setI32(entry, ram.i32(entry) | (config.unix ? PTE_DIRTY : PTE_SAVED_DIRTY));
+  };
+}
+
+/** A page that was never written out has no copy to change. */
+function planWriteToSwap(
+  kernel: Kernel,
+  pid: Pid,
+  address: VirtualAddress,
+  bytes: Uint8Array,
+): (() => void) | undefined {
+  const { disk } = kernel.machine;
   // While the disk works, the true copy of a page may be on its way in or out.
-  if (machine.disk.busy || machine.disk.interrupting || !isPaged(kernel, pid, address)) return undefined;
-  const stored = inSwap(kernel, pid, address, bytes.length);
-  return stored && ((): void => stored.set(bytes));
-}
-
-/** Whether touching an absent page would bring it in, and not kill the process. */
-function isPaged(kernel: Kernel, pid: Pid, address: VirtualAddress): boolean {
-  return (
-    kernel.course.isLegal?.(kernel, pid, address) ??
-    (address >= kernel.map.privateHeap && address < heapEndOf(kernel, pid))
-  );
-}
-
-/** A window on the disk's copy of an absent page. A page that was never written out has none. */
-function inSwap(kernel: Kernel, pid: Pid, address: VirtualAddress, count: number): Uint8Array | undefined {
-  const { ram, course, machine } = kernel;
-  const offset = address & PAGE_OFFSET;
-  const entry = findEntry(kernel, directoryOf(kernel, pid), address);
-  const slot =
-    course.fixedSlot?.(kernel, pid, address - offset) ??
-    (ram.contains(entry, WORD) ? slotIn(ram.i32(entry)) : NONE);
-  return machine.disk
-    .eventualBlocks()
-    .get(slot)
-    ?.subarray(offset, offset + count);
+  if (disk.busy || disk.interrupting) return undefined;
+  const place = placeOfAbsent(kernel, pid, entryBase(address));
+  const stored = place && disk.eventualBlock(place.block);
+  return stored && ((): void => stored.set(bytes, address & PAGE_OFFSET));
 }
 
 /** Cuts a range at the ends of pages. */

@@ -1,6 +1,7 @@
 // One gdb's hold on a run. A stop is a call that does not return until gdb lets the machine go on, so
 // the kernel cannot tell that there was one.
 import { getpid } from "../../kernel/process/proctab.ts";
+import { Activities } from "../report/activities.ts";
 import type { Finding } from "../report/finding.ts";
 import { userProcesses } from "../report/processes.ts";
 import { renderFinding } from "../report/render.ts";
@@ -41,7 +42,7 @@ export class Session {
     const { kernel } = run;
     this.packets = new Packets(link);
     this.execution = new Execution(kernel);
-    this.commands = new Commands(kernel, this.execution, this.here(Signal.Trap));
+    this.commands = new Commands(kernel, this.execution, new Activities(kernel), this.here(Signal.Trap));
     kernel.machine.cpu.beforeStep = (first): boolean => this.beforeStep(first);
   }
 

@@ -17,7 +17,14 @@ export function readArgs(file: string): string[] {
     return word === undefined ? [] : [unquoted(word)];
   });
   const beside = (path: string): string => (isAbsolute(path) ? path : asArgument(join(dirname(file), path)));
+  // A value of --file is a path, or else NAME=PATH.
+  const diskFile = (value: string): string => {
+    const [, name = "", path = value] = (!existsSync(beside(value)) && /^([^=]+=)(.+)$/s.exec(value)) || [];
+    return name + beside(path);
+  };
   return words.map((word, index) => {
+    if (words[index - 1] === "--file") return diskFile(word);
+    if (word.startsWith("--file=")) return `--file=${diskFile(word.slice("--file=".length))}`;
     const [, flag, path] = /^(-I|--policy=(?=.*\.[cm]?[jt]s$))(.+)/.exec(word) ?? [];
     if (flag) return flag + beside(path);
     const isSource = /^[^-].*\.([cs]|[cm]?[jt]s)$/i.test(word) && words[index - 1] !== "-D";

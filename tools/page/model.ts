@@ -115,6 +115,10 @@ export interface Frame extends Extent {
   readonly use: boolean;
   readonly modify: boolean;
   readonly savedDirty: boolean;
+  /** Two short lines to show in place of `page` and `pid`, if it holds no anonymous page. */
+  readonly holds?: readonly [string, string];
+  /** A word to show in place of the bits, if they mean nothing. */
+  readonly status?: string;
 }
 
 /** A process at a line. */

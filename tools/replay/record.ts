@@ -1,4 +1,4 @@
-// `run --trace-out`: the references that a run makes to private heaps, in a form that `replay` reads.
+// `run --trace-out`: the references that a run makes to private memory, in a form that `replay` reads.
 import { observe } from "../../kernel/events.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { ticketOf } from "../../kernel/paging/pins.ts";
@@ -6,6 +6,8 @@ import { watchReferences } from "../../kernel/paging/references.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 
 export const OWN_TRACE_HEADER = "# xinu-mem trace 1";
+const UNIX_CAVEAT =
+  "# from --unix: stacks and mapped regions are included, and a shared page counts once for each process\n";
 const CHUNK_CHARACTERS = 1 << 16;
 
 /**
@@ -17,7 +19,7 @@ export function recordTrace(kernel: Kernel, write: (text: string) => void): () =
   const spaces: (number | undefined)[] = [];
   let spaceCount = 0;
   let lastTicket = 0;
-  let chunk = `${OWN_TRACE_HEADER}\n`;
+  let chunk = `${OWN_TRACE_HEADER}\n${kernel.config.unix ? UNIX_CAVEAT : ""}`;
 
   observe(kernel.on, {
     created: (pid): void => {

@@ -1,5 +1,5 @@
 // `run --explain`: a running commentary on blocking and paging.
-import { observe } from "../../kernel/events.ts";
+import { type Listeners, observe } from "../../kernel/events.ts";
 import { hex } from "../../kernel/hex.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { pageOf } from "../../kernel/paging/frames.ts";
@@ -7,12 +7,11 @@ import { globalClock } from "../../kernel/paging/policies/global-clock.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import { PAGE_SHIFT } from "../../machine/ram.ts";
 import { processLabel } from "./processes.ts";
+import { unixStory } from "./unix-story.ts";
 import { describeProcess } from "./waits.ts";
 
 export function explain(kernel: Kernel, say: (line: string) => void): void {
   const { ram } = kernel;
-  const page = (address: number): string => `page ${(address - kernel.map.privateHeap) >>> PAGE_SHIFT}`;
-  const atHand = (frame: number): string => `frame ${frame}, ${page(pageOf(kernel, frame))}:`;
   const blocked = new Set<number>();
 
   observe(kernel.on, {
@@ -23,6 +22,23 @@ export function explain(kernel: Kernel, say: (line: string) => void): void {
     switched: (_, to): void => {
       if (blocked.delete(to)) say(`${processLabel(ram, to)} has been signalled, and runs again`);
     },
+  });
+  observe(
+    kernel.on,
+    kernel.config.unix
+      ? unixStory(kernel, {
+          tell: (clause): void => say(clause),
+          tellOfFrame: (frame, clause): void => say(`  frame ${frame}: ${clause}`),
+        })
+      : xinuPaging(kernel, say),
+  );
+}
+
+function xinuPaging(kernel: Kernel, say: (line: string) => void): Listeners {
+  const { ram } = kernel;
+  const page = (address: number): string => `page ${(address - kernel.map.privateHeap) >>> PAGE_SHIFT}`;
+  const atHand = (frame: number): string => `frame ${frame}, ${page(pageOf(kernel, frame))}:`;
+  return {
     pageFault: (address, write): void =>
       say(
         `page fault: ${processLabel(ram, getpid(kernel))} ${write ? "writes" : "reads"} ${hex(address)}, in ${page(address)}`,
@@ -39,5 +55,5 @@ export function explain(kernel: Kernel, say: (line: string) => void): void {
       ),
     mapped: (frame, _, __, fromSwap): void =>
       say(`  ${atHand(frame)} ${fromSwap ? "read back from swap" : "filled with zeros"}`),
-  });
+  };
 }

@@ -48,7 +48,7 @@ export function peekWord(kernel: Kernel, pid: Pid, address: VirtualAddress): num
 /** Where a page is that the process's tables do not map. Undefined if it has no such page. */
 export function placeOfAbsent(kernel: Kernel, pid: Pid, page: VirtualAddress): PagePlace | undefined {
   const { ram, map, course } = kernel;
-  if (course.extension) return placeInObject(kernel, pid, page);
+  if (course.extension) return unobserved(kernel, (quiet) => course.extension?.whereIs(quiet, pid, page));
   const isLegal =
     course.isLegal?.(kernel, pid, page) ?? (page >= map.privateHeap && page < heapEndOf(kernel, pid));
   if (!isLegal) return undefined;
@@ -58,11 +58,10 @@ export function placeOfAbsent(kernel: Kernel, pid: Pid, page: VirtualAddress): P
   return { frame: NONE, block };
 }
 
-/** The kernel halts at a broken structure, but looking must not: so no one hears of it, and there is no page. */
-function placeInObject(kernel: Kernel, pid: Pid, page: VirtualAddress): PagePlace | undefined {
-  const unobserved: Kernel = Object.create(kernel, { on: { value: {} } });
+/** Reads with the kernel's own code. That halts at a broken structure, but here it only gives no answer. */
+export function unobserved<Answer>(kernel: Kernel, read: (quiet: Kernel) => Answer): Answer | undefined {
   try {
-    return kernel.course.extension?.whereIs(unobserved, pid, page);
+    return read(Object.create(kernel, { on: { value: {} } }));
   } catch (error) {
     if (error instanceof Halt) return undefined;
     throw error;

@@ -10,6 +10,7 @@ import type { Pid } from "../../kernel/types.ts";
 import type { Code } from "../run/program.ts";
 import type { Locator } from "./locator.ts";
 import { position } from "./render.ts";
+import { NAMED_ARGUMENTS } from "./unix-flags.ts";
 
 const LONGEST_STRING = 40;
 
@@ -27,8 +28,12 @@ export function strace(
   locator: Locator,
   say: (line: string) => void,
 ): () => void {
-  const calls = Object.fromEntries(kernel.course.calls.flatMap((call) => [[call.name, call]]));
+  const calls = Object.fromEntries(
+    kernel.course.calls.flatMap((call) => [[call.name, code ? call : (call.scripted ?? call)]]),
+  );
   const pending = new Map<Pid, Pending>();
+  /** Children of fork in C that have yet to return from it. */
+  const unborn = new Map<Pid, string>();
   const announce = (pid: Pid): void => {
     const call = pending.get(pid);
     if (!call || call.begun) return;
@@ -39,7 +44,10 @@ export function strace(
   observe(kernel.on, {
     called: (name, args): void => {
       const place = locator.place(locator.site());
-      const shown = calls[name].parameters.flatMap((kind, index) => showArgument(kind, args[index], code));
+      const shown = calls[name].parameters.flatMap(
+        (kind, index) =>
+          NAMED_ARGUMENTS[name]?.[index]?.(Number(args[index])) ?? showArgument(kind, args[index], code),
+      );
       const where = place.line === null ? "" : `${position(place)} `;
       pending.set(getpid(kernel), { text: `${where}${name}(${shown.join(", ")})`, begun: false });
     },
@@ -49,6 +57,16 @@ export function strace(
     },
     switched: (from, to): void => {
       if (from !== to) announce(from);
+      if (unborn.has(to)) say(`[pid ${to}] ... ${unborn.get(to)} = 0`);
+      unborn.delete(to);
+    },
+    created: (pid): void => {
+      pending.delete(pid);
+      unborn.delete(pid);
+    },
+    forked: (parent, child): void => {
+      const call = pending.get(parent);
+      if (code && call) unborn.set(child, call.text);
     },
     returned: (name, result): void => {
       const pid = getpid(kernel);

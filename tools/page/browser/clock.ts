@@ -74,7 +74,7 @@ function discs(view: View, frames: Frames, count: number): SVGElement[] {
   return Array.from({ length: count }, (_, frame) => {
     const thing = frames.get(frame);
     const facts = thing?.facts;
-    const bits = facts && (facts.loading ? "loading" : bitsOf(facts).join(" "));
+    const bits = facts && (facts.loading ? "loading" : (facts.status ?? bitsOf(facts).join(" ")));
     const disc = shape(
       "g",
       {
@@ -84,8 +84,8 @@ function discs(view: View, frames: Frames, count: number): SVGElement[] {
       shape("circle", { r: 50 }),
       shape("text", { y: -24 }, `frame ${frame}`),
       shape("text", { class: "bits", y: 3 }, bits ?? "free"),
-      facts && shape("text", { y: 21 }, `page ${facts.page}`),
-      facts && shape("text", { y: 37 }, `pid ${facts.pid}`),
+      facts && shape("text", { y: 21 }, facts.holds?.[0] ?? `page ${facts.page}`),
+      facts && shape("text", { y: 37 }, facts.holds?.[1] ?? `pid ${facts.pid}`),
     );
     return thing ? view.bind(disc, thing) : disc;
   });
@@ -114,9 +114,10 @@ function nearHand(view: View, frames: Frames, count: number): HTMLElement {
     const thing = frames.get(frame);
     const name = `${frame === view.step.hand ? "▶ " : ""}${frame}`;
     if (!thing) return row("td", name, frame < MOST.frames ? "free" : "not recorded", "", "", "");
-    const { pid, page, loading } = thing.facts;
+    const { pid, page, loading, holds, status } = thing.facts;
+    const what = holds?.filter(Boolean).join(" of ") ?? `${pid} / ${page}`;
     return view.bind(
-      row("td", name, `${pid} / ${page}`, ...(loading ? ["…", "…", "…"] : bitsOf(thing.facts))),
+      row("td", name, what, ...(loading || status ? ["…", "…", "…"] : bitsOf(thing.facts))),
       thing,
     );
   });

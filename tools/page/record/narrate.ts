@@ -15,6 +15,7 @@ import { PAGE_SHIFT } from "../../../machine/ram.ts";
 import { poolCountedBy } from "../../report/waits.ts";
 import { counted } from "../../report/wording.ts";
 import type { Extent } from "../model.ts";
+import { narrateUnix } from "./narrate-unix.ts";
 import type { Recorder } from "./recorder.ts";
 
 const LONGEST_QUOTE = 80;
@@ -34,7 +35,8 @@ export function narrate(kernel: Kernel, recorder: Recorder): void {
   observe(kernel.on, heapEvents(recorder));
   observe(kernel.on, poolEvents(kernel, recorder));
   observe(kernel.on, processEvents(kernel, recorder));
-  observe(kernel.on, pagingEvents(kernel, recorder));
+  if (kernel.config.unix) narrateUnix(kernel, recorder);
+  else observe(kernel.on, pagingEvents(kernel, recorder));
 }
 
 function heapEvents(recorder: Recorder): Listeners {

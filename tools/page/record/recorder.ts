@@ -1,11 +1,10 @@
 import { decoded } from "../../../kernel/console/bytes.ts";
-import { NULLPROC } from "../../../kernel/constants.ts";
+import { NPROC, NULLPROC, PR_FREE } from "../../../kernel/constants.ts";
 import { clockhand, maxheap, memlist, minheap } from "../../../kernel/globals.ts";
 import { memblk } from "../../../kernel/layouts.ts";
-import { getpid } from "../../../kernel/process/proctab.ts";
+import { getpid, stateOf } from "../../../kernel/process/proctab.ts";
 import type { Pid } from "../../../kernel/types.ts";
 import type { Site } from "../../report/locator.ts";
-import { userProcesses } from "../../report/processes.ts";
 import { counted } from "../../report/wording.ts";
 import type { Report, Run } from "../../run/run.ts";
 import { clipped, pageFinding, unlisted } from "../findings.ts";
@@ -18,6 +17,7 @@ import { PoolWatch } from "./pools.ts";
 import { ProcessWatch } from "./processes.ts";
 import { Stage } from "./stage.ts";
 import { type Happening, Timeline } from "./timeline.ts";
+import { UnixFrameWatch } from "./unix-frames.ts";
 
 const MOST_OUTPUT_OF_STEP = 2000;
 
@@ -27,7 +27,7 @@ export class Recorder {
   readonly blocks: BlockWatch;
   readonly pools: PoolWatch;
   readonly processes: ProcessWatch;
-  readonly frames: FrameWatch;
+  readonly frames: FrameWatch | UnixFrameWatch;
   private readonly stage: Stage;
   private readonly timeline: Timeline;
   private readonly spots = new Spots(true);
@@ -47,10 +47,11 @@ export class Recorder {
     this.blocks = new BlockWatch(ram, this.stage);
     this.pools = new PoolWatch(ram, this.stage);
     this.processes = new ProcessWatch(ram, this.stage);
-    this.frames = new FrameWatch(kernel, this.stage);
+    this.frames = new (kernel.config.unix ? UnixFrameWatch : FrameWatch)(kernel, this.stage);
     this.heap = { address: ram.u32(minheap), length: ram.u32(maxheap) + 1 - ram.u32(minheap) };
 
-    for (const pid of [NULLPROC, ...userProcesses(ram)]) {
+    for (let pid = 0; pid < NPROC; pid++) {
+      if (stateOf(ram, pid) === PR_FREE) continue;
       this.processes.add(pid);
       this.blocks.addStackOf(pid);
     }
@@ -116,16 +117,20 @@ export class Recorder {
       summary,
       kind: "run",
       heap: this.heap,
-      paging:
-        this.frames.used > 0
-          ? { frames, policy: kernel.replacement.current?.name ?? "an unknown policy" }
-          : null,
+      paging: this.frames.used > 0 ? { frames, policy: this.policyName() } : null,
       steps: this.timeline.steps,
       findings: this.findingEvents.map((event, index) => pageFinding(findings[index], this.spots, event)),
       spots: this.spots.all,
       excerpts: this.spots.excerpts,
       notes: [...this.omissions(), ...unlisted(findings.length, "finding"), ...this.spots.notes],
     };
+  }
+
+  private policyName(): string {
+    const { config, replacement } = this.run.kernel;
+    if (config.unix && config.reclaim !== "policy")
+      return `${config.reclaim} reclaim, which does not use the hand`;
+    return replacement.current?.name ?? "an unknown policy";
   }
 
   private omissions(): string[] {
@@ -136,6 +141,8 @@ export class Recorder {
         `This page leaves out ${counted(skipped, "event")} of the ${(events - 1).toLocaleString("en-US")}, and what they printed. It keeps the start, the events around findings, and the end.`,
       this.blocks.overflowed &&
         `At most ${counted(MOST.blocks, "block")} in use are told apart. The others are drawn as "not itemised".`,
+      this.run.kernel.config.unix &&
+        "An anonymous page is drawn with the pid that last faulted on it. Others may share it, and its bits are those of them all.",
       !this.run.checker && "The checker was off, so memory bugs were not looked for.",
     ].filter((note) => note !== false);
   }
