@@ -46,7 +46,7 @@ function trial(daemon: string, options: Options, frames: number): Row {
 export const daemon: Experiment<Row> = {
   name: "daemon",
   question: "How long does a fault take, with and without the pageout daemon?",
-  size: { name: "frames", usual: 128, least: 16, most: 1024 },
+  size: { name: "frames", usual: 128, least: 16, most: 256 },
   headings: {
     daemon: "daemon",
     faults: "faults",
