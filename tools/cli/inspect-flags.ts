@@ -29,6 +29,15 @@ export function addInspectCommand(program: Command): void {
     .option("--problems", "everything that is inconsistent")
     .option("--diff <later-dump>", "what changed between this dump and another")
 
+    .optionsGroup("Views of a run with --unix:")
+    .option("--maps", "each address space, with its regions")
+    .option("--objects", "the objects, as trees of shadows")
+    .option("--files", "the files, their cached pages and the regions that map them")
+    .option("--page-queues", "the page queues, and the pageout daemon's targets")
+    .option("--zones", "the buddy allocator's free blocks")
+    .option("--slabs", "the slab caches")
+    .option("--counters", "the counts since boot")
+
     .optionsGroup("Views of one process's memory. An address is a number, or a name as in proctab+56:")
     .option("--pid <n>", "the process (default: the current one)", parseNumber)
     .option("--page-tables", "its page tables")

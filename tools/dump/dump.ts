@@ -43,6 +43,8 @@ export interface RunRecord {
   readonly allocations: readonly Allocation[] | null;
   /** The contents of each swap slot that is in use and has been written. */
   readonly swap: ReadonlyMap<number, Uint8Array>;
+  /** With --unix, those of the files' blocks, counted from the start of their device. */
+  readonly fileBlocks?: ReadonlyMap<number, Uint8Array>;
 }
 
 /** Xinu forgets where a pool lies and how many buffers it has. */

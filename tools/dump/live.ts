@@ -13,7 +13,7 @@ import { userProcesses } from "../report/processes.ts";
 import type { Code } from "../run/program.ts";
 import type { Run } from "../run/run.ts";
 import type { SourceFrame } from "../symbols/source-frame.ts";
-import type { Allocation, Dump, DumpSymbol } from "./dump.ts";
+import type { Allocation, Dump, DumpSymbol, RunRecord } from "./dump.ts";
 import { ownLayout } from "./own-layout.ts";
 
 /** A machine as it is now. RAM and swap are not copied, so the view is good only until the run goes on. */
@@ -36,7 +36,7 @@ export function liveDump(run: Run, reason: string): Dump {
       findings: [...run.findings.all],
       pools: [...run.pools.values()].sort((a, b) => a.id - b.id),
       allocations: checker ? allocationsOf(checker.ledger, locator) : null,
-      swap: swapOf(kernel),
+      ...diskOf(kernel),
     },
   };
 }
@@ -81,10 +81,12 @@ function allocationsOf(ledger: Ledger, locator: Locator): Allocation[] {
   return [ledger.liveBlocks(), ...privateBlocks].flat().map(describe);
 }
 
-/** The files' blocks come after swap. */
-function swapOf({ ram, map, machine }: Kernel): Map<number, Uint8Array> {
-  const inUse = [...machine.disk.eventualBlocks()].filter(
-    ([block]) => block >= map.swapSlots.length || isTaken(ram, map.swapSlots, block),
-  );
-  return new Map(inUse.sort(([a], [b]) => a - b));
+/** The disk has swap first, and then the files. */
+function diskOf({ ram, map, machine, config }: Kernel): Pick<RunRecord, "swap" | "fileBlocks"> {
+  const slots = map.swapSlots;
+  const blocks = [...machine.disk.eventualBlocks()].sort(([a], [b]) => a - b);
+  const swap = new Map(blocks.filter(([block]) => block < slots.length && isTaken(ram, slots, block)));
+  if (!config.unix) return { swap };
+  const ofFiles = blocks.filter(([block]) => block >= slots.length);
+  return { swap, fileBlocks: new Map(ofFiles.map(([block, bytes]) => [block - slots.length, bytes])) };
 }

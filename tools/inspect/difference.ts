@@ -1,6 +1,8 @@
 // What changed between two dumps, structure by structure.
+
 import { hex } from "../../kernel/hex.ts";
 import type { Inspection } from "./inspection.ts";
+import { UNIX_STRUCTURES } from "./unix/difference.ts";
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -15,7 +17,7 @@ export interface Change {
   readonly after: Fields | null;
 }
 
-type Entries = (inspection: Inspection) => (readonly [key: string, fields: Fields])[];
+export type Entries = (inspection: Inspection) => (readonly [key: string, fields: Fields])[];
 
 const STRUCTURES: Readonly<Record<string, Entries>> = {
   heap: ({ heap }): ReturnType<Entries> => [["", { free: heap.free, largest: heap.largest }]],
@@ -58,7 +60,9 @@ const STRUCTURES: Readonly<Record<string, Entries>> = {
 };
 
 export function difference(first: Inspection, second: Inspection): Change[] {
-  return Object.entries(STRUCTURES).flatMap(([structure, entriesOf]) => {
+  // Under --unix, frames and slots are compared as the objects' own.
+  const structures = first.unix || second.unix ? { ...STRUCTURES, ...UNIX_STRUCTURES } : STRUCTURES;
+  return Object.entries(structures).flatMap(([structure, entriesOf]) => {
     // A dump made without the checker has no records, which is not the same as having no blocks.
     if (structure === "allocation" && !(first.allocations && second.allocations)) return [];
     const [befores, afters] = [new Map(entriesOf(first)), new Map(entriesOf(second))];

@@ -7,10 +7,11 @@ import type { Dump } from "../dump/dump.ts";
 import type { Extent, Struct } from "../dump/layout.ts";
 import type { Inspection } from "./inspection.ts";
 import { describeEntry, directoryFor, readEntry } from "./page-tables.ts";
+import { unixVariables } from "./unix/labels.ts";
 
 const WORD = 4;
 
-interface Variable extends Extent {
+export interface Variable extends Extent {
   readonly name: string;
   readonly struct?: Struct;
 }
@@ -35,6 +36,8 @@ export class Labels {
     inspection: Inspection,
   ) {
     this.variables = variablesOf(dump);
+    if (dump.layout.unix && inspection.unix)
+      this.variables = this.variables.concat(unixVariables(dump.layout.unix, inspection.unix));
     for (const { address } of inspection.freeList) this.addHeader(address);
     for (const { kind, address } of inspection.problems)
       if (kind === "free-list-header") this.addHeader(address);
@@ -87,7 +90,7 @@ export class Labels {
     if (index < 0 || index >= entries || !ram.contains(start, entryBytes)) return undefined;
     const subject = `page-${name} entry${page.owner} for ${hex(page.base + index * 2 ** shift)}`;
     if (address >= start + WORD) return `high half of the ${subject}`;
-    return `${subject}: ${describeEntry(readEntry(this.dump, start), layout.paging !== undefined)}`;
+    return `${subject}: ${describeEntry(readEntry(this.dump, start), layout)}`;
   }
 
   private variableAt(address: number): string | undefined {

@@ -1,7 +1,9 @@
 // Reads page tables, and memory through them, without touching a bit.
+
 import { hex } from "../../kernel/hex.ts";
 import { PTE_SAVED_DIRTY, PTE_SWAPPED } from "../../kernel/paging/layouts.ts";
 import type { Pid } from "../../kernel/types.ts";
+import { PTE_SEEN, PTE_WIRED } from "../../kernel/unix/layouts.ts";
 import {
   entryBase,
   highHalf,
@@ -15,6 +17,7 @@ import {
 import { PAGE_SHIFT, PAGE_SIZE } from "../../machine/ram.ts";
 import type { TableFormat } from "../../machine/table-format.ts";
 import type { Dump } from "../dump/dump.ts";
+import type { Layout } from "../dump/layout.ts";
 import type { Inspection } from "./inspection.ts";
 
 export interface PageEntry {
@@ -72,20 +75,26 @@ export function swapSlotOf(entry: number): number | undefined {
   return (entry & (PTE_PRESENT | PTE_SWAPPED)) === PTE_SWAPPED ? entry >>> PAGE_SHIFT : undefined;
 }
 
-/** "0x00400000, present, write, use". `ours` says whether the spare bits have our kernel's meanings. */
-export function describeEntry({ entry, high }: EntryBits, ours: boolean): string {
+/** "0x00400000, present, write, use". The layout says what the spare bits mean. */
+export function describeEntry({ entry, high }: EntryBits, { paging, unix }: Layout): string {
+  const ours = paging !== undefined && !unix;
   const slot = ours ? swapSlotOf(entry) : undefined;
-  if (!(entry & PTE_PRESENT)) return slot === undefined ? "not present" : `not present, in swap slot ${slot}`;
+  if (slot !== undefined) return `not present, in swap slot ${slot}`;
+  if (unix && entry === PTE_SEEN) return "not present, in the working set";
+  // Under --unix, an entry keeps its frame when mprotect takes all access away.
+  if (!(entry & PTE_PRESENT) && !(unix && entryBase(entry) !== 0)) return "not present";
   if (high) return "not usable, since its high half is not 0";
   const bits = {
-    present: PTE_PRESENT,
     write: PTE_WRITE,
     use: PTE_ACCESSED,
     modify: PTE_DIRTY,
     "saved-dirty": ours ? PTE_SAVED_DIRTY : 0,
+    locked: unix ? PTE_WIRED : 0,
+    "in the working set": unix ? PTE_SEEN : 0,
   };
   return [
     hex(entryBase(entry)),
+    entry & PTE_PRESENT ? "present" : "not present",
     ...Object.entries(bits).flatMap(([name, bit]) => (entry & bit ? [name] : [])),
   ].join(", ");
 }

@@ -5,30 +5,37 @@ import type { Allocation, Dump } from "../dump/dump.ts";
 import { position } from "../report/render.ts";
 import { counted } from "../report/wording.ts";
 import type { Inspection } from "./inspection.ts";
+import { into } from "./into.ts";
 import { Labels } from "./labels.ts";
 import { holds, stackOf } from "./ranges.ts";
 import { labelOf } from "./read/processes.ts";
 import { translate } from "./translate.ts";
+import { Pages } from "./unix/pages.ts";
+import { describeBacking } from "./unix/translate.ts";
+import { whatIsInFrame } from "./unix/what-is.ts";
 
 /** All that is known of an address as a process sees it, from the largest thing that holds it to the smallest. */
 export function whatIs(dump: Dump, inspection: Inspection, pid: Pid, address: number): string[] {
-  const { physical, place, slot } = translate(dump, inspection, pid, address);
+  const { unix } = inspection;
+  const { physical, place, slot, region: mapped, page: located } = translate(dump, inspection, pid, address);
   const space = inspection.paging?.spaces.find(
     (candidate) => candidate.pid === pid && holds(candidate, address),
   );
-  if (space) {
-    const free = space.freeList.find((range) => holds(range, address));
+  const free = space?.freeList.find((range) => holds(range, address));
+  const inPrivateHeap = (): string[] => [
+    ...(free ? [into(address, free.address, `a free range of ${counted(free.length, "byte")}`)] : []),
+    ...allocationAt(inspection, address, pid),
+  ];
+  if (unix && mapped && located)
+    return [...describeBacking(new Pages(dump, unix), { region: mapped, page: located }), ...inPrivateHeap()];
+  if (space && !unix) {
     const page =
       place === "ram"
         ? `in RAM, at ${hex(physical ?? 0)}`
         : place === "swap"
           ? `in swap slot ${slot}`
           : "all zeros, and has no frame";
-    return [
-      `in the private heap of pid ${pid}; its page is ${page}`,
-      ...(free ? [into(address, free.address, `a free range of ${counted(free.length, "byte")}`)] : []),
-      ...allocationAt(inspection, address, pid),
-    ];
+    return [`in the private heap of pid ${pid}; its page is ${page}`, ...inPrivateHeap()];
   }
   if (physical === null) return [`not mapped for pid ${pid}`];
   if (physical >= dump.ram.size) return ["beyond the end of the dump"];
@@ -41,7 +48,8 @@ export function whatIs(dump: Dump, inspection: Inspection, pid: Pid, address: nu
   return [
     region ? `in the ${region.name}` : "in memory that the kernel does not use",
     ...(region?.name === "heap" ? inHeap(inspection, physical, pid) : []),
-    ...(frame
+    ...(unix ? whatIsInFrame(unix, physical) : []),
+    ...(frame && !unix
       ? [
           into(
             physical,
@@ -102,10 +110,4 @@ function allocationAt({ allocations }: Inspection, address: number, pid: Pid): s
 
 function siteOf(allocation: Allocation): string {
   return allocation.line === null ? "" : ` at ${position(allocation)}`;
-}
-
-function into(address: number, start: number, what: string): string {
-  return address === start
-    ? `the start of ${what}`
-    : `${counted(address - start, "byte")} into ${what}, which starts at ${hex(start)}`;
 }

@@ -1,4 +1,5 @@
 // A dump as a page of one step.
+import { NULLPROC } from "../../kernel/constants.ts";
 import { WORD } from "../../kernel/layouts.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
 import type { Allocation, Dump } from "../dump/dump.ts";
@@ -15,9 +16,11 @@ import { firstShown, MOST_WORDS, shownWords } from "./words.ts";
 const FEW_THINGS = 1000;
 const MOST_PROCESSES = 1000;
 const MOST_POOLS = 40;
+const UNIX_NOTE =
+  "A shared frame is drawn with its first mapping. One that no process maps, such as a slab or a cached page, is drawn as pid 0's, with its page's offset in its object.";
 
 export function dumpData(dump: Dump, inspection: Inspection, title: string): PageData {
-  const { heap, freeList, paging, findings, problems } = inspection;
+  const { heap, freeList, paging, unix, findings, problems } = inspection;
   const spots = new Spots(false);
   const put = thingsOf(dump, inspection, spots);
   const { reason, format, assumptions } = inspection.dump;
@@ -28,7 +31,13 @@ export function dumpData(dump: Dump, inspection: Inspection, title: string): Pag
     kind: "dump",
     summary: clipped(reason === null ? `a ${format === "raw" ? "raw" : "QEMU"} dump` : `dump: ${reason}`),
     heap: { address: heap.address, length: heap.length },
-    paging: paging?.frames.length ? { frames: paging.frameCount, policy: paging.policy } : null,
+    paging:
+      paging && (unix ?? paging).frames.length > 0
+        ? {
+            frames: paging.frameCount,
+            policy: unix && unix.reclaim !== "policy" ? unix.reclaim : paging.policy,
+          }
+        : null,
     steps: [
       { event: 0, caption, free: heap.free, listCut, hand: paging?.hand ?? 0, fresh: true, put, drop: [] },
     ],
@@ -42,6 +51,7 @@ export function dumpData(dump: Dump, inspection: Inspection, title: string): Pag
     excerpts: spots.excerpts,
     notes: [
       ...assumptions,
+      ...(unix ? [UNIX_NOTE] : []),
       ...(inspection.allocations ? [] : ["This dump does not record who allocated what."]),
       ...(inspection.processes.length > MOST_PROCESSES
         ? [`Only ${MOST_PROCESSES} processes are drawn.`]
@@ -64,6 +74,7 @@ function thingsOf(dump: Dump, inspection: Inspection, spots: Spots): Thing[] {
     ...inspection.pools.slice(0, MOST_POOLS).flatMap((pool) => poolAndBuffers(dump, pool)),
     ...processes(dump, inspection),
     ...frames(dump, inspection),
+    ...unmappedFrames(inspection),
   ];
   const labels = new Labels(dump, inspection);
   const mostWords = all.length > FEW_THINGS ? MOST_WORDS : 4 * MOST_WORDS;
@@ -181,6 +192,23 @@ function frames({ layout }: Dump, { paging }: Inspection): Facts[] {
       frame,
       address,
       pid,
+      use,
+      modify,
+      savedDirty,
+    }));
+}
+
+function unmappedFrames({ unix }: Inspection): Facts[] {
+  return (unix?.frames ?? [])
+    .filter(({ frame, mappings }) => frame < MOST.frames && mappings.length === 0)
+    .map(({ frame, address, state, offset, use, modify, savedDirty }) => ({
+      kind: "frame",
+      length: PAGE_SIZE,
+      page: offset,
+      loading: state === "loading",
+      frame,
+      address,
+      pid: NULLPROC,
       use,
       modify,
       savedDirty,

@@ -9,7 +9,7 @@ import { damaged } from "./format.ts";
 import { layoutShape } from "./layout-shape.ts";
 import { integer, list, object, oneOf, optional, orNull, scalar, table, text, where } from "./shapes.ts";
 
-export interface Description extends Omit<RunRecord, "allocations" | "swap"> {
+export interface Description extends Omit<RunRecord, "allocations" | "swap" | "fileBlocks"> {
   readonly ramBytes: number;
   readonly cr3: number;
   /** Without it, the tables have two levels. */

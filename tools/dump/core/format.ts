@@ -6,7 +6,13 @@ export const FORMAT_VERSION = 1;
 
 /** The name on our own notes, and their types. */
 export const OWNER = "XINU-MEM";
-export const NOTE = { version: 0x5801, description: 0x5802, allocations: 0x5803, swap: 0x5804 } as const;
+export const NOTE = {
+  version: 0x5801,
+  description: 0x5802,
+  allocations: 0x5803,
+  swap: 0x5804,
+  files: 0x5805,
+} as const;
 
 /** A segment of RAM above the identity map. It is no PT_LOAD, as its addresses belong to private heaps. */
 export const PT_HIGH_RAM = 0x6000_5801;

@@ -1,4 +1,5 @@
 // Reads our own core files. It uses none of the kernel's layouts: a file brings its own.
+
 import type { Pid } from "../../../kernel/types.ts";
 import { Ram } from "../../../machine/ram.ts";
 import { PAE, TWO_LEVEL } from "../../../machine/table-format.ts";
@@ -7,7 +8,9 @@ import { type ElfFile, ET_CORE, PT_LOAD, PT_NOTE } from "../../elf/elf-file.ts";
 import type { SourceFrame } from "../../symbols/source-frame.ts";
 import { UsageError } from "../../usage-error.ts";
 import type { Dump } from "../dump.ts";
+import type { UnixLayout } from "../unix/layout.ts";
 import { decodeAllocations } from "./allocations.ts";
+import { decodeBlocks } from "./blocks.ts";
 import { decodeDescription } from "./description.ts";
 import {
   CHECKSUM_BYTES,
@@ -20,7 +23,6 @@ import {
   PT_HIGH_RAM,
 } from "./format.ts";
 import { decodeNotes } from "./notes.ts";
-import { decodeSwap } from "./swap.ts";
 
 const NOTE_NAME_OFFSET = 12;
 
@@ -40,7 +42,10 @@ export function readCore(elf: ElfFile): Dump {
   const { ramBytes, cr3, tableFormat, layout, symbols, backtraces, sites, ...record } = description;
   const records = findNote(elf, "allocations");
   const allocations = records ? decodeAllocations(records, sites) : null;
-  const swap = decodeSwap(requiredNote(elf, "swap"), layout.paging?.swapSlots ?? 0);
+  const swap = decodeBlocks(requiredNote(elf, "swap"), layout.paging?.swapSlots ?? 0, "swap slot");
+  const files = layout.unix && {
+    fileBlocks: decodeBlocks(requiredNote(elf, "files"), fileBlockCount(layout.unix), "file block"),
+  };
   return {
     format: "xinu-mem",
     ram: readRam(elf, ramBytes),
@@ -50,8 +55,12 @@ export function readCore(elf: ElfFile): Dump {
     cr3,
     tableFormat: tableFormat === PAE.name ? PAE : TWO_LEVEL,
     backtrace: (pid: Pid): readonly SourceFrame[] => backtraces[pid] ?? [],
-    run: { ...record, allocations, swap },
+    run: { ...record, allocations, swap, ...files },
   };
+}
+
+function fileBlockCount({ areas, structs, filePages }: UnixLayout): number {
+  return (areas.inodetab.size / structs.inode.size) * filePages;
 }
 
 function checkVersion(elf: ElfFile): void {

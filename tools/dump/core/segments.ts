@@ -1,13 +1,14 @@
 // Memory as ELF segments. Each holds a run of pages, and stands for the zeros that follow them as well.
+
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { heapEndOf } from "../../../kernel/paging/address-space.ts";
-import { directoryOf, formatOf } from "../../../kernel/paging/page-tables.ts";
-import { slotIn } from "../../../kernel/paging/swap.ts";
 import type { Pid } from "../../../kernel/types.ts";
-import { follow, UNMAPPED, walk } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { PT_LOAD } from "../../elf/elf-file.ts";
+import { pageBytes } from "../../report/peek.ts";
 import type { Code } from "../../run/program.ts";
+import type { Dump } from "../dump.ts";
+import { soundRegions } from "../unix/regions.ts";
 import type { Segment } from "./elf-core.ts";
 import { NOT_PHYSICAL, PT_HIGH_RAM } from "./format.ts";
 import { isZero } from "./pages.ts";
@@ -35,21 +36,15 @@ export function ramSegments({ ram, map }: Kernel, code: Code | undefined): Segme
   return [...segments(PT_LOAD, 0, map.privateHeap), ...segments(PT_HIGH_RAM, map.privateHeap, ram.size)];
 }
 
-/** A copy of one private heap at its virtual addresses, from frames and from swap. */
-export function privateHeapSegments(kernel: Kernel, pid: Pid): Segment[] {
-  const { ram, map, machine } = kernel;
-  const directory = directoryOf(kernel, pid);
-  const format = formatOf(kernel.config);
-  const swap = machine.disk.eventualBlocks();
+/** A copy of one process's private heap, or of its regions, at their virtual addresses: from frames and from the disk. */
+export function privateSegments(kernel: Kernel, dump: Dump, pid: Pid): Segment[] {
   const contents = (address: number): Uint8Array | undefined => {
-    const entry = walk(ram, format, directory, address);
-    if (!ram.contains(entry, format.entryBytes)) return undefined;
-    const frame = follow(ram, format, entry);
-    const page = frame === UNMAPPED ? swap.get(slotIn(ram.i32(entry))) : ram.read(frame, PAGE_SIZE);
+    const page = pageBytes(kernel, pid, address);
     return page && !isZero(page) ? page : undefined;
   };
-  const end = Math.min(heapEndOf(kernel, pid), 2 ** 32);
-  return runsOf(map.privateHeap, end, PAGE_SIZE, contents)
+  const heap = { start: kernel.map.privateHeap, end: Math.min(heapEndOf(kernel, pid), 2 ** 32) };
+  return (soundRegions(dump, pid) ?? [heap])
+    .flatMap(({ start, end }) => runsOf(start, end, PAGE_SIZE, contents))
     .slice(0, MOST_SEGMENTS)
     .map((run) => ({ ...run, type: PT_LOAD, physicalAddress: NOT_PHYSICAL }));
 }

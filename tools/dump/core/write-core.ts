@@ -3,19 +3,19 @@ import type { Run } from "../../run/run.ts";
 import type { RunRecord } from "../dump.ts";
 import { liveDump } from "../live.ts";
 import { encodeAllocations } from "./allocations.ts";
+import { encodeBlocks } from "./blocks.ts";
 import type { Description } from "./description.ts";
 import { encodeCore } from "./elf-core.ts";
 import { FORMAT_VERSION, NOTE, OWNER } from "./format.ts";
 import { encodeNote, type Note, words } from "./notes.ts";
-import { privateHeapSegments, ramSegments } from "./segments.ts";
-import { encodeSwap } from "./swap.ts";
+import { privateSegments, ramSegments } from "./segments.ts";
 import { threadNote, threadOrder } from "./threads.ts";
 
 /** The machine as it is now, as a core file. Taking it changes nothing in the run. */
 export function writeCore(run: Run, reason: string): Uint8Array {
   const { kernel } = run;
   const dump = liveDump(run, reason);
-  const { allocations, swap, ...record } = dump.run as RunRecord;
+  const { allocations, swap, fileBlocks, ...record } = dump.run as RunRecord;
   const { records, sites } = encodeAllocations(allocations ?? []);
   const pids = threadOrder(kernel);
   const description: Description = {
@@ -35,7 +35,8 @@ export function writeCore(run: Run, reason: string): Uint8Array {
     ...pids.map((pid) => threadNote(kernel, pid)),
     own(NOTE.description, Buffer.from(JSON.stringify(description))),
     ...(allocations ? [own(NOTE.allocations, records)] : []),
-    own(NOTE.swap, encodeSwap(swap)),
+    own(NOTE.swap, encodeBlocks(swap)),
+    ...(fileBlocks ? [own(NOTE.files, encodeBlocks(fileBlocks))] : []),
   ];
   return encodeCore([
     {
@@ -46,6 +47,6 @@ export function writeCore(run: Run, reason: string): Uint8Array {
       pieces: notes.flatMap(encodeNote),
     },
     ...ramSegments(kernel, run.program.code),
-    ...(pids.length > 0 ? privateHeapSegments(kernel, pids[0]) : []),
+    ...(pids.length > 0 ? privateSegments(kernel, dump, pids[0]) : []),
   ]);
 }

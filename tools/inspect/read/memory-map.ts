@@ -2,7 +2,7 @@ import type { Extent, Layout } from "../../dump/layout.ts";
 import type { Range, Region } from "../inspection.ts";
 
 /** The parts of RAM that the layout knows of, in address order. */
-export function memoryMapOf({ variables, paging }: Layout, heap: Range): Region[] {
+export function memoryMapOf({ variables, paging, unix }: Layout, heap: Range): Region[] {
   const between = (name: string, from: string, to: string): Region[] => {
     const [start, end] = [variables[from]?.address, variables[to]?.address];
     return start !== undefined && end !== undefined && end > start
@@ -19,7 +19,7 @@ export function memoryMapOf({ variables, paging }: Layout, heap: Range): Region[
   if (paging) {
     // Real Xinu keeps its tables in its bss. Ours lie apart, and those of a large machine in two places.
     const { frames, pageTables, ...tables } = paging.areas;
-    const all = [...Object.values(tables), ...Object.values(variables)].filter(
+    const all = [...Object.values({ ...tables, ...unix?.areas }), ...Object.values(variables)].filter(
       (extent) => extent !== undefined && extent.size > 0,
     ) as Extent[];
     regions.push(

@@ -69,7 +69,10 @@ export class Reader {
   rows(struct: Struct, array: Extent | undefined): Row[] {
     if (!array) return [];
     const length = Math.floor(Math.min(array.size, this.ram.size - array.address) / struct.size);
-    return Array.from({ length }, (_, index) => this.row(struct, array.address + index * struct.size));
+    const rows: Row[] = [];
+    for (let index = 0; index < length; index++)
+      rows.push(this.row(struct, array.address + index * struct.size));
+    return rows;
   }
 
   report(kind: string, address: number, message: string): void {

@@ -26,11 +26,13 @@ export function inspectUnix(
 ): UnixMemory {
   const words = (addresses: Readonly<Record<string, number>>): Record<string, number> =>
     Object.fromEntries(Object.entries(addresses).map(([name, address]) => [name, reader.ram.u32(address)]));
-  const [spaces, files] = [readSpaces(reader), readFiles(reader)];
+  const spaces = readSpaces(reader);
   const shown = spaces.flatMap(({ regions }) => regions.map(({ object }) => object));
   const tables = readTables(reader, directories);
   const descriptors = readDescriptors(reader, tables.entries);
+  const files = readFiles(reader, descriptors);
   const memory: UnixMemory = {
+    reclaim: String(reader.base.dump.run?.config.reclaim),
     spaces,
     objects: readObjects(reader, [...files.map(({ address }) => address), ...shown]),
     files,

@@ -2,6 +2,8 @@
 import type { Pid } from "../../../kernel/types.ts";
 
 export interface UnixMemory {
+  /** The value of --reclaim. */
+  readonly reclaim: string;
   readonly spaces: readonly Space[];
   /** Every file's, and each that a region leads to. */
   readonly objects: readonly VmObject[];
@@ -68,6 +70,9 @@ export interface DiskFile {
   readonly size: number;
   /** Counted from the start of the files' device. */
   readonly firstBlock: number;
+  /** The offsets of its pages that are in frames, and of those among them that have yet to be written. */
+  readonly cached: readonly number[];
+  readonly dirty: readonly number[];
   /** Its priority search tree, each node before its children. */
   readonly tree: readonly TreeNode[];
 }

@@ -1,4 +1,5 @@
 // Each view of `inspect`: its part of the JSON, and its text.
+
 import type { Pid } from "../../../kernel/types.ts";
 import type { Dump } from "../../dump/dump.ts";
 import { UsageError } from "../../usage-error.ts";
@@ -7,6 +8,7 @@ import { hexDump } from "../hex-dump.ts";
 import type { Inspection } from "../inspection.ts";
 import { directoryFor, entriesOf } from "../page-tables.ts";
 import { translate } from "../translate.ts";
+import { UNIX_FLAGS, type UnixFlag, unixViews } from "../unix/views/index.ts";
 import { whatIs } from "../what-is.ts";
 import { parseAddress, parseRange } from "./addresses.ts";
 import { showAllocations, showFreeList, showPools } from "./heap.ts";
@@ -34,7 +36,8 @@ const PARTS = {
   problems: ["Problems", "problems", showProblems],
 } as const;
 
-export interface ViewFlags extends Partial<Readonly<Record<keyof typeof PARTS | "pageTables", boolean>>> {
+export interface ViewFlags
+  extends Partial<Readonly<Record<keyof typeof PARTS | UnixFlag | "pageTables", boolean>>> {
   readonly pid?: Pid;
   readonly translate?: string;
   readonly what?: string;
@@ -42,12 +45,16 @@ export interface ViewFlags extends Partial<Readonly<Record<keyof typeof PARTS | 
 }
 
 export function chosenViews(dump: Dump, inspection: Inspection, flags: ViewFlags): View[] {
-  const parts = Object.entries(PARTS).filter(([flag]) => flags[flag as keyof typeof PARTS]);
+  const unixFlags = UNIX_FLAGS.filter((flag) => flags[flag] && (inspection.unix || !(flag in PARTS)));
+  const parts = Object.entries(PARTS).filter(
+    ([flag]) => flags[flag as keyof typeof PARTS] && !unixFlags.includes(flag as UnixFlag),
+  );
   const views: View[] = parts.map(([, [title, part, show]]) => ({
     title,
     json: { [part]: inspection[part] },
     text: (): string[] => show(inspection),
   }));
+  views.push(...unixViews(inspection, unixFlags));
 
   const pid = chosenPid(inspection, flags.pid);
   if (flags.pageTables) {

@@ -48,12 +48,11 @@ export function showPageTables(
   entries: readonly PageEntry[],
 ): string[] {
   if (directory === null) return ["paging is off, or the dump does not record CR3"];
-  const ours = layout.paging !== undefined;
   const rows: string[][] = [];
   let run = { start: -1, end: -1 };
   for (const { page, address, ...bits } of entries) {
     if (!(bits.entry & PTE_PRESENT) || entryBase(bits.entry) !== page || bits.high) {
-      rows.push([hex(page), hex(address), entryHex(tableFormat, bits), describeEntry(bits, ours)]);
+      rows.push([hex(page), hex(address), entryHex(tableFormat, bits), describeEntry(bits, layout)]);
       continue;
     }
     if (page === run.end) rows.pop();

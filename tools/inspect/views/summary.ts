@@ -4,6 +4,7 @@ import { table } from "../../report/table.ts";
 import { counted } from "../../report/wording.ts";
 import type { Inspection } from "../inspection.ts";
 import { endOf } from "../ranges.ts";
+import { summaryLines } from "../unix/views/index.ts";
 import { heapLine, poolTable } from "./heap.ts";
 import { pagingLine } from "./paging.ts";
 import { processTable } from "./processes.ts";
@@ -13,7 +14,7 @@ const FORMATS = { "xinu-mem": "A dump from xinu-mem", qemu: "A QEMU core", raw: 
 const MOST_ROWS = 6;
 
 export function showSummary(inspection: Inspection): string[] {
-  const { dump, memoryMap, pools, processes, paging, findings } = inspection;
+  const { dump, memoryMap, pools, processes, paging, unix, findings } = inspection;
   const first = <Item>(
     items: readonly Item[],
     show: (some: readonly Item[]) => string[],
@@ -36,7 +37,8 @@ export function showSummary(inspection: Inspection): string[] {
     ),
     "",
     `Heap:   ${heapLine(inspection)}`,
-    ...(paging ? [`Paging: ${pagingLine(paging)}`] : []),
+    ...(paging && !unix ? [`Paging: ${pagingLine(paging)}`] : []),
+    ...(paging && unix ? summaryLines(unix, paging) : []),
     ...(pools.length > 0 ? ["", ...first(pools, poolTable, "--pools")] : []),
     "",
     ...first(processes, processTable, "--processes"),

@@ -52,7 +52,8 @@ function churn(seed, options) {
     yield* work(sys, fd, bases);
   }
   function look() {
-    const inspection = inspect(liveDump(run, ""));
+    // Backtraces of TypeScript processes would take most of the time.
+    const inspection = inspect({ ...liveDump(run, ""), backtrace: () => [] });
     if (problems.length === 0) problems = inspection.problems;
     for (const { state } of inspection.unix.frames) states.add(state);
   }

@@ -1,8 +1,8 @@
 // Zones tile the frames, blocks tile each zone, and the free lists have exactly the free blocks.
 import { PAGE_SIZE } from "../../../../machine/ram.ts";
+import { compareMembers } from "../members.ts";
 import type { Descriptor, Zone } from "../model.ts";
 import type { UnixReader } from "../reader.ts";
-import { compareMembers } from "./members.ts";
 
 export function checkZones(
   reader: UnixReader,

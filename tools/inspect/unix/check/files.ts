@@ -2,11 +2,11 @@
 import { NULL } from "../../../../kernel/constants.ts";
 import { hex } from "../../../../kernel/hex.ts";
 import { PAGE_SIZE } from "../../../../machine/ram.ts";
+import { compareMembers } from "../members.ts";
 import type { DiskFile, VmRegion } from "../model.ts";
 import { regionName } from "../names.ts";
 import { endOffset, type Pages } from "../pages.ts";
 import type { UnixReader } from "../reader.ts";
-import { compareMembers } from "./members.ts";
 
 export function checkFiles(reader: UnixReader, pages: Pages): void {
   for (const file of pages.memory.files) {

@@ -1,10 +1,10 @@
 // Each descriptor against its state, its object, its mappings and the queues.
 import { hex } from "../../../../kernel/hex.ts";
 import { PTE_WIRED } from "../../../../kernel/unix/layouts.ts";
+import { compareMembers, groupBy } from "../members.ts";
 import type { Descriptor } from "../model.ts";
 import type { Pages } from "../pages.ts";
 import type { UnixReader } from "../reader.ts";
-import { compareMembers, groupBy } from "./members.ts";
 
 export function checkFrames(reader: UnixReader, pages: Pages, descriptors: readonly Descriptor[]): void {
   for (const descriptor of descriptors) {

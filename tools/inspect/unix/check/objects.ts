@@ -1,8 +1,8 @@
 import { hex } from "../../../../kernel/hex.ts";
+import { compareMembers, groupBy } from "../members.ts";
 import type { VmObject } from "../model.ts";
 import type { Pages } from "../pages.ts";
 import type { UnixReader } from "../reader.ts";
-import { compareMembers, groupBy } from "./members.ts";
 
 export function checkObjects(reader: UnixReader, pages: Pages): void {
   const { objects } = pages.memory;

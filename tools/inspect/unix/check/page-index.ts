@@ -2,10 +2,10 @@
 import { NULL } from "../../../../kernel/constants.ts";
 import { hex } from "../../../../kernel/hex.ts";
 import type { Extent } from "../../../dump/layout.ts";
+import { compareMembers, groupBy } from "../members.ts";
 import { pageName } from "../names.ts";
 import type { Pages } from "../pages.ts";
 import type { UnixReader } from "../reader.ts";
-import { compareMembers, groupBy } from "./members.ts";
 
 const HASH_MULTIPLIER = 0x9e3779b1;
 

@@ -3,11 +3,11 @@ import { hex } from "../../../../kernel/hex.ts";
 import { PROT_EXEC, PROT_READ, PROT_WRITE } from "../../../../kernel/unix/constants.ts";
 import { OWNER_ANON, RG_NEVER_WRITE, RG_SHARED } from "../../../../kernel/unix/layouts.ts";
 import { PAGE_SIZE } from "../../../../machine/ram.ts";
+import { compareMembers, groupBy } from "../members.ts";
 import type { Space, VmRegion } from "../model.ts";
 import { regionName } from "../names.ts";
 import type { Pages } from "../pages.ts";
 import type { UnixReader } from "../reader.ts";
-import { compareMembers, groupBy } from "./members.ts";
 
 export function checkRegions(reader: UnixReader, pages: Pages): void {
   for (const space of pages.memory.spaces)

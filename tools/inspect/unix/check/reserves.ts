@@ -2,10 +2,10 @@
 import { hex } from "../../../../kernel/hex.ts";
 import { PAGE_SIZE } from "../../../../machine/ram.ts";
 import type { Extent } from "../../../dump/layout.ts";
+import { compareMembers } from "../members.ts";
 import type { Pages } from "../pages.ts";
 import type { Tables } from "../read/tables.ts";
 import type { UnixReader } from "../reader.ts";
-import { compareMembers } from "./members.ts";
 
 export function checkReserves(reader: UnixReader, { memory }: Pages, tables: Tables): void {
   const { ram, layout, paging } = reader;

@@ -1,11 +1,11 @@
 // Each slab against its cache and its frames, and the kernel's own structs against their caches.
 import { hex } from "../../../../kernel/hex.ts";
 import { SLAB_END } from "../../../../kernel/unix/layouts.ts";
+import { compareMembers } from "../members.ts";
 import type { Cache, Descriptor, Slab } from "../model.ts";
 import type { Pages } from "../pages.ts";
 import { nextOf } from "../read/allocators.ts";
 import type { UnixReader } from "../reader.ts";
-import { compareMembers } from "./members.ts";
 
 export function checkSlabs(
   reader: UnixReader,

@@ -1,18 +1,26 @@
 import { NULL } from "../../../../kernel/constants.ts";
 import { hex } from "../../../../kernel/hex.ts";
-import type { DiskFile, TreeNode } from "../model.ts";
+import type { Descriptor, DiskFile, TreeNode } from "../model.ts";
 import type { UnixReader } from "../reader.ts";
 
 /** A path spells out a region's offset and then its address, and neither has more than 32 bits. */
 const DEEPEST = 64;
 
-export function readFiles(reader: UnixReader): DiskFile[] {
+export function readFiles(reader: UnixReader, descriptors: readonly Descriptor[]): DiskFile[] {
   return reader.rows("inodetab").flatMap((row, index): DiskFile[] => {
     const { address } = row;
     if (reader.row("vmobject", address).unsigned("obtype") === 0) return [];
-    const [name, size] = [row.text("iname"), row.unsigned("isize")];
+    const own = descriptors.filter(({ object }) => object === address).sort((a, b) => a.offset - b.offset);
     return [
-      { address, name, size, firstBlock: index * reader.layout.filePages, tree: readTree(reader, address) },
+      {
+        address,
+        name: row.text("iname"),
+        size: row.unsigned("isize"),
+        firstBlock: index * reader.layout.filePages,
+        cached: own.map(({ offset }) => offset),
+        dirty: own.filter(({ modify, savedDirty }) => modify || savedDirty).map(({ offset }) => offset),
+        tree: readTree(reader, address),
+      },
     ];
   });
 }
