@@ -1,7 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { boot, MAP_SHARED, NBPG, O_RDWR } from "xinu-mem";
+import { boot, MAP_ANONYMOUS, MAP_SHARED, NBPG, O_RDWR } from "xinu-mem";
+import { vmregion } from "../../../../kernel/unix/layouts.ts";
 import { layoutShape } from "../../../../tools/dump/core/layout-shape.ts";
+import { inspect } from "../../../../tools/inspect/inspect.ts";
 import { folderWith, xinuMem } from "../../../support/command.ts";
 import { installed } from "../../../support/installed.ts";
 import { open } from "./core-files.ts";
@@ -25,6 +27,14 @@ test("the files' blocks are in a dump, apart from swap", () => {
     [layout.unix.filePages, "Two"],
   ]);
   expect(run.swap.size).toBe(0);
+});
+
+test("a machine with a wild pointer in a region can be dumped", () => {
+  const xinu = boot({ unix: true, frames: 16 });
+  xinu.mmap(0, NBPG, 3, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  const [region] = inspect(open(xinu.dump())).unix.spaces[0].regions;
+  xinu.ram.setU32(region.address + vmregion.rgobject, 0x70000000);
+  expect(inspect(open(xinu.dump())).problems[0].message).toMatch(/shows 0x70000000, which is no object/);
 });
 
 test("a unix layout that does not fit the rest is refused", () => {
