@@ -47,10 +47,22 @@ export function countRegions({ ram }: Kernel, object: Address, change: number): 
   ram.add(object + vmobject.obregions, change);
 }
 
-/** A region has let go of an object. Frees all that nothing needs now, and shortens the chain if it can. */
-export function releaseObject(kernel: Kernel, top: Address): void {
+/** A region has let go of an object. */
+export function releaseObject(kernel: Kernel, object: Address): void {
+  countRegions(kernel, object, -1);
+  prune(kernel, object);
+}
+
+/** A shadow that hides every anonymous page beneath it lets go of them, and rests on the file or on nothing. */
+export function bypass(kernel: Kernel, shadow: Address): void {
+  const beneath = backingOf(kernel, shadow);
+  setBacking(kernel, shadow, chainOf(kernel, shadow).find((object) => isFile(kernel, object)) ?? NULL);
+  prune(kernel, beneath);
+}
+
+/** Frees all of a chain that nothing needs now, and collapses what is left if it can. */
+function prune(kernel: Kernel, top: Address): void {
   const { ram } = kernel;
-  countRegions(kernel, top, -1);
   for (const object of chainOf(kernel, top)) {
     const shadows = lengthOf(ram, object + vmobject.obshadows);
     if (isFile(kernel, object) || ram.u32(object + vmobject.obregions) > 0 || shadows > 1) return;

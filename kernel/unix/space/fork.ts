@@ -19,7 +19,7 @@ import { ENTRY_STEPS, REGION_STEPS } from "../costs.ts";
 import { shareFiles } from "../files/descriptors.ts";
 import { cached, RG_LOCKED, RG_SHARED, RG_STACK, vmobject, vmregion, vmspace } from "../layouts.ts";
 import { nameAt } from "../names.ts";
-import { backingOf, chainOf, countRegions, isEmpty, isFile, newObject } from "../objects/object.ts";
+import { backingOf, bypass, chainOf, countRegions, isEmpty, isFile, newObject } from "../objects/object.ts";
 import { inFrames, inSwap } from "../objects/page-index.ts";
 import { wake } from "../reclaim/waking.ts";
 import { clearBits, pagesOf } from "../rmap/entries.ts";
@@ -129,19 +129,21 @@ function* start(kernel: Kernel, child: Pid): Blocking<Pid> {
   return child;
 }
 
-/** fork as it was before copy-on-write: the parent takes its copy of every anonymous page at once. */
+/** fork as it was before copy-on-write. The parent copies every anonymous page, and leaves the child the originals. */
 function* copyNow(kernel: Kernel, pid: Pid): Blocking<void> {
-  for (const region of privateRegions(kernel, pid)) {
-    const offsets = chainOf(kernel, objectOf(kernel, region))
-      .filter((object) => !isFile(kernel, object))
-      .flatMap((object) =>
-        [inFrames, inSwap].flatMap((index) =>
-          index.between(kernel, object, firstOffset(kernel, region), endOffset(kernel, region)),
-        ),
-      )
-      .map((entry) => kernel.ram.u32(entry + cached.coffset));
-    for (const offset of new Set(offsets)) yield* populate(kernel, pid, pageAt(kernel, region, offset), true);
-  }
+  const regions = privateRegions(kernel, pid);
+  for (const region of regions)
+    for (const offset of anonymousOffsets(kernel, region))
+      if (!(yield* populate(kernel, pid, pageAt(kernel, region, offset), true))) return;
+  for (const region of regions) bypass(kernel, objectOf(kernel, region));
+}
+
+function anonymousOffsets(kernel: Kernel, region: Address): Set<number> {
+  const [start, end] = [firstOffset(kernel, region), endOffset(kernel, region)];
+  const entries = chainOf(kernel, objectOf(kernel, region))
+    .filter((object) => !isFile(kernel, object))
+    .flatMap((object) => [inFrames, inSwap].flatMap((index) => index.between(kernel, object, start, end)));
+  return new Set(entries.map((entry) => kernel.ram.u32(entry + cached.coffset)));
 }
 
 function privateRegions(kernel: Kernel, pid: Pid): Address[] {

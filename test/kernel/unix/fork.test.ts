@@ -22,8 +22,15 @@ test("an eager fork copies exactly the pages that exist, wherever they are", () 
   const xinu = unix({ eagerFork: true, frames: 12 });
   const pages = xinu.map(30).slice(0, 20);
   xinu.stamp(pages, 1);
-  expect(xinu.during(() => xinu.fork(waitToBeTold)).copies).toBe(20);
-  expect(xinu.during(() => xinu.stamp(pages, 2)).copies).toBe(0);
+  function* writer(sys) {
+    yield* sys.receive();
+    for (const page of pages) yield* sys.store("u32", page, 0);
+  }
+  expect(xinu.during(() => xinu.fork(writer)).copies).toBe(20);
+  xinu.stamp(pages, 2);
+  xinu.send(3, 0);
+  xinu.waitpid(3);
+  expect([xinu.vmstat("copies"), xinu.salts(pages)]).toEqual([20, Array(20).fill(2)]);
 });
 
 test("private pages part at the fork, and shared ones do not, even through swap", () => {

@@ -48,7 +48,11 @@ describe.each(RECLAIM_MODES)("under %s", (reclaim) => {
       const tables = stress.run.stats.tablePagesInUse;
       const { outcome, stats } = stress.run.result();
       expect([outcome, stats.tablePagesInUse]).toEqual(["completed", tables]);
-      for (const [name, count] of Object.entries({ ...stats.unix, ...stress.deaths, checkedReads: stress.checkedReads }))
+      for (const [name, count] of Object.entries({
+        ...stats.unix,
+        ...stress.deaths,
+        checkedReads: stress.checkedReads,
+      }))
         totals[name] = (totals[name] ?? 0) + count;
       // A long run must let the runner's own messages through.
       await new Promise(setImmediate);
@@ -56,7 +60,15 @@ describe.each(RECLAIM_MODES)("under %s", (reclaim) => {
   );
 
   test("those runs met what they are meant to", () => {
-    const met = ["copies", "collapses", "swapReads", "fileWrites", "failedWrites", "disk-error", "invalid-address"];
+    const met = [
+      "copies",
+      "collapses",
+      "swapReads",
+      "fileWrites",
+      "failedWrites",
+      "disk-error",
+      "invalid-address",
+    ];
     expect([...met, "oomKills", "swapIns", "slabsReaped"].filter((name) => !(totals[name] > 0))).toEqual([]);
     expect(totals.checkedReads).toBeGreaterThan((SEEDS * OPERATIONS) / 4);
   });
