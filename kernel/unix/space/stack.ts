@@ -16,6 +16,9 @@ import { killLargest } from "../sharing/oom-killer.ts";
 import { addRegion } from "./region-map.ts";
 import { provideSpace, spaceEnd } from "./space.ts";
 
+/** `__builtin_apply` copies a fixed number of bytes of arguments, and so may read past the real ones. */
+const SLACK = 128;
+
 /** With its guard page. */
 export function privateStackBytes(ssize: number): number {
   return roundUp(ssize, PAGE_SIZE) + PAGE_SIZE;
@@ -38,10 +41,11 @@ function* runOnPrivateStack(kernel: Kernel, pid: Pid): Blocking<void> {
 
   // What create pushed moves with it: the arguments, and the return address that ends the process.
   const oldTop = ram.u32(proctab.at(pid) + procent.prstkbase) + WORD;
+  const distance = top - SLACK - oldTop;
   for (let word = registers[ESP]; word < oldTop; word += WORD)
-    yield* store(kernel, word + top - oldTop, WORD, ram.i32(word));
-  registers[ESP] += top - oldTop;
-  registers[EBP] += top - oldTop;
+    yield* store(kernel, word + distance, WORD, ram.i32(word));
+  registers[ESP] += distance;
+  registers[EBP] += distance;
   kernel.on.stackMapped?.(pid, bottom, top);
   yield* runMachineCode(kernel);
 }

@@ -6,6 +6,7 @@ import { UNIX_CALL_NAMES } from "../../../kernel/unix/call-names.ts";
 import { UNIX_CALLS } from "../../../kernel/unix/calls.ts";
 import * as constants from "../../../kernel/unix/constants.ts";
 import { FAREWELL, folderWith, ROOT, runC, xinuMem } from "../../support/command.ts";
+import { installed } from "../../support/installed.ts";
 import { COMPILERS } from "../../tools/compile/workbench.ts";
 
 const run = (source, options) => runC(`#include <unix.h>\n#line 1\n${source}`, { unix: true, ...options });
@@ -59,7 +60,7 @@ for (const { cc, present } of COMPILERS)
     );
   });
 
-describe.runIf(COMPILERS.some(({ present }) => present))("from C", () => {
+describe.runIf(installed("gcc"))("from C", () => {
   test("code in a mapped file runs, and its pages are dropped and read again, never swapped", async () => {
     // Page n is: mov $n, %eax; ret
     const code = Buffer.alloc(20 * 4096);
@@ -76,6 +77,13 @@ describe.runIf(COMPILERS.some(({ present }) => present))("from C", () => {
       { frames: 12, files: { code }, check: false },
     );
     expect([output, stats.unix.fileReads, stats.writebacks]).toEqual([`${3 * 190}${FAREWELL}`, 60, 0]);
+  });
+
+  test("__builtin_apply may read past the arguments at the top of a private stack", async () => {
+    const source = `void f(int a) { kprintf("%d", a); }
+      void g(int a) { __builtin_apply((void (*)())f, __builtin_apply_args(), 100); }
+      int main(void) { return resume(vcreate(g, 4096, 1, 30, "g", 1, 7)); }`;
+    expect(await run(source, { cc: "gcc" })).toMatchObject({ output: `7${FAREWELL}`, findings: [] });
   });
 
   test("a stack that overflows meets its guard page", async () => {
