@@ -24,6 +24,8 @@ export interface Fault {
 export interface KernelEvents extends UnixEvents {
   /** If it is `fatal`, the machine is about to stop. */
   fault(fault: Fault, fatal: boolean): void;
+  /** Comes every so many steps, even with interrupts disabled, at a point where the machine can be stopped. */
+  working(): void;
 
   /** A program has made a system call. The kernel's calls of its own functions do not count. */
   called(name: string, args: readonly Argument[]): void;

@@ -14,6 +14,8 @@ export type Outcome =
   | "limit"
   /** Paging ran out of swap, frames or page tables. */
   | "exhausted"
+  /** The user pressed Ctrl-C. */
+  | "interrupted"
   /** An observer asked to stop, at the first error. */
   | "stopped";
 

@@ -5,6 +5,8 @@ import { clkhandler } from "./process/clock.ts";
 import { resched } from "./process/resched.ts";
 import type { Blocking } from "./types.ts";
 
+const CHECKPOINT_STEPS = 500_000;
+
 /** Runs the handler of each device that is interrupting. Either may switch to another process. */
 export function* takeInterrupts(kernel: Kernel): Blocking<void> {
   const { disk, timer, console } = kernel.machine;
@@ -31,9 +33,18 @@ export function stepsLeft({ config, machine }: Kernel): number {
   return config.maxSteps === 0 ? Infinity : config.maxSteps - machine.steps;
 }
 
-/** Every loop that runs a process calls this, so that no program can hang the host. */
+/** Every loop whose length a program sets calls this, so that no program can hang the host. */
 export function checkStepLimit(kernel: Kernel): void {
-  if (stepsLeft(kernel) > 0) return;
+  if (kernel.machine.steps >= kernel.nextCheckpoint) checkpoint(kernel);
+}
+
+function checkpoint(kernel: Kernel): void {
+  if (stepsLeft(kernel) <= 0) stopAtStepLimit(kernel);
+  kernel.nextCheckpoint = kernel.machine.steps + Math.min(CHECKPOINT_STEPS, stepsLeft(kernel));
+  kernel.on.working?.();
+}
+
+function stopAtStepLimit(kernel: Kernel): never {
   halt(kernel, "limit", {
     kind: "step-limit",
     message: `the program has not finished after ${kernel.config.maxSteps.toLocaleString("en-US")} steps`,

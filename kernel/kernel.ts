@@ -36,6 +36,8 @@ export class Kernel {
   readonly threads: (Thread | undefined)[] = [];
   /** Only for a program that replaces some of the kernel's calls. */
   own: OwnCode | undefined = undefined;
+  /** The step at which the limit is next looked at, and observers are told that the machine is working. */
+  nextCheckpoint = 0;
 
   constructor(
     readonly machine: Machine,

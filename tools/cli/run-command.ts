@@ -13,8 +13,9 @@ import { strace } from "../report/strace.ts";
 import { renderRepeats, renderStatistics } from "../report/summary.ts";
 import { printable } from "../report/wording.ts";
 import type { LoadedProgram } from "../run/program.ts";
-import { type CheckOptions, Run } from "../run/run.ts";
+import { type CheckOptions, type Report, Run } from "../run/run.ts";
 import { UsageError } from "../usage-error.ts";
+import { INTERRUPTED_STATUS, stopAtCtrlC } from "./ctrl-c.ts";
 import { setUpRun } from "./run-setup.ts";
 import { useColour, writeError, writeOut } from "./streams.ts";
 
@@ -75,7 +76,10 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
   if (flags.gdb !== undefined)
     gdb = await (await import("../gdb/serve.ts")).serveGdb(run, flags.gdb, flags.keepElf, say);
 
+  // Under gdb the machine may be waiting for a command, and gdb has a Ctrl-C of its own.
+  const endWatch = gdb ? undefined : stopAtCtrlC(run);
   const report = run.finish();
+  endWatch?.();
   endStrace?.();
   endTrace?.();
   dumps?.end(report);
@@ -83,11 +87,14 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
   if (flags.stats) writeError(renderStatistics(report.stats));
   if (flags.report !== undefined)
     writeNamedFile(flags.report, page?.(report) ?? `${JSON.stringify(report, null, 2)}\n`);
-  const passed =
-    report.outcome === "completed" && report.findings.every(({ severity }) => severity !== "error");
-  const status = passed ? 0 : 1;
+  const status = statusOf(report);
   gdb?.exited(status);
   return status;
+}
+
+function statusOf({ outcome, findings }: Report): number {
+  if (outcome === "interrupted") return INTERRUPTED_STATUS;
+  return outcome === "completed" && findings.every(({ severity }) => severity !== "error") ? 0 : 1;
 }
 
 /** A TypeScript program's promises and timers come due only after the machine has stopped. */

@@ -1,4 +1,4 @@
-// The findings for a run that ends in a deadlock or at a limit.
+// The findings for a run that ends in a deadlock, at a limit or at Ctrl-C.
 import { PR_SUSP } from "../../kernel/constants.ts";
 import { type Fault, observe } from "../../kernel/events.ts";
 import type { Kernel } from "../../kernel/kernel.ts";

@@ -123,6 +123,15 @@ export class Run {
     if (this.stoppable) halt(this.kernel, "stopped");
   }
 
+  /** For an observer of `working`: ends the run with a finding that says where each process is. */
+  interrupt(): never {
+    const steps = this.kernel.machine.steps.toLocaleString("en-US");
+    halt(this.kernel, "interrupted", {
+      kind: "interrupted",
+      message: `Ctrl-C stopped the program after ${steps} steps`,
+    });
+  }
+
   private announce(finding: Finding): void {
     this.kernel.machine.console.flush();
     this.options.finding?.(finding);
@@ -134,7 +143,7 @@ export class Run {
     if (fault.error) {
       this.thrown = fault.error;
       this.findings.add({ ...fault, site: { ...this.locator.site(), trace: fault.error } });
-    } else if (fault.kind.endsWith("-limit")) {
+    } else if (fault.kind.endsWith("-limit") || fault.kind === "interrupted") {
       this.findings.add(this.endings.limit(fault));
     } else if (!this.checker?.hasJustReported(fault)) {
       this.findings.add({
