@@ -4,6 +4,7 @@ import { CONSOLE, NULLDEV, OK } from "../constants.ts";
 import { CHARACTER_STEPS } from "../costs.ts";
 import { proctab } from "../globals.ts";
 import { halt } from "../halt.ts";
+import { checkStepLimit } from "../interrupts.ts";
 import type { Kernel } from "../kernel.ts";
 import { procent } from "../layouts.ts";
 import { storeString } from "../paging/access.ts";
@@ -45,6 +46,7 @@ export function* sprintf(
 ): Blocking<VirtualAddress> {
   const text = yield* format(template, args, "printf");
   kernel.machine.work(text.length * CHARACTER_STEPS);
+  checkStepLimit(kernel);
   yield* storeString(kernel, buffer, text);
   return buffer;
 }

@@ -2,11 +2,17 @@
 // They go through the MMU, so they set use bits and take page faults just as instructions do.
 import type { AccessSize } from "../../machine/mmu.ts";
 import { UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
+import { checkTextLength } from "../console/long-text.ts";
+import { CHARACTER_STEPS } from "../costs.ts";
+import { checkStepLimit } from "../interrupts.ts";
 import type { Kernel } from "../kernel.ts";
 import { getpid } from "../process/proctab.ts";
 import type { Blocking } from "../types.ts";
 import { pfhandler } from "./pfhandler.ts";
 import { returnTicket } from "./pins.ts";
+
+/** A shorter string is read within the cost of its call. */
+const STRETCH = 256;
 
 /** Returns the unsigned value. */
 export function* load(kernel: Kernel, address: VirtualAddress, size: AccessSize): Blocking<number> {
@@ -35,8 +41,15 @@ export function* loadString(kernel: Kernel, address: VirtualAddress, most = Infi
     const byte = yield* load(kernel, address + text.length, 1);
     if (byte === 0) break;
     text += String.fromCharCode(byte);
+    if (text.length % STRETCH === 0) chargeForStretch(kernel, text.length);
   }
   return text;
+}
+
+function chargeForStretch(kernel: Kernel, length: number): void {
+  kernel.machine.work(STRETCH * CHARACTER_STEPS);
+  checkStepLimit(kernel);
+  checkTextLength(kernel, length);
 }
 
 /** Writes the bytes of a string, and a NUL. */

@@ -4,6 +4,7 @@ import { EAX, ESP } from "../../machine/cpu/registers.ts";
 import { UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
 import { SYSTEM_CALL_VECTOR } from "../abi.ts";
 import type { Varargs } from "../console/format.ts";
+import { checkTextLength } from "../console/long-text.ts";
 import { NULL, PNMLEN } from "../constants.ts";
 import { SYSTEM_CALL_STEPS } from "../costs.ts";
 import { halt } from "../halt.ts";
@@ -65,6 +66,8 @@ function badTrap(kernel: Kernel, message: string): never {
 }
 
 class StackArguments implements Varargs {
+  private textLength = 0;
+
   constructor(
     private readonly kernel: Kernel,
     private next: VirtualAddress,
@@ -83,6 +86,10 @@ class StackArguments implements Varargs {
 
   *string(most: number): Blocking<string | undefined> {
     const address = (yield* this.word()) >>> 0;
-    return address === NULL ? undefined : yield* loadString(this.kernel, address, most);
+    if (address === NULL) return undefined;
+    const text = yield* loadString(this.kernel, address, most);
+    this.textLength += text.length;
+    checkTextLength(this.kernel, this.textLength);
+    return text;
   }
 }
