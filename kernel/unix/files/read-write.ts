@@ -1,5 +1,6 @@
 // read and write use the same cached pages that mmap maps, so each sees the other's changes at once.
 // They go a page at a time through a buffer, since a fault on the program's bytes could evict the file's page.
+// Each claims its range of the file before it can block, so processes that share a position, or append, never overlap.
 import { PTE_DIRTY, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { print } from "../../console/print.ts";
@@ -14,11 +15,11 @@ import type { Address, Blocking, Syserr } from "../../types.ts";
 import { O_APPEND } from "../constants.ts";
 import { WORD_COPY_STEPS } from "../costs.ts";
 import { addBits } from "../descriptor.ts";
-import { fileopen, inode } from "../layouts.ts";
+import { fileopen } from "../layouts.ts";
 import { getPage } from "../objects/get-page.ts";
 import { inodeOf, openFor } from "./descriptors.ts";
 import { FILE_BYTES, sizeOf } from "./inodes.ts";
-import { resize, UNREADABLE } from "./resize.ts";
+import { clearTail, setSize, UNREADABLE } from "./resize.ts";
 
 const [STDOUT, STDERR] = [1, 2];
 
@@ -34,20 +35,23 @@ export function* read(
   if (opened === SYSERR) return SYSERR;
   const file = inodeOf(kernel, opened);
   const start = ram.u32(opened + fileopen.fposition);
-  let done = 0;
-  while (done < count && start + done < sizeOf(kernel, file)) {
+  const wanted = Math.min(count, Math.max(sizeOf(kernel, file) - start, 0));
+  ram.setU32(opened + fileopen.fposition, start + wanted);
+
+  let [done, failed] = [0, false];
+  while (done < wanted) {
     const position = start + done;
     const found = yield* getPage(kernel, file, Math.floor(position / PAGE_SIZE), NULL);
-    if (found === "unreadable" && done === 0) return kernel.refuse(UNREADABLE);
-    const length = Math.min(count - done, restOfPage(position), sizeOf(kernel, file) - position);
+    failed = found === "unreadable";
+    const length = Math.min(wanted - done, restOfPage(position), sizeOf(kernel, file) - position);
     if (typeof found === "string" || length <= 0) break;
     const bytes = ram.read(addressOf(kernel, found.frame) + (position % PAGE_SIZE), length).slice();
     returnTicket(kernel, getpid(kernel));
     yield* copyOut(kernel, buffer + done, bytes);
     done += length;
   }
-  ram.setU32(opened + fileopen.fposition, start + done);
-  return done;
+  stepBack(kernel, opened, start + wanted, start + done);
+  return failed && done === 0 ? kernel.refuse(UNREADABLE) : done;
 }
 
 /** Only dirties the cached pages. They reach the disk when they are evicted, or at fsync. */
@@ -63,31 +67,50 @@ export function* write(
   if (opened === SYSERR) return SYSERR;
   const file = inodeOf(kernel, opened);
   const appends = (ram.u32(opened + fileopen.fflags) & O_APPEND) !== 0;
-  const start = appends ? sizeOf(kernel, file) : ram.u32(opened + fileopen.fposition);
-  if (start + count > FILE_BYTES) return kernel.refuse(`a file has at most ${FILE_BYTES} bytes`);
-  if (count > 0 && start > sizeOf(kernel, file) && (yield* resize(kernel, file, start)) === SYSERR)
-    return SYSERR;
+  const oldPosition = ram.u32(opened + fileopen.fposition);
+  const start = appends ? sizeOf(kernel, file) : oldPosition;
+  const end = start + count;
+  if (end > FILE_BYTES) return kernel.refuse(`a file has at most ${FILE_BYTES} bytes`);
+  if (count === 0) return 0;
+  ram.setU32(opened + fileopen.fposition, end);
+  if (appends) setSize(kernel, file, end);
 
+  const done = yield* writeRange(kernel, file, start, buffer, count);
+  if (appends && sizeOf(kernel, file) === end) setSize(kernel, file, start + done);
+  stepBack(kernel, opened, end, done === 0 ? oldPosition : start + done);
+  return done === 0 ? kernel.refuse(UNREADABLE) : done;
+}
+
+/** Gives back the part of a claim that was not used, unless another process has moved the position since. */
+function stepBack({ ram }: Kernel, opened: Address, claimed: number, reached: number): void {
+  if (ram.u32(opened + fileopen.fposition) === claimed) ram.setU32(opened + fileopen.fposition, reached);
+}
+
+/** Returns how many bytes it wrote before it met a page that could not be read. */
+function* writeRange(
+  kernel: Kernel,
+  file: Address,
+  start: number,
+  buffer: VirtualAddress,
+  count: number,
+): Blocking<number> {
+  if (start > sizeOf(kernel, file) && !(yield* clearTail(kernel, file, FILE_BYTES))) return 0;
   let done = 0;
   while (done < count) {
     const bytes = yield* copyIn(kernel, buffer + done, Math.min(count - done, restOfPage(start + done)));
     if (!(yield* writeToPage(kernel, file, start + done, bytes))) break;
     done += bytes.length;
   }
-  if (done === 0 && count > 0) return kernel.refuse(UNREADABLE);
-  ram.setU32(opened + fileopen.fposition, start + done);
   return done;
 }
 
 function* writeToPage(kernel: Kernel, file: Address, position: number, bytes: Uint8Array): Blocking<boolean> {
   const { ram } = kernel;
   const offset = Math.floor(position / PAGE_SIZE);
-  const extend = (): void =>
-    ram.setU32(file + inode.isize, Math.max(sizeOf(kernel, file), position + bytes.length));
   for (;;) {
     const found = yield* getPage(kernel, file, offset, NULL);
     if (found === "unreadable") return false;
-    extend();
+    setSize(kernel, file, Math.max(sizeOf(kernel, file), position + bytes.length));
     if (found === "beyond the file") continue;
     ram.write(addressOf(kernel, found.frame) + (position % PAGE_SIZE), bytes);
     addBits(kernel, found.frame, PTE_DIRTY);

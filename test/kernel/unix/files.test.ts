@@ -131,3 +131,61 @@ test("a file gives no more than it was opened for", () => {
   ];
   expect(results).toEqual(results.map(() => SYSERR));
 });
+
+/** Runs a child for each body at once. Each has a page of the getmem heap, full of its number from 1 on. */
+function together(xinu, ...bodies) {
+  const buffers = bodies.map(() => xinu.getmem(NBPG));
+  for (const [index, buffer] of buffers.entries()) xinu.ram.fill(buffer, NBPG, index + 1);
+  const children = bodies.map((body, index) => xinu.fork(body, buffers[index]));
+  for (const child of children) xinu.waitpid(child);
+  return buffers;
+}
+
+test.each([
+  ["share a position", O_RDWR, "\x01\x01\x02\x02"],
+  ["append", O_RDWR | api.O_APPEND, "abc\x01\x01\x02\x02"],
+])("writers that %s do not overwrite each other while they wait for the disk", (_, flags, text) => {
+  const xinu = withText({ files: { f: "abc" } });
+  const fd = xinu.open("f", flags);
+  function* writer(sys, buffer) {
+    yield* sys.write(fd, buffer, 2);
+  }
+  together(xinu, writer, writer);
+  expect(xinu.get(fd, 0, 64)).toBe(text);
+});
+
+test("readers that share a position get different bytes, though both wait for the disk", () => {
+  const xinu = unix({ files: { f: "ab" } });
+  const fd = xinu.open("f", O_RDONLY);
+  function* reader(sys, buffer) {
+    yield* sys.read(fd, buffer, 1);
+  }
+  expect(together(xinu, reader, reader).map((buffer) => xinu.load("u8", buffer))).toEqual([97, 98]);
+});
+
+test.each([
+  [[9, 5], "abc\0\0\x02\0\0\0\x01"],
+  [[5, 9], "abc\0\0\x01\0\0\0\x02"],
+])(
+  "of writes at %j, beyond the end, neither cuts off what the other added while it waited",
+  (places, text) => {
+    const xinu = withText({ files: { f: "abc" } });
+    const writerAt = (position) =>
+      function* (sys, buffer) {
+        const fd = yield* sys.open("f", O_RDWR);
+        yield* sys.lseek(fd, position, SEEK_SET);
+        yield* sys.write(fd, buffer, 1);
+      };
+    together(xinu, ...places.map(writerAt));
+    expect(xinu.get(xinu.open("f", O_RDONLY), 0, 64)).toBe(text);
+  },
+);
+
+test("a read or a write that the disk fails moves neither the position nor the end", () => {
+  const xinu = withText({ files: { f: "abc" }, readErrors: 1 });
+  const [fd, log] = [xinu.open("f", O_RDWR), xinu.open("f", O_RDWR | api.O_APPEND)];
+  const results = [xinu.read(fd, xinu.getmem(8), 2), xinu.put(fd, "x"), xinu.put(log, "y")];
+  expect(results).toEqual([SYSERR, SYSERR, SYSERR]);
+  const positions = [fd, log].map((each) => xinu.lseek(each, 0, api.SEEK_CUR));
+  expect([positions, xinu.lseek(fd, 0, api.SEEK_END)]).toEqual([[0, 0], 3]);
+});
