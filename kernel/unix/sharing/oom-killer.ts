@@ -60,7 +60,8 @@ function holdings(kernel: Kernel, pid: Pid): { frames: number; slots: number; sc
     frames += inFrames.count(kernel, object);
     slots += inSwap.count(kernel, object);
   }
-  return { frames, slots, score: frames + slots };
+  // A free slot helps only if there is a page to evict to it.
+  return { frames, slots, score: frames + (pageableFrames(kernel) > 0 ? slots : 0) };
 }
 
 function whyNoFrame(kernel: Kernel): string {

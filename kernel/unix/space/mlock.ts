@@ -6,6 +6,8 @@ import { OK, SYSERR } from "../../constants.ts";
 import { hex } from "../../hex.ts";
 import type { Kernel } from "../../kernel.ts";
 import { roundUp } from "../../memory-map.ts";
+import { frameState } from "../../paging/frames.ts";
+import { FR_LOADING, NONE, vment } from "../../paging/layouts.ts";
 import { getpid } from "../../process/proctab.ts";
 import type { Blocking, Status } from "../../types.ts";
 import { NO_MEMORY, reserve } from "../allocators/caches.ts";
@@ -17,9 +19,11 @@ import { populate } from "./fault.ts";
 import { badMappedRange } from "./ranges.ts";
 import { hasFlag, protectionOf, regionAt } from "./region.ts";
 import { isolate, splitsNeeded } from "./region-map.ts";
+import { allSpaces } from "./space.ts";
 
 /** Enough for any one instruction. */
 const FRAMES_LEFT_UNLOCKED = 6;
+const TOO_MANY = `that would leave fewer than ${FRAMES_LEFT_UNLOCKED} frames for paging`;
 
 export function* mlock(kernel: Kernel, address: VirtualAddress, length: number): Blocking<Status> {
   const pid = getpid(kernel);
@@ -29,17 +33,18 @@ export function* mlock(kernel: Kernel, address: VirtualAddress, length: number):
   const wired = [...pagesOf(kernel, pid, start, end)].filter(
     (page) => entryAt(kernel, pid, page) & PTE_WIRED,
   );
-  if ((end - start) / PAGE_SIZE - wired.length > pageableFrames(kernel) - FRAMES_LEFT_UNLOCKED)
-    return kernel.refuse(`that would leave fewer than ${FRAMES_LEFT_UNLOCKED} frames for paging`);
+  if ((end - start) / PAGE_SIZE - wired.length > lockableFrames(kernel)) return kernel.refuse(TOO_MANY);
   if ((yield* setLocked(kernel, start, end, true)) === SYSERR) return SYSERR;
 
   for (let page = start; page < end; page += PAGE_SIZE) {
     // A private page is copied now if it may ever be written, so that the write takes no fault.
     const region = regionAt(kernel, pid, page);
     const write = (protectionOf(kernel, region) & PROT_WRITE) !== 0 && !hasFlag(kernel, region, RG_SHARED);
-    if (yield* populate(kernel, pid, page, write)) continue;
+    const isIn = yield* populate(kernel, pid, page, write);
+    // Others may have locked pages too while this process waited for its own.
+    if (isIn && lockableFrames(kernel) >= 0) continue;
     yield* munlock(kernel, start, end - start);
-    return kernel.refuse(`the page at ${hex(page)} cannot be read`);
+    return kernel.refuse(isIn ? TOO_MANY : `the page at ${hex(page)} cannot be read`);
   }
   return OK;
 }
@@ -52,6 +57,17 @@ export function* munlock(kernel: Kernel, address: VirtualAddress, length: number
   if ((yield* setLocked(kernel, start, end, false)) === SYSERR) return SYSERR;
   for (const page of pagesOf(kernel, pid, start, end)) clearBits(kernel, pid, page, PTE_WIRED);
   return OK;
+}
+
+/** How many more frames may be locked. */
+function lockableFrames(kernel: Kernel): number {
+  return pageableFrames(kernel) + framesArriving(kernel) - FRAMES_LEFT_UNLOCKED;
+}
+
+/** Frames that are being read into are on no queue, so they are found through the processes that wait for them. */
+function framesArriving(kernel: Kernel): number {
+  const awaited = allSpaces(kernel).map((pid) => kernel.ram.i32(kernel.map.vmtab.at(pid) + vment.vloading));
+  return new Set(awaited.filter((frame) => frame !== NONE && frameState(kernel, frame) === FR_LOADING)).size;
 }
 
 function* setLocked(

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { NBPG, ZONE_NORMAL } from "xinu-mem";
+import { MAP_SHARED, NBPG, O_RDWR, OK, SYSERR, ZONE_NORMAL } from "xinu-mem";
 import { KERNEL_SLABS, PRIVATE, READ_WRITE, range, unix } from "./machine.ts";
 
 /** Each access takes 200 steps, so 500 of them are a millisecond. */
@@ -116,4 +116,41 @@ test("load control brings back a process that a larger one is busy waiting for",
   });
   xinu.waitpid(awaited);
   expect(xinu.vmstat("swapIns")).toBeGreaterThan(0);
+});
+
+test("when no frame is left for paging, a process that has only swap slots is not killed for one", () => {
+  const xinu = unix({ frames: 8 });
+  const [page] = xinu.map(1);
+  const sleeper = xinu.fork(hog(10, []));
+  const faulter = xinu.fork(function* (sys) {
+    yield* sys.receive();
+    yield* sys.load("u8", page);
+  });
+  xinu.sleepms(100);
+  while (xinu.alloc_pages(ZONE_NORMAL, 0) > 0);
+  xinu.send(faulter, 0);
+  expect([xinu.findings.map(({ pid }) => pid), xinu.getprio(sleeper)]).toEqual([[faulter], 20]);
+});
+
+test("processes that lock pages at the same time still leave six frames unlocked", () => {
+  const xinu = unix({ frames: 20, files: { f: Buffer.alloc(24 * NBPG) } });
+  const pages = xinu.map(24, MAP_SHARED, xinu.open("f", O_RDWR));
+  const results = [];
+  for (const first of [0, 8, 16])
+    xinu.fork(function* (sys) {
+      results.push(yield* sys.mlock(pages[first], 8 * NBPG));
+      yield* sys.receive();
+    });
+  xinu.sleepms(200);
+  expect([results.sort(), xinu.vmstat("wiredPages"), xinu.findings]).toEqual([[SYSERR, SYSERR, OK], 8, []]);
+});
+
+test("frames that other processes are reading into do not count as locked", () => {
+  const xinu = unix({ frames: 12 + KERNEL_SLABS, files: { f: Buffer.alloc(8 * NBPG) } });
+  const [own] = xinu.map(1);
+  for (const page of xinu.map(8, MAP_SHARED, xinu.open("f", O_RDWR)))
+    xinu.fork(function* (sys) {
+      yield* sys.load("u8", page);
+    });
+  expect(xinu.mlock(own, 1)).toBe(OK);
 });
