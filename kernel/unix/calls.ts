@@ -22,11 +22,13 @@ import { drop_caches, fsync, msync, sync } from "./files/sync.ts";
 import { giveWay } from "./reclaim/waking.ts";
 import { setrss } from "./sharing/allowance.ts";
 import { fork, forkAt } from "./space/fork.ts";
-import { killAtOnce, vcreateWithRegion, waitpid } from "./space/lifetime.ts";
+import { killAtOnce } from "./space/kill.ts";
 import { mlock, munlock } from "./space/mlock.ts";
 import { mmap, munmap } from "./space/mmap.ts";
 import { mprotect } from "./space/mprotect.ts";
 import { provideSpace } from "./space/space.ts";
+import { vcreateWithRegion } from "./space/vcreate.ts";
+import { waitpid } from "./space/waitpid.ts";
 import { microseconds, pagestat, procstat, vmstat } from "./statistics.ts";
 
 /** In the order of UNIX_CALL_NAMES. */

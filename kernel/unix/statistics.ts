@@ -21,7 +21,7 @@ import { needsWrite } from "./reclaim/evict.ts";
 import { queueLength } from "./reclaim/queues.ts";
 import { entryAt, frameIn } from "./rmap/entries.ts";
 import { limitOf } from "./sharing/allowance.ts";
-import { isSwappedOut } from "./sharing/load-control.ts";
+import { isSwappedOut } from "./sharing/swapper.ts";
 import { workingSet } from "./sharing/working-set.ts";
 import { endOf, objectOf, offsetAt, regionAt, regionsOf, startOf } from "./space/region.ts";
 import { residentPages, spaceOf } from "./space/space.ts";

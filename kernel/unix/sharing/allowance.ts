@@ -9,8 +9,8 @@ import { vmspace } from "../layouts.ts";
 import { lengthOf } from "../list.ts";
 import { pageableFrames } from "../reclaim/queues.ts";
 import { allSpaces, residentPages, spaceOf } from "../space/space.ts";
-import { isSwappedOut } from "./load-control.ts";
 import { replaceLocally } from "./local-clock.ts";
+import { isSwappedOut } from "./swapper.ts";
 import { chargeCpu, cpuSince } from "./working-set.ts";
 
 /** Enough for most instructions. One that needs more may go over its limit. */

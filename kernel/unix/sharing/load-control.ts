@@ -4,21 +4,15 @@ import { STEPS_PER_MILLISECOND } from "../../../machine/timer.ts";
 import { PR_READY } from "../../constants.ts";
 import { nevictions } from "../../globals.ts";
 import type { Kernel } from "../../kernel.ts";
-import { NONE } from "../../paging/layouts.ts";
-import { returnTicket, ticketOf } from "../../paging/pins.ts";
+import { ticketOf } from "../../paging/pins.ts";
 import { priorityOf, stateOf } from "../../process/proctab.ts";
-import { sleepms } from "../../process/sleep.ts";
-import type { Blocking, Pid } from "../../types.ts";
-import { mapCount } from "../descriptor.ts";
-import { PTE_SEEN, PTE_WIRED, vmspace } from "../layouts.ts";
-import { canLeave, evict, needsWrite } from "../reclaim/evict.ts";
+import type { Pid } from "../../types.ts";
+import { vmspace } from "../layouts.ts";
 import { pageableFrames } from "../reclaim/queues.ts";
-import { evictTogether } from "../reclaim/write-batch.ts";
-import { entryAt, frameIn, pagesOf, setBits, unmapPage } from "../rmap/entries.ts";
-import { populate } from "../space/fault.ts";
 import { allSpaces, spaceOf } from "../space/space.ts";
-import { counters, variables } from "../state.ts";
-import { startWindow, workingSet } from "./working-set.ts";
+import { variables } from "../state.ts";
+import { isSwappedOut, swapIn, swapOut } from "./swapper.ts";
+import { workingSet } from "./working-set.ts";
 
 /** Milliseconds between looks at the load. */
 const PERIOD = 50;
@@ -38,24 +32,6 @@ export function controlLoad(kernel: Kernel): void {
   variables.lookedAt.set(kernel, machine.timer.milliseconds);
   variables.stepsThen.set(kernel, machine.steps);
   variables.evictionsThen.set(kernel, ram.u32(nevictions));
-}
-
-export function isSwappedOut(kernel: Kernel, pid: Pid): boolean {
-  return kernel.ram.u32(spaceOf(kernel, pid) + vmspace.spswapped) !== 0;
-}
-
-/** A process that is out has no mappings, so it stops here at its next access. It reads its pages back itself. */
-export function* awaitSwapIn(kernel: Kernel, pid: Pid): Blocking<void> {
-  while (isSwappedOut(kernel, pid)) {
-    returnTicket(kernel, pid);
-    while (isSwappedOut(kernel, pid)) yield* sleepms(kernel, 1);
-    const pages = [...pagesOf(kernel, pid)].slice(
-      0,
-      Math.min(workingSet(kernel, pid), pageableFrames(kernel)),
-    );
-    startWindow(kernel, pid);
-    for (const page of pages) if (!isSwappedOut(kernel, pid)) yield* populate(kernel, pid, page, false);
-  }
 }
 
 /** One process that has all its pages can keep the CPU busy, so it is also a sign if most are waiting for theirs. */
@@ -93,37 +69,6 @@ function shed(kernel: Kernel, pids: readonly Pid[]): void {
     kernel.on.swappedOut?.(pid, demand, supply);
     swapOut(kernel, pid);
   }
-}
-
-function swapIn(kernel: Kernel, pid: Pid): void {
-  setSwapped(kernel, pid, false);
-  counters.swapIns.add(kernel);
-  kernel.on.swappedIn?.(pid);
-}
-
-/** Each entry is left marked, as the record of what to bring back. Locked pages stay, and so do shared ones. */
-function swapOut(kernel: Kernel, pid: Pid): void {
-  kernel.ram.setU32(spaceOf(kernel, pid) + vmspace.spworkingset, workingSet(kernel, pid));
-  const dirty: number[] = [];
-  for (const page of pagesOf(kernel, pid)) {
-    const entry = entryAt(kernel, pid, page);
-    const frame = frameIn(kernel, entry);
-    if (frame === NONE || entry & PTE_WIRED) continue;
-    setBits(kernel, pid, page, PTE_SEEN);
-    unmapPage(kernel, pid, page);
-    if (mapCount(kernel, frame) > 0 || !canLeave(kernel, frame)) continue;
-    if (needsWrite(kernel, frame)) dirty.push(frame);
-    else evict(kernel, frame);
-  }
-  evictTogether(kernel, dirty);
-  setSwapped(kernel, pid, true);
-  counters.swapOuts.add(kernel);
-}
-
-function setSwapped(kernel: Kernel, pid: Pid, swapped: boolean): void {
-  const { ram, machine } = kernel;
-  ram.setU32(spaceOf(kernel, pid) + vmspace.spswapped, Number(swapped));
-  ram.setU32(spaceOf(kernel, pid) + vmspace.spsince, machine.timer.milliseconds);
 }
 
 /** The processes that are competing for frames now. */

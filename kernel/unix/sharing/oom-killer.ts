@@ -13,7 +13,7 @@ import { nameAt } from "../names.ts";
 import { chainOf, isFile } from "../objects/object.ts";
 import { inFrames, inSwap } from "../objects/page-index.ts";
 import { pageableFrames, queueLength } from "../reclaim/queues.ts";
-import { killAtOnce } from "../space/lifetime.ts";
+import { killAtOnce } from "../space/kill.ts";
 import { objectOf, regionsOf } from "../space/region.ts";
 import { allSpaces } from "../space/space.ts";
 import { counters } from "../state.ts";

@@ -16,7 +16,7 @@ import { type Failure, type Found, getPage } from "../objects/get-page.ts";
 import { giveWay } from "../reclaim/waking.ts";
 import { entryAt, frameIn, mapPage } from "../rmap/entries.ts";
 import { noteFault, stayWithinLimit } from "../sharing/allowance.ts";
-import { awaitSwapIn } from "../sharing/load-control.ts";
+import { awaitSwapIn } from "../sharing/swapper.ts";
 import { sampleIfDue } from "../sharing/working-set.ts";
 import { counters } from "../state.ts";
 import { copyOnWrite } from "./copy-on-write.ts";
