@@ -60,8 +60,9 @@ function holdings(kernel: Kernel, pid: Pid): { frames: number; slots: number; sc
     frames += inFrames.count(kernel, object);
     slots += inSwap.count(kernel, object);
   }
-  // A free slot helps only if there is a page to evict to it.
-  return { frames, slots, score: frames + (pageableFrames(kernel) > 0 ? slots : 0) };
+  // Freeing a slot helps only if a page is waiting for one.
+  const slotsHelp = isFull(kernel.ram, kernel.map.swapSlots) && pageableFrames(kernel) > 0;
+  return { frames, slots, score: frames + (slotsHelp ? slots : 0) };
 }
 
 function whyNoFrame(kernel: Kernel): string {

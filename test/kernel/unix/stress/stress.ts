@@ -300,10 +300,13 @@ export class Stress {
   }
 
   /** A process killed between a call and the bookkeeping would leak, so the list is kept by the kernel's events. */
-  *allocate(sys) {
-    if (this.objects.length >= 2) yield* this.free(sys, this.pick(this.objects));
-    else
-      yield* this.below(2) ? sys.kmalloc(1 + this.below(500)) : sys.alloc_pages(this.below(3), this.below(2));
+  *allocate(sys, self) {
+    if (this.objects.length >= 2) return yield* this.free(sys, this.pick(this.objects));
+    // One at a time, or those who wait together could take every frame, and a process would rightly be killed.
+    if ([...this.alive.values()].some(({ allocating }) => allocating)) return;
+    self.allocating = true;
+    yield* this.below(2) ? sys.kmalloc(1 + this.below(500)) : sys.alloc_pages(this.below(3), this.below(2));
+    self.allocating = false;
   }
 
   *pause(sys) {
