@@ -10,7 +10,7 @@ import { directoryOf, findEntry, formatOf } from "../../kernel/paging/page-table
 import { slotIn } from "../../kernel/paging/swap.ts";
 import type { Pid } from "../../kernel/types.ts";
 import { lookup, UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
-import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
+import { BusError, PAGE_OFFSET, PAGE_SIZE, type PhysicalAddress, type Ram } from "../../machine/ram.ts";
 
 const ZEROS = new Uint8Array(PAGE_SIZE);
 
@@ -21,12 +21,15 @@ const ZEROS = new Uint8Array(PAGE_SIZE);
 export function pageBytes(kernel: Kernel, pid: Pid, page: VirtualAddress): Uint8Array | undefined {
   const { ram, machine } = kernel;
   const physical = lookup(ram, formatOf(kernel.config), directoryOf(kernel, pid), page);
-  if (physical !== UNMAPPED)
-    return ram.contains(physical, PAGE_SIZE) ? ram.read(physical, PAGE_SIZE) : undefined;
+  if (physical !== UNMAPPED) return pageAt(ram, physical);
   const place = placeOfAbsent(kernel, pid, page);
   if (place === undefined) return undefined;
-  if (place.frame !== NONE) return ram.read(addressOf(kernel, place.frame), PAGE_SIZE);
+  if (place.frame !== NONE) return pageAt(ram, addressOf(kernel, place.frame));
   return machine.disk.eventualBlock(place.block) ?? ZEROS;
+}
+
+function pageAt(ram: Ram, address: PhysicalAddress): Uint8Array | undefined {
+  return ram.contains(address, PAGE_SIZE) ? ram.read(address, PAGE_SIZE) : undefined;
 }
 
 /** A word as a process sees it, or undefined if it has no memory there. */
@@ -63,7 +66,7 @@ export function unobserved<Answer>(kernel: Kernel, read: (quiet: Kernel) => Answ
   try {
     return read(Object.create(kernel, { on: { value: {} } }));
   } catch (error) {
-    if (error instanceof Halt) return undefined;
+    if (error instanceof Halt || error instanceof BusError) return undefined;
     throw error;
   }
 }

@@ -3,7 +3,7 @@
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { heapEndOf } from "../../../kernel/paging/address-space.ts";
 import type { Pid } from "../../../kernel/types.ts";
-import { BusError, PAGE_SIZE } from "../../../machine/ram.ts";
+import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { PT_LOAD } from "../../elf/elf-file.ts";
 import { pageBytes } from "../../report/peek.ts";
 import type { Code } from "../../run/program.ts";
@@ -39,14 +39,8 @@ export function ramSegments({ ram, map }: Kernel, code: Code | undefined): Segme
 /** A copy of one process's private heap, or of its regions, at their virtual addresses: from frames and from the disk. */
 export function privateSegments(kernel: Kernel, dump: Dump, pid: Pid): Segment[] {
   const contents = (address: number): Uint8Array | undefined => {
-    try {
-      const page = pageBytes(kernel, pid, address);
-      return page && !isZero(page) ? page : undefined;
-    } catch (error) {
-      // A wild pointer on the way to one page must not cost the whole dump.
-      if (error instanceof BusError) return undefined;
-      throw error;
-    }
+    const page = pageBytes(kernel, pid, address);
+    return page && !isZero(page) ? page : undefined;
   };
   const heap = { start: kernel.map.privateHeap, end: Math.min(heapEndOf(kernel, pid), 2 ** 32) };
   return (soundRegions(dump, pid) ?? [heap])
