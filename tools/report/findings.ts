@@ -22,6 +22,9 @@ export interface Observation {
 
 /** Enough frames to get out of the library, and so to fix the line. */
 const TELLING_FRAMES = 4;
+/** A wild program can go wrong in more places than anyone will read, or than a dump can hold. */
+const MOST_OF_A_KIND = 100;
+const MOST_CODE_KEYS = 100_000;
 
 /** The findings of a run, in the order they happened. A repeat from one line is counted, not added. */
 export class Findings {
@@ -29,6 +32,7 @@ export class Findings {
   private readonly byLine = new Map<string, Finding>();
   /** Finds a repeat without looking up its line. */
   private readonly byCode = new Map<string, Finding>();
+  private readonly byKind = new Map<string, Finding[]>();
 
   constructor(
     private readonly locator: Locator,
@@ -61,15 +65,29 @@ export class Findings {
     }
 
     const place = this.locator.place(site);
-    const lineKey = place.line === null ? undefined : `${topic} ${place.file}:${place.line}`;
+    const lineKey = lineKeyOf(topic, site, place);
     const earlier = lineKey === undefined ? undefined : this.byLine.get(lineKey);
-    const finding = earlier ?? this.resolve(describe(), place);
-    finding.count++;
+    const finding = earlier ?? this.findingFor(describe(), place);
     if (lineKey !== undefined) this.byLine.set(lineKey, finding);
-    if (codeKey !== undefined) this.byCode.set(codeKey, finding);
-    if (earlier) return;
+    if (codeKey !== undefined && this.byCode.size < MOST_CODE_KEYS) this.byCode.set(codeKey, finding);
+    if (++finding.count > 1) return;
     this.all.push(finding);
     this.onNew(finding);
+  }
+
+  /** A new finding, unless its kind has too many. Then the last of those stands for the rest. */
+  private findingFor(observation: Observation, place: Place): Finding {
+    const key = `${observation.severity ?? "error"} ${observation.kind}`;
+    const others = this.byKind.get(key) ?? [];
+    if (others.length === MOST_OF_A_KIND) return others[MOST_OF_A_KIND - 1];
+    const notes = [...(observation.notes ?? [])];
+    if (others.length === MOST_OF_A_KIND - 1)
+      notes.push(
+        `this is the ${MOST_OF_A_KIND}th finding of its kind: any more, wherever they are, count as repeats of it`,
+      );
+    const finding = this.resolve({ ...observation, notes }, place);
+    this.byKind.set(key, [...others, finding]);
+    return finding;
   }
 
   private resolve(observation: Observation, place: Place): Finding {
@@ -79,4 +97,15 @@ export class Findings {
     );
     return { kind, severity, message, address, ...place, related: places, notes, count: 0 };
   }
+}
+
+/** All the addresses that are outside the program count as one line, for each process. */
+function lineKeyOf(
+  topic: string,
+  { trace }: Site,
+  { file, line, pid, function: name }: Place,
+): string | undefined {
+  if (line !== null) return `${topic} ${file}:${line}`;
+  const isOutside = !(trace instanceof Error) && trace.length > 0 && name === null;
+  return isOutside ? `${topic} pid ${pid}` : undefined;
 }
