@@ -7,6 +7,9 @@ import { decodeLine } from "./encoding.ts";
 import type { References } from "./references.ts";
 import { CR, LF, NONE, pastLineEnd } from "./scan.ts";
 
+/** A trace may be of any length, but not endless blank lines, comments or parts of one instruction. */
+const MOST_BARREN_MIB = 16;
+
 export interface LineReader {
   /** Parses a usual line and returns where the next starts, or NONE. What it added before NONE is undone. */
   quick(bytes: Buffer, start: number): number;
@@ -65,13 +68,20 @@ export class LineParser {
   }
 
   async *batches(chunks: Chunks, notes: string[]): AsyncGenerator<Batch> {
+    let barren = 0;
     try {
       for await (const block of blocksOf(chunks)) {
         if (!block) throw new UsageError(`line ${this.number} is too long, with no space or comma in it`);
         this.out.reserve(block.bytes.length);
         this.parse(block.bytes);
         if (block.isCut) this.number--;
-        yield this.out.take(false);
+        const batch = this.out.take(false);
+        barren = batch.length > 0 ? 0 : barren + block.bytes.length;
+        if (barren > MOST_BARREN_MIB << 20)
+          throw new UsageError(
+            `line ${this.number}: it has gone on for ${MOST_BARREN_MIB} MiB with no new reference`,
+          );
+        yield batch;
       }
       this.reader.finish?.();
     } catch (error) {

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openTrace } from "../../../../tools/replay/input/open-trace.ts";
 import { ROOT } from "../../../support/command.ts";
-import { drain } from "./read.ts";
+import { drain, read } from "./read.ts";
 
 const SAMPLES = join(ROOT, "test/tools/replay/samples");
 const TEXTBOOK = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1";
@@ -40,3 +40,11 @@ test("names the source that it cannot read", async () => {
   await expect(open("forms")).rejects.toThrow("it is a folder");
   await expect(openTrace({ refs: "1 2 ?" }, {}).then(drain)).rejects.toThrow("cannot read --refs: line 1");
 });
+
+test.each(["\n", "# a comment that goes on for a while\n"])(
+  "a trace that goes on with only %j is refused",
+  async (line) => {
+    const input = Buffer.concat([Buffer.from("1 2 3\n"), Buffer.alloc(17 << 20, line)]);
+    await expect(read(input)).rejects.toThrow(/gone on for 16 MiB with no new reference/);
+  },
+);
