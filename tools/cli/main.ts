@@ -1,16 +1,15 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
+import { printableLines } from "../report/wording.ts";
 import { UsageError } from "../usage-error.ts";
 import { addExerciseCommand } from "./exercise-flags.ts";
 import { addExperimentCommand } from "./experiment-flags.ts";
 import { addInspectCommand } from "./inspect-flags.ts";
 import { addReplayCommand } from "./replay-flags.ts";
 import { addRunCommand } from "./run-flags.ts";
-import { writeError } from "./streams.ts";
+import { BAD_USAGE, writeError, writeOut } from "./streams.ts";
 import { addTestCommand } from "./test-flags.ts";
-
-const BAD_USAGE = 2;
 
 const { version } = createRequire(import.meta.url)("xinu-mem/package.json") as { version: string };
 const program = new Command("xinu-mem")
@@ -21,6 +20,7 @@ const program = new Command("xinu-mem")
     "afterAll",
     "\nExit status: 0 for success, 1 if the program is at fault, 2 for bad usage or unreadable input.",
   )
+  .configureOutput({ writeOut, writeErr: writeError })
   .exitOverride();
 
 // Each command's own code is loaded only when it runs.
@@ -35,7 +35,7 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof UsageError)
-    writeError(/\berror\b.*\n/i.test(error.message) ? `${error.message}\n` : `error: ${error.message}\n`);
+    writeError(`${/\berror\b.*\n/i.test(error.message) ? "" : "error: "}${printableLines(error.message)}\n`);
   else if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_USAGE;
 }

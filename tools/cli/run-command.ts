@@ -11,7 +11,7 @@ import { position, renderFinding } from "../report/render.ts";
 import { scriptFrames } from "../report/script-frames.ts";
 import { strace } from "../report/strace.ts";
 import { renderRepeats, renderStatistics } from "../report/summary.ts";
-import { printable } from "../report/wording.ts";
+import { printable, printableLines } from "../report/wording.ts";
 import type { LoadedProgram } from "../run/program.ts";
 import { type CheckOptions, type Report, Run } from "../run/run.ts";
 import { UsageError } from "../usage-error.ts";
@@ -43,7 +43,7 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
   if (flags.errorOnLeak && !flags.check)
     throw new UsageError("--error-on-leak needs the checker, so not --no-check");
   checkOutputs(files, flags);
-  const program = await load(writeError);
+  const program = await load((warnings) => writeError(printableLines(warnings)));
   if (flags.keepElf !== undefined) {
     if (!program.code) throw new UsageError("--keep-elf needs a C program");
     writeNamedFile(flags.keepElf, program.code.elf.bytes);

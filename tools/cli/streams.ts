@@ -1,12 +1,14 @@
 // A run never returns to Node's event loop, so its output is written directly.
 import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
+import { causeOf } from "../files/read.ts";
 
 const STDOUT = 1;
 const STDERR = 2;
 const LINE_FEED = 0x0a;
 /** What a shell reports for a command whose reader went away. */
 const BROKEN_PIPE_STATUS = 141;
+export const BAD_USAGE = 2;
 
 let isMidLine = false;
 
@@ -36,8 +38,13 @@ function write(descriptor: number, data: string | Uint8Array): void {
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === "EPIPE") process.exit(BROKEN_PIPE_STATUS);
-      if (code !== "EAGAIN") throw error;
+      if (code !== "EAGAIN") giveUp(descriptor, error);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }
+}
+
+function giveUp(descriptor: number, error: unknown): never {
+  if (descriptor === STDOUT) writeError(`error: cannot write the output: ${causeOf(error)}\n`);
+  process.exit(BAD_USAGE);
 }

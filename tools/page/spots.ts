@@ -1,9 +1,8 @@
 // The places in a program that a page speaks of, each kept once, with the lines around it.
 import { resolve } from "node:path";
-import { readNamedFile } from "../files/read.ts";
-import { decodeText } from "../files/text.ts";
 import type { Place } from "../report/finding.ts";
 import { position } from "../report/render.ts";
+import { sourceLines } from "../report/source-lines.ts";
 import type { Excerpt, Spot } from "./model.ts";
 
 type Where = Pick<Place, "file" | "line" | "function" | "pid"> & Partial<Place>;
@@ -54,13 +53,7 @@ export class Spots {
   }
 
   private linesOf(path: string): readonly string[] {
-    let lines = this.files.get(path);
-    try {
-      lines ??= decodeText(readNamedFile(path)).split(/\r\n?|\n/);
-    } catch {
-      // A program that was compiled elsewhere has no source here.
-      lines = [];
-    }
+    const lines = this.files.get(path) ?? sourceLines(path);
     this.files.set(path, lines);
     return lines;
   }

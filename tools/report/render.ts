@@ -1,10 +1,9 @@
 // Findings as a terminal shows them.
 import { resolve } from "node:path";
 import { LIBXC_DEBUG_PREFIX } from "../compile/libxc-directory.ts";
-import { readNamedFile } from "../files/read.ts";
-import { decodeText } from "../files/text.ts";
 import type { SourceFrame } from "../symbols/source-frame.ts";
 import type { Finding, Place } from "./finding.ts";
+import { sourceLines } from "./source-lines.ts";
 import { MOST_FRAMES } from "./unwind.ts";
 import { printable } from "./wording.ts";
 
@@ -77,12 +76,6 @@ function callers(frames: readonly SourceFrame[], cutShort: boolean): string[] {
 /** Nothing, if the source is no longer there. */
 function sourceLine({ directory, file, line }: SourceFrame): string | undefined {
   if (file === undefined || line === undefined) return undefined;
-  try {
-    const text: string | undefined = decodeText(readNamedFile(resolve(directory ?? "", file))).split(
-      /\r\n?|\n/,
-    )[line - 1];
-    return text?.replaceAll("\t", "    ").trimEnd().slice(0, WIDEST_SOURCE);
-  } catch {
-    return undefined;
-  }
+  const text: string | undefined = sourceLines(resolve(directory ?? "", file))[line - 1];
+  return text?.replaceAll("\t", "    ").trimEnd().slice(0, WIDEST_SOURCE);
 }

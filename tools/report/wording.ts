@@ -10,3 +10,8 @@ export function printable(text: string): string {
     (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
   );
 }
+
+/** As `printable`, for text that has line ends of its own, such as a compiler's quotations. */
+export function printableLines(text: string): string {
+  return text.split("\n").map(printable).join("\n");
+}

@@ -184,7 +184,7 @@ test.each([
   [["run", "none.c"], /cannot read none\.c: there is no such file/],
   [["run", "notes.txt"], /cannot run notes\.txt: it is not C/],
   [["run", "a.ts", "b.c"], /a\.ts is a whole program/],
-  [["run", process.execPath], /cannot run/],
+  [["run", "/bin/sh"], /cannot run/],
   [["run", "a.ts", "--frames", "many"], /--frames.*not a number/],
   [["run", "a.ts", "--reclaim-batch", "0"], /--reclaim-batch must be a whole number from 1/],
   [["run", "a.ts", "--policy", "best"], /--policy must be one of global-clock/],
