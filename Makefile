@@ -1,4 +1,4 @@
-.PHONY: run test bench build
+.PHONY: run test bench fuzz build
 
 # The example needs Node alone.
 run: build
@@ -9,6 +9,14 @@ test: build
 
 bench: build
 	npx tsx bench/main.ts $(ONLY)
+
+# SECONDS or COUNT is for each campaign. ONLY names some campaigns, and leaves out csmith and the stress test.
+fuzz: build
+	npx tsx fuzz/main.ts $(ONLY) $(if $(SECONDS),--seconds $(SECONDS)) $(if $(COUNT),--count $(COUNT)) $(if $(SEED),--seed $(SEED))
+ifndef ONLY
+	npx tsx fuzz/csmith.ts $(or $(PROGRAMS),20)
+	STRESS_SEEDS=$(or $(STRESS_SEEDS),60) npx vitest run test/kernel/unix/stress
+endif
 
 build: node_modules/.package-lock.json
 	@npm run --silent build

@@ -2,8 +2,11 @@
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 
+let assets: { script: string; style: string } | undefined;
+
 export function browserAssets(): { script: string; style: string } {
-  return { script: bundle("main.ts"), style: bundle("page.css") };
+  assets ??= { script: bundle("main.ts"), style: bundle("page.css") };
+  return assets;
 }
 
 function bundle(name: string): string {

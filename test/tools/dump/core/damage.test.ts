@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { UsageError } from "xinu-mem";
@@ -6,18 +5,12 @@ import { decodeDescription } from "../../../../tools/dump/core/description.ts";
 import { decodeNotes } from "../../../../tools/dump/core/notes.ts";
 import { isOwnCore } from "../../../../tools/dump/core/read-core.ts";
 import { ElfFile } from "../../../../tools/elf/elf-file.ts";
-import { mutationsOf } from "../../elf/mutations.ts";
+import { mutationsOf, sealed } from "../../elf/mutations.ts";
 import { open, VERSION_1 } from "./core-files.ts";
 
 const notes = new ElfFile(VERSION_1).segments[0].data;
 const note = (type) => [...decodeNotes(notes)].find((each) => each.type === type).contents;
 const [version, description, allocations, swap] = [0x5801, 0x5802, 0x5803, 0x5804].map(note);
-
-/** Mends the checksum, so that the damage reaches the checks behind it. */
-function sealed(bytes) {
-  bytes.set(createHash("sha256").update(bytes.subarray(0, -32)).digest(), bytes.length - 32);
-  return bytes;
-}
 
 function withWord(offset, value) {
   const copy = VERSION_1.slice();

@@ -1,0 +1,97 @@
+// A run on a machine of random settings, with a random choice of the observers that `run` can attach.
+import type { Config } from "../kernel/config.ts";
+import type { Course } from "../kernel/courses/course.ts";
+import { observe } from "../kernel/events.ts";
+import { ALLOCATION_MODES, RECLAIM_MODES } from "../kernel/unix/settings.ts";
+import { readCore } from "../tools/dump/core/read-core.ts";
+import { endReason } from "../tools/dump/core/reasons.ts";
+import { writeCore } from "../tools/dump/core/write-core.ts";
+import { ElfFile } from "../tools/elf/elf-file.ts";
+import { recordPage } from "../tools/page/page.ts";
+import { recordTrace } from "../tools/replay/record.ts";
+import { explain } from "../tools/report/explain.ts";
+import { renderFinding } from "../tools/report/render.ts";
+import { strace } from "../tools/report/strace.ts";
+import { renderRepeats, renderStatistics } from "../tools/report/summary.ts";
+import { configure } from "../tools/run/configure.ts";
+import type { LoadedProgram } from "../tools/run/program.ts";
+import { Run } from "../tools/run/run.ts";
+import type { Random } from "./random.ts";
+import { checkPrintable, showEveryView } from "./views.ts";
+
+const MAX_STEPS = 300_000;
+/** The limit is looked at between pieces of work, and no piece may be longer than this. */
+const MOST_OVERRUN = 3_000_000;
+
+export function startRun(random: Random, program: LoadedProgram, profile: Course): Run {
+  return new Run(program, configure(settings(random, profile), String, profile), {
+    profile,
+    check: random.oneIn(2),
+    output: (): void => {},
+    finding: (finding): void => checkPrintable(renderFinding(finding, false)),
+  });
+}
+
+/** Returns how the run ended. */
+export function finishWatched(random: Random, run: Run): string {
+  const { kernel } = run;
+  const ignore = (): void => {};
+  if (random.oneIn(4)) explain(kernel, ignore);
+  const endStrace = random.oneIn(4) ? strace(kernel, run.program.code, run.locator, ignore) : undefined;
+  const endTrace = random.oneIn(8) ? recordTrace(kernel, ignore) : undefined;
+  const page = random.oneIn(5) ? recordPage(run, "fuzz") : undefined;
+  const dumps = random.oneIn(6);
+  let core: Uint8Array | undefined;
+  if (dumps)
+    observe(kernel.on, {
+      fault: ({ kind }, fatal): void => {
+        if (!fatal) core ??= writeCore(run, kind);
+      },
+    });
+
+  const report = run.finish();
+  endStrace?.();
+  endTrace?.();
+  page?.(report);
+  checkPrintable(renderRepeats(report.findings) + renderStatistics(report.stats));
+  if (report.stats.steps > MAX_STEPS + MOST_OVERRUN)
+    throw new Error(`it ran for ${report.stats.steps} steps, with a limit of ${MAX_STEPS}`);
+  if (dumps) showEveryView(random, reopened(core ?? writeCore(run, endReason(report))));
+  return report.outcome === "completed" ? report.outcome : (report.findings.at(-1)?.kind ?? report.outcome);
+}
+
+/** However damaged the machine, its dump must be one that `inspect` accepts. */
+function reopened(core: Uint8Array): ReturnType<typeof readCore> {
+  try {
+    return readCore(new ElfFile(core));
+  } catch (cause) {
+    throw new Error(`our own dump is refused: ${cause}`, { cause });
+  }
+}
+
+function settings(random: Random, profile: Course): Partial<Config> {
+  const isCourse = profile.name !== "stock" && profile.name !== "unix";
+  const common = {
+    maxSteps: MAX_STEPS,
+    maxOutput: 1 << 20,
+    timingSeed: random.pick([0, random.word()]),
+    tlbTagged: random.oneIn(4),
+    diskLatency: random.pick([0, 0.01, 1]),
+  };
+  if (isCourse) return { ...common, frames: random.pick([undefined, 12, 20]) };
+  const paging = { ...common, policy: random.pick(profile.policies).name, pae: random.oneIn(4) };
+  const swapPages = random.pick([4, 256, 256]);
+  if (profile.name === "stock") return { ...paging, swapPages, frames: random.pick([1, 3, 8, 64]) };
+  return {
+    ...paging,
+    swapPages,
+    unix: true,
+    frames: random.pick([8, 12, 24, 128]),
+    reclaim: random.pick(RECLAIM_MODES),
+    allocation: random.pick(ALLOCATION_MODES),
+    loadControl: random.oneIn(3),
+    eagerFork: random.oneIn(4),
+    readErrors: random.pick([0, 0, 0.2]),
+    writeErrors: random.pick([0, 0, 0.2, 1]),
+  };
+}
