@@ -22,8 +22,12 @@ interface Parameters {
 export type Parameter = keyof Parameters;
 export type Argument = Parameters[Parameter];
 
+const NUMBERS: readonly Parameter[] = ["int", "short", "unsigned", "address"];
+
 export interface SystemCall {
   readonly parameters: readonly Parameter[];
+  /** Whether each parameter is a plain number. */
+  readonly takesNumbers: boolean;
   /** An address or an unsigned result is SYSERR, as -1, when the call fails. */
   readonly result: "int" | "unsigned" | "address";
   readonly run: (kernel: Kernel, ...args: Argument[]) => number | Blocking<number>;
@@ -41,11 +45,26 @@ export function call<const Kinds extends readonly Parameter[]>(
   parameters: Kinds,
   result: SystemCall["result"] = "int",
 ): SystemCall {
-  return { parameters, result, run: run as unknown as SystemCall["run"] };
+  const takesNumbers = parameters.every((kind) => NUMBERS.includes(kind));
+  return { parameters, takesNumbers, result, run: run as unknown as SystemCall["run"] };
 }
 
 /** Reads a word as a parameter of that kind would in C. */
 export function narrow(kind: Parameter, word: number): number {
   if (kind === "int") return word | 0;
   return kind === "short" ? (word << 16) >> 16 : word >>> 0;
+}
+
+/** Starts a call that a program has made. If the result is a generator, the caller runs it, and then `endCall`. */
+export function startCall(kernel: Kernel, call: NamedCall, args: Argument[]): number | Blocking<number> {
+  // A replacement is kernel code, so its calls are not the program's.
+  if (!kernel.own?.isRunning) kernel.on.called?.(call.name, args);
+  // Spreading an array takes longer than most calls do.
+  if (args.length === 1) return call.run(kernel, args[0]);
+  return args.length === 2 ? call.run(kernel, args[0], args[1]) : call.run(kernel, ...args);
+}
+
+export function endCall(kernel: Kernel, call: NamedCall, result: number): number {
+  if (!kernel.own?.isRunning) kernel.on.returned?.(call.name, result);
+  return result;
 }

@@ -166,6 +166,17 @@ export class Mmu {
     return this.read(start, this.lastFrame, 0, size) >>> 0;
   }
 
+  /**
+   * Where some doublewords of stack lie, if reading them would do nothing but hit in the TLB, or else UNMAPPED.
+   * It counts those hits.
+   */
+  stackWords(address: VirtualAddress, count: number): PhysicalAddress {
+    const isFast = (this.shortcuts.table[address >>> PAGE_SHIFT] & STACK_READ) !== 0;
+    if (!isFast || (address & PAGE_OFFSET) + 4 * count > PAGE_SIZE) return UNMAPPED;
+    this.countHits(count);
+    return this.shortcuts.physical(address);
+  }
+
   /** Writes as a program does. On a page fault it changes no byte and returns false. */
   store(address: VirtualAddress, size: AccessSize, value: number): boolean {
     const start = this.prepare(address, size, true);

@@ -1,4 +1,5 @@
 import { Exit } from "../../machine/cpu/exit.ts";
+import { EAX } from "../../machine/cpu/registers.ts";
 import { UPCALL_VECTOR } from "../abi.ts";
 import { halt } from "../halt.ts";
 import { hex } from "../hex.ts";
@@ -7,8 +8,9 @@ import type { Kernel } from "../kernel.ts";
 import { pfhandler } from "../paging/pfhandler.ts";
 import { returnTicket } from "../paging/pins.ts";
 import { getpid } from "../process/proctab.ts";
+import { endCall, startCall } from "../system-call.ts";
 import type { Blocking } from "../types.ts";
-import { trap } from "./trap.ts";
+import { argumentsAtHand, loadArguments, trappedCall } from "./trap.ts";
 
 /** The life of a process that runs i386 code: the CPU runs until it needs the kernel, again and again. */
 export function runMachineCode(kernel: Kernel): Blocking<void> {
@@ -25,27 +27,42 @@ function* run(kernel: Kernel, isUpcall: boolean): Blocking<void> {
   const { cpu } = machine;
   let restarting = false;
   for (;;) {
-    checkStepLimit(kernel);
-    cpu.interruptPending = machine.interrupting;
-    // An instruction whose page has just arrived goes first, so that it cannot be starved of the CPU.
-    if (cpu.interruptPending && cpu.interruptsEnabled && !restarting) {
+    const exit = runCpu(kernel, restarting);
+    restarting = exit === Exit.PageFault;
+
+    if (exit === Exit.Trap) {
+      if (isUpcall && cpu.vector === UPCALL_VECTOR) return;
+      const call = trappedCall(kernel);
+      const args = argumentsAtHand(kernel, call) ?? (yield* loadArguments(kernel, call));
+      const result = startCall(kernel, call, args);
+      cpu.registers[EAX] = endCall(kernel, call, typeof result === "number" ? result : yield* result);
+    } else if (exit === Exit.PageFault) yield* pfhandler(kernel);
+    else if (exit === Exit.Halt) hlt(kernel);
+    else if (exit === Exit.Exception) exception(kernel);
+    else if (exit === INTERRUPT) {
       yield* takeInterrupts(kernel);
       continue;
     }
-
-    // It runs alone, so that its pages are pinned for no longer than it takes.
-    const exit = cpu.run(restarting ? 1 : Math.min(machine.stepsToEvent, stepsLeft(kernel)));
-    machine.work(cpu.executed);
-    if (restarting && cpu.executed > 0) returnTicket(kernel, getpid(kernel));
-    restarting = exit === Exit.PageFault;
-
-    if (exit === Exit.Trap && isUpcall && cpu.vector === UPCALL_VECTOR) return;
-    if (exit === Exit.Trap) yield* trap(kernel);
-    else if (exit === Exit.PageFault) yield* pfhandler(kernel);
-    else if (exit === Exit.Halt) hlt(kernel);
-    else if (exit === Exit.Exception) exception(kernel);
     if (course.returning && !isUpcall) yield* course.returning(kernel);
   }
+}
+
+const INTERRUPT = -1;
+
+/** Runs until the next interrupt is due, unless one can be taken now. */
+function runCpu(kernel: Kernel, restarting: boolean): Exit | typeof INTERRUPT {
+  const { machine } = kernel;
+  const { cpu } = machine;
+  checkStepLimit(kernel);
+  cpu.interruptPending = machine.interrupting;
+  // An instruction whose page has just arrived goes first, so that it cannot be starved of the CPU.
+  if (cpu.interruptPending && cpu.interruptsEnabled && !restarting) return INTERRUPT;
+
+  // It runs alone, so that its pages are pinned for no longer than it takes.
+  const exit = cpu.run(restarting ? 1 : Math.min(machine.stepsToEvent, stepsLeft(kernel)) | 0);
+  machine.work(cpu.executed);
+  if (restarting && cpu.executed > 0) returnTicket(kernel, getpid(kernel));
+  return exit;
 }
 
 function hlt(kernel: Kernel): void {

@@ -4,7 +4,7 @@ import { NULL } from "../constants.ts";
 import type { Kernel } from "../kernel.ts";
 import { roundmb } from "../memory/free-list.ts";
 import { stackBottom } from "../memory/getstk.ts";
-import { type Argument, narrow, type Parameter, type SystemCall } from "../system-call.ts";
+import { type Argument, endCall, type NamedCall, narrow, type Parameter, startCall } from "../system-call.ts";
 import type { Blocking } from "../types.ts";
 import { UNIX_CALL_NAMES } from "../unix/call-names.ts";
 import { Requests } from "./request.ts";
@@ -23,7 +23,7 @@ export class Scripts {
       .filter(({ name }) => name !== "userret")
       .map((call) => [
         call.name,
-        (...args: unknown[]): Call<number> => this.systemCall(call.name, call.scripted ?? call, args),
+        (...args: unknown[]): Call<number> => this.systemCall(call.scripted ? { ...call.scripted, name: call.name } : call, args),
       ]);
     const freestk = (stack: number, nbytes: number): Call<number> =>
       this.sys.freemem(stackBottom(stack, nbytes), roundmb(nbytes));
@@ -50,8 +50,9 @@ export class Scripts {
     return (args): Blocking<number> => this.thread(body, args).runWithin(name);
   }
 
-  private systemCall(name: string, call: SystemCall, given: readonly unknown[]): Call<number> {
+  private systemCall(call: NamedCall, given: readonly unknown[]): Call<number> {
     const { kernel } = this;
+    const { name } = call;
     const variadic = call.parameters.some((kind) => kind === "words" || kind === "...");
     const fixed = call.parameters.length - Number(variadic);
     if (given.length < fixed || (given.length > fixed && !variadic))
@@ -64,12 +65,8 @@ export class Scripts {
       this.argument(name, kind, given[index], given.slice(fixed)),
     );
     return this.requests.make(name, function* (): Blocking<number> {
-      const on = kernel.own?.isRunning ? undefined : kernel.on;
-      on?.called?.(name, args);
-      const result = call.run(kernel, ...args);
-      const value = typeof result === "number" ? result : yield* result;
-      on?.returned?.(name, value);
-      return value;
+      const result = startCall(kernel, call, args);
+      return endCall(kernel, call, typeof result === "number" ? result : yield* result);
     });
   }
 

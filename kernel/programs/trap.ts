@@ -11,14 +11,15 @@ import { halt } from "../halt.ts";
 import type { Kernel } from "../kernel.ts";
 import { WORD } from "../layouts.ts";
 import { load, loadString } from "../paging/access.ts";
-import { type Argument, narrow } from "../system-call.ts";
+import { type Argument, type NamedCall, narrow } from "../system-call.ts";
 import type { Blocking } from "../types.ts";
 
 /** More arguments than this for a new process can only be a mistake. */
 const MOST_WORDS = 1024;
 
-export function* trap(kernel: Kernel): Blocking<void> {
-  const { cpu, mmu } = kernel.machine;
+/** The call that the CPU has just trapped for. */
+export function trappedCall(kernel: Kernel): NamedCall {
+  const { cpu } = kernel.machine;
   const number = cpu.registers[EAX];
   if (cpu.vector !== SYSTEM_CALL_VECTOR) {
     // EIP has moved on, perhaps to the next line. Point it back into the instruction.
@@ -27,30 +28,37 @@ export function* trap(kernel: Kernel): Blocking<void> {
   }
   const call = kernel.course.calls[number] ?? badTrap(kernel, `there is no system call ${number}`);
   kernel.machine.work(SYSTEM_CALL_STEPS);
+  return call;
+}
 
+/** Most calls take a number or two, from a stack that is in the TLB. Then they need not be ready to block. */
+export function argumentsAtHand({ machine }: Kernel, { parameters, takesNumbers }: NamedCall): Argument[] | undefined {
+  const { mmu, cpu, ram } = machine;
+  const count = parameters.length;
+  if (!takesNumbers || count > 2) return undefined;
+  if (count === 0) return [];
+  const at = mmu.stackWords(cpu.registers[ESP] + WORD, count);
+  if (at === UNMAPPED) return undefined;
+  const first = narrow(parameters[0], ram.i32(at));
+  return count === 1 ? [first] : [first, narrow(parameters[1], ram.i32(at + WORD))];
+}
+
+export function* loadArguments(kernel: Kernel, call: NamedCall): Blocking<Argument[]> {
   const args: Argument[] = [];
-  let at = cpu.registers[ESP] >>> 0;
+  let at = kernel.machine.cpu.registers[ESP] >>> 0;
   for (const kind of call.parameters) {
     at = (at + WORD) >>> 0;
     if (kind === "...") {
       args.push(new StackArguments(kernel, at));
       continue;
     }
-    let word = mmu.load(at, WORD);
-    if (word === UNMAPPED) word = yield* load(kernel, at, WORD);
+    const word = yield* load(kernel, at, WORD);
     if (kind === "string") args.push(yield* loadString(kernel, word));
     else if (kind === "name") args.push(yield* loadString(kernel, word, PNMLEN - 1));
     else if (kind === "words") args.push(yield* loadWords(kernel, at + WORD, word));
     else args.push(narrow(kind, word));
   }
-
-  // A replacement is kernel code, so its calls are not the program's.
-  const on = kernel.own?.isRunning ? undefined : kernel.on;
-  on?.called?.(call.name, args);
-  const result = call.run(kernel, ...args);
-  const value = typeof result === "number" ? result : yield* result;
-  on?.returned?.(call.name, value);
-  cpu.registers[EAX] = value;
+  return args;
 }
 
 function* loadWords(kernel: Kernel, start: VirtualAddress, count: number): Blocking<number[]> {
