@@ -128,7 +128,8 @@ export class Disk {
   }
 
   private complete({ direction, block, address }: Transfer): void {
-    const failed = randomWord(this.seed, this.reads + this.writes) < this.errorRates[direction] * 2 ** 32;
+    const rate = direction === "read" ? this.errorRates.read : this.errorRates.write;
+    const failed = rate > 0 && randomWord(this.seed, this.reads + this.writes) < rate * 2 ** 32;
     if (direction === "read") this.read(block, address, failed);
     else this.write(block, address, failed);
     this.completed.push({ direction, block, address, failed });
@@ -148,8 +149,11 @@ export class Disk {
   }
 
   private stored(block: number): Uint8Array {
-    const stored = this.blocks.get(block) ?? new Uint8Array(PAGE_SIZE);
-    this.blocks.set(block, stored);
+    let stored = this.blocks.get(block);
+    if (stored === undefined) {
+      stored = new Uint8Array(PAGE_SIZE);
+      this.blocks.set(block, stored);
+    }
     return stored;
   }
 }

@@ -12,6 +12,10 @@ export class BusError extends Error {
   }
 }
 
+function noRam(address: PhysicalAddress): never {
+  throw new BusError(address);
+}
+
 /** Physical memory: little-endian bytes on one SharedArrayBuffer. Accesses need no alignment. */
 export class Ram {
   readonly buffer: SharedArrayBuffer;
@@ -95,8 +99,7 @@ export class Ram {
 
   /** Checks a range before it is read through `view`, and returns its address. */
   readable(address: PhysicalAddress, length: number): PhysicalAddress {
-    if (!this.contains(address, length)) throw new BusError(address);
-    return address;
+    return address >= 0 && address + length <= this.size ? address : noRam(address);
   }
 
   /** As `readable`, before a write to a range that touches at most two pages. */

@@ -58,15 +58,17 @@ export class LiveFrames implements Frames {
   }
 
   clearUsed(frame: number): void {
-    if (!this.isUsed(frame)) return;
+    const entry = this.entry(frame);
+    if (!(entry & PTE_ACCESSED)) return;
     this.kernel.on.spared?.(frame, "use");
-    setEntryOf(this.kernel, frame, this.entry(frame) & ~PTE_ACCESSED);
+    setEntryOf(this.kernel, frame, entry & ~PTE_ACCESSED);
   }
 
   clearModified(frame: number): void {
-    if (!this.isModified(frame)) return;
+    const entry = this.entry(frame);
+    if (!(entry & PTE_DIRTY)) return;
     this.kernel.on.spared?.(frame, "modify");
-    setEntryOf(this.kernel, frame, (this.entry(frame) & ~PTE_DIRTY) | PTE_SAVED_DIRTY);
+    setEntryOf(this.kernel, frame, (entry & ~PTE_DIRTY) | PTE_SAVED_DIRTY);
   }
 
   writeBack(frame: number): void {

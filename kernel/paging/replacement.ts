@@ -16,6 +16,7 @@ const MOST_TICKS = 32;
 /** Tells the policy in `currpolicy` what happens to frames, and asks it for victims. It keeps no state itself. */
 export class Replacement {
   private readonly frames: LiveFrames;
+  private readonly byId: ReadonlyMap<number, NamedPolicy>;
   private isWatching = false;
 
   constructor(
@@ -23,12 +24,12 @@ export class Replacement {
     readonly policies: readonly NamedPolicy[],
   ) {
     this.frames = new LiveFrames(kernel);
+    this.byId = new Map(policies.toReversed().map((policy) => [policy.id, policy]));
   }
 
   /** Undefined if a program has overwritten `currpolicy`. */
   get current(): NamedPolicy | undefined {
-    const id = this.kernel.ram.i32(currpolicy);
-    return this.policies.find((policy) => policy.id === id);
+    return this.byId.get(this.kernel.ram.i32(currpolicy));
   }
 
   get policy(): NamedPolicy {
@@ -54,11 +55,11 @@ export class Replacement {
   }
 
   loaded(frame: number): void {
-    this.consult((policy) => policy.loaded?.(this.frames, frame));
+    if (this.policy.loaded) this.consult((policy) => policy.loaded?.(this.frames, frame));
   }
 
   removed(frame: number): void {
-    this.consult((policy) => policy.removed?.(this.frames, frame));
+    if (this.policy.removed) this.consult((policy) => policy.removed?.(this.frames, frame));
   }
 
   /** Time has passed, during which a policy may have wanted its periodic scan. */

@@ -23,7 +23,8 @@ export class Scripts {
       .filter(({ name }) => name !== "userret")
       .map((call) => [
         call.name,
-        (...args: unknown[]): Call<number> => this.systemCall(call.scripted ? { ...call.scripted, name: call.name } : call, args),
+        (...args: unknown[]): Call<number> =>
+          this.systemCall(call.scripted ? { ...call.scripted, name: call.name } : call, args),
       ]);
     const freestk = (stack: number, nbytes: number): Call<number> =>
       this.sys.freemem(stackBottom(stack, nbytes), roundmb(nbytes));

@@ -32,7 +32,10 @@ export function trappedCall(kernel: Kernel): NamedCall {
 }
 
 /** Most calls take a number or two, from a stack that is in the TLB. Then they need not be ready to block. */
-export function argumentsAtHand({ machine }: Kernel, { parameters, takesNumbers }: NamedCall): Argument[] | undefined {
+export function argumentsAtHand(
+  { machine }: Kernel,
+  { parameters, takesNumbers }: NamedCall,
+): Argument[] | undefined {
   const { mmu, cpu, ram } = machine;
   const count = parameters.length;
   if (!takesNumbers || count > 2) return undefined;

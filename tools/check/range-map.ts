@@ -4,8 +4,8 @@ export interface Span<Value> {
   readonly value: Value;
 }
 
-/** Spans are kept in buckets of 64 KiB, so that a change moves few of them. */
-const BUCKET_SHIFT = 16;
+/** Spans are kept in buckets of 16 KiB, so that a change moves few of them. */
+const BUCKET_SHIFT = 14;
 const BUCKET_BYTES = 1 << BUCKET_SHIFT;
 
 /** Gives values to ranges of addresses. A later range covers what it overlaps. */
@@ -74,7 +74,9 @@ function cover<Value>(spans: Span<Value>[], start: number, end: number, value: V
   if (value !== undefined) pieces.push({ start, end, value });
   if (after > first && spans[after - 1].end > end)
     pieces.push({ start: end, end: spans[after - 1].end, value: spans[after - 1].value });
-  spans.splice(first, after - first, ...pieces);
+  // Often a block takes the place of just one, and then nothing need move.
+  if (pieces.length === after - first) for (let i = 0; i < pieces.length; i++) spans[first + i] = pieces[i];
+  else spans.splice(first, after - first, ...pieces);
 }
 
 function firstEndingAfter(spans: readonly Span<unknown>[], address: number): number {
