@@ -44,16 +44,27 @@ export function remove(ram: Ram, head: Address, removed: Address): void {
 
 /** The structs on a list, or the first `most`, whose links are `offset` bytes into them. */
 export function members(kernel: Kernel, head: Address, offset: number, most = LONGEST): Address[] {
-  const { ram } = kernel;
   const found: Address[] = [];
-  for (let at = head; found.length < most; ) {
-    const next = ram.u32(at + link.next);
-    if (!ram.contains(next, link.size) || ram.u32(next + link.prev) !== at) broken(kernel, at);
-    if (next === head) break;
-    found.push(next - offset);
+  if (most > 0) search(kernel, head, (at) => found.push(at - offset) >= most);
+  return found;
+}
+
+/** The first link that matches, going forwards or backwards, or NULL. Each must link back, so none comes twice. */
+export function search(
+  kernel: Kernel,
+  head: Address,
+  matches: (at: Address) => boolean,
+  backwards = false,
+): Address {
+  const { ram } = kernel;
+  const [onward, back] = backwards ? [link.prev, link.next] : [link.next, link.prev];
+  for (let at = head; ; ) {
+    const next = ram.u32(at + onward);
+    if (!ram.contains(next, link.size) || ram.u32(next + back) !== at) broken(kernel, at);
+    if (next === head) return NULL;
+    if (matches(next)) return next;
     at = next;
   }
-  return found;
 }
 
 export function broken(kernel: Kernel, at: Address): never {

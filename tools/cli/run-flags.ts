@@ -67,7 +67,11 @@ export function addRunCommand(program: Command): void {
       "more time for a page that does not follow the last (default: 0)",
       parseNumber,
     )
-    .option("--table-pages <n>", `the reserve for page tables (default: ${DEFAULTS.tablePages})`, parseNumber)
+    .option(
+      "--table-pages <n>",
+      `the reserve for page tables (default: ${DEFAULTS.tablePages}, and twice that with --unix)`,
+      parseNumber,
+    )
     .option(
       "--memory <size>",
       `RAM for the program and the getmem heap (default: ${DEFAULTS.memory / MIB}M)`,

@@ -5,7 +5,7 @@ import type { Kernel } from "../../kernel.ts";
 import type { Address, Pid } from "../../types.ts";
 import { newStruct } from "../allocators/caches.ts";
 import { freeObject } from "../allocators/slab.ts";
-import { anonvma, OWNER_ANON, PTE_SEEN, RG_SHARED, vmregion, vmspace } from "../layouts.ts";
+import { anonvma, link, OWNER_ANON, PTE_SEEN, RG_SHARED, vmregion, vmspace } from "../layouts.ts";
 import { initList, insert, lengthOf, remove } from "../list.ts";
 import { countRegions, newObject, releaseObject } from "../objects/object.ts";
 import { discardPages } from "../objects/page-cache.ts";
@@ -20,8 +20,8 @@ import {
   offsetAt,
   pidOf,
   regionAt,
+  regionBefore,
   regionsIn,
-  regionsOf,
   startOf,
 } from "./region.ts";
 import { spaceOf } from "./space.ts";
@@ -72,13 +72,9 @@ export function linkRegion(kernel: Kernel, region: Address): void {
   const { ram } = kernel;
   const pid = pidOf(kernel, region);
   const [anonVma, file] = [ram.u32(region + vmregion.rganonvma), ram.u32(region + vmregion.rgfile)];
-  const next = regionsOf(kernel, pid).find((other) => startOf(kernel, other) > startOf(kernel, region));
-  insert(
-    ram,
-    spaceOf(kernel, pid) + vmspace.spregions,
-    region + vmregion.rglink,
-    next && next + vmregion.rglink,
-  );
+  const regions = spaceOf(kernel, pid) + vmspace.spregions;
+  const previous = regionBefore(kernel, pid, startOf(kernel, region)) || regions;
+  insert(ram, regions, region + vmregion.rglink, ram.u32(previous + link.next));
   if (anonVma !== NULL) insert(ram, anonVma + anonvma.avregions, region + vmregion.rganonlink);
   if (file !== NULL) addToTree(kernel, file, region);
   countRegions(kernel, objectOf(kernel, region), +1);

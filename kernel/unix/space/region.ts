@@ -5,7 +5,7 @@ import { NULL } from "../../constants.ts";
 import type { Kernel } from "../../kernel.ts";
 import type { Address, Pid } from "../../types.ts";
 import { vmregion, vmspace } from "../layouts.ts";
-import { members } from "../list.ts";
+import { members, search } from "../list.ts";
 import { spaceOf } from "./space.ts";
 
 /** In address order. */
@@ -20,9 +20,21 @@ export function regionsIn(kernel: Kernel, pid: Pid, start: VirtualAddress, end: 
   );
 }
 
+/** The last region that starts at or below an address, or NULL. New regions are mostly high, so it looks from there. */
+export function regionBefore(kernel: Kernel, pid: Pid, address: VirtualAddress): Address {
+  // A region's link is its first field.
+  return search(
+    kernel,
+    spaceOf(kernel, pid) + vmspace.spregions,
+    (region) => startOf(kernel, region) <= address,
+    true,
+  );
+}
+
 /** The region that has an address, or NULL. */
 export function regionAt(kernel: Kernel, pid: Pid, address: VirtualAddress): Address {
-  return regionsIn(kernel, pid, address, address + 1)[0] ?? NULL;
+  const region = regionBefore(kernel, pid, address);
+  return region !== NULL && address < endOf(kernel, region) ? region : NULL;
 }
 
 export function pidOf({ ram }: Kernel, region: Address): Pid {
