@@ -1,5 +1,5 @@
 import { CR0_PAGING } from "../../machine/mmu.ts";
-import { entryIn, PTE_PRESENT, PTE_WRITE, type VirtualAddress } from "../../machine/page-table.ts";
+import { PTE_PRESENT, PTE_WRITE, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
 import { CR4_PAE, spanAt, type TableFormat } from "../../machine/table-format.ts";
 import type { Kernel } from "../kernel.ts";
@@ -32,11 +32,9 @@ export function mapShared(
   const span = spanAt(format, format.tableDepth);
   for (let base = start; base < end; base += span) {
     const table = makeTable(kernel, kernelDirectory(kernel), base);
-    for (let page = base; page < base + span; page += PAGE_SIZE)
-      kernel.ram.setU32(
-        entryIn(format, format.tableDepth, table, page),
-        frameFor(page) | PTE_PRESENT | PTE_WRITE,
-      );
+    let entry = table;
+    for (let page = base; page < base + span; page += PAGE_SIZE, entry += format.entryBytes)
+      kernel.ram.setU32(entry, frameFor(page) | PTE_PRESENT | PTE_WRITE);
   }
 }
 

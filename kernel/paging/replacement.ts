@@ -44,7 +44,7 @@ export class Replacement {
     kernel.ram.setI32(currpolicy, policy.id);
     frames.state.fill(0);
     for (let frame = 0; frame < frames.count; frame++)
-      if (this.consult(() => frames.isMapped(frame))) this.loaded(frame);
+      if (frameState(kernel, frame) === FR_MAPPED) this.loaded(frame);
     if (!policy.referenced || this.isWatching) return;
     this.isWatching = true;
     watchReferences(kernel, (address) => this.referenced(address));

@@ -29,7 +29,9 @@ export class ByteReader {
   }
 
   u32(): number {
-    return this.unsigned(4);
+    const { bytes } = this;
+    const at = this.skip(4);
+    return (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>> 0;
   }
 
   /** An unsigned integer of `size` bytes. */
