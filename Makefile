@@ -2,7 +2,7 @@
 
 # The example needs Node alone.
 run: build
-	@node dist/xinu-mem.js run examples/tour.ts --frames 3 --explain 2>&1
+	@node dist/xinu-mem.cjs run examples/tour.ts --frames 3 --explain 2>&1
 
 test: build
 	npm test

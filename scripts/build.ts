@@ -1,6 +1,7 @@
-// Bundles the command and the library into dist/. A few large files start much sooner than many small ones.
-import { chmodSync, readdirSync, rmSync } from "node:fs";
-import { build, type Plugin } from "esbuild";
+// Bundles the command and the library into dist/.
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { type BuildOptions, type BuildResult, build, type Plugin } from "esbuild";
 import { browserAssets } from "../tools/page/assets.ts";
 
 /** The package has no TypeScript in it, so the page's script and style sheet go in ready made. */
@@ -12,25 +13,78 @@ const pageAssets: Plugin = {
     })),
 };
 
-const { metafile } = await build({
-  entryPoints: {
-    "xinu-mem": "tools/cli/main.ts",
-    index: "tools/library/index.ts",
-    "test-worker": "tools/cli/test-worker.ts",
-  },
+/** `run` is what people wait for, and every byte of its bundle is read at each start. */
+const onlyRun: Plugin = {
+  name: "only-run",
+  setup: (bundler): void =>
+    bundler.onResolve({ filter: /^\.\/\w+-command\.ts$/ }, ({ path, kind }) =>
+      kind === "dynamic-import" && path !== "./run-command.ts" ? { external: true } : undefined,
+    ),
+};
+
+const SHARED = {
   outdir: "dist",
   bundle: true,
-  splitting: true,
-  format: "esm",
   platform: "node",
   target: "node20",
-  packages: "external",
   // This writes constants in at their uses. A bundle would otherwise load each from a variable.
   minifySyntax: true,
-  metafile: true,
+  write: false,
   plugins: [pageAssets],
-});
-chmodSync("dist/xinu-mem.js", 0o755);
+} satisfies BuildOptions;
 
-for (const name of readdirSync("dist"))
-  if (name.endsWith(".js") && !(`dist/${name}` in metafile.outputs)) rmSync(`dist/${name}`);
+/** Node starts CommonJS sooner than it does a module, and only a script can be given a code cache. */
+const COMMON_JS = {
+  ...SHARED,
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  define: { "import.meta.url": "__fileUrl" },
+  supported: { "dynamic-import": false },
+} satisfies BuildOptions;
+
+const PRELUDE = '"use strict";\nconst __fileUrl = require("node:url").pathToFileURL(__filename).href;';
+const COMMANDER_NOTICE = `/*! This file includes commander.\n\n${readFileSync("node_modules/commander/LICENSE", "utf8")}*/`;
+
+/** The command as one function, for tools/cli/launch.ts to call. */
+function command(name: string, plugins: Plugin[]): Promise<BuildResult<typeof SHARED>> {
+  return build({
+    ...COMMON_JS,
+    entryPoints: { [name]: "tools/cli/main.ts" },
+    // Only TypeScript programs need these.
+    external: ["esbuild", "acorn", "acorn-walk"],
+    minifyWhitespace: true,
+    lineLimit: 200,
+    banner: { js: `${COMMANDER_NOTICE}\n(function (require, __filename) {${PRELUDE}` },
+    footer: { js: "})" },
+    plugins,
+  });
+}
+
+/** ASCII is read faster and held in half the space. esbuild escapes all but regular expressions and comments. */
+function inAscii(code: string): string {
+  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+const builds = await Promise.all([
+  build({ ...COMMON_JS, entryPoints: { "xinu-mem": "tools/cli/launch.ts" }, banner: { js: PRELUDE } }),
+  command("run", [pageAssets, onlyRun]),
+  command("commands", [pageAssets]),
+  build({
+    ...SHARED,
+    entryPoints: { index: "tools/library/index.ts", "test-worker": "tools/cli/test-worker.ts" },
+    format: "esm",
+    splitting: true,
+    packages: "external",
+  }),
+]);
+
+const files = new Map(
+  builds.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [basename(path), text])),
+);
+// The command under the extension of the package's other files. It starts a little later this way.
+files.set("xinu-mem.js", '#!/usr/bin/env node\nimport "./xinu-mem.cjs";\n');
+
+mkdirSync("dist", { recursive: true });
+for (const [name, code] of files) writeFileSync(`dist/${name}`, inAscii(code));
+for (const name of ["xinu-mem.cjs", "xinu-mem.js"]) chmodSync(`dist/${name}`, 0o755);
+for (const name of readdirSync("dist")) if (/\.c?js$/.test(name) && !files.has(name)) rmSync(`dist/${name}`);

@@ -7,7 +7,7 @@ import { onTestFinished } from "vitest";
 import { runFiles } from "xinu-mem";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const COMMAND = join(ROOT, "dist/xinu-mem.js");
+export const COMMAND = join(ROOT, "dist/xinu-mem.cjs");
 
 /** A folder holding the given files, which goes when the test ends. */
 export function folderWith(files = {}) {

@@ -1,7 +1,6 @@
-#!/usr/bin/env node
-import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { printableLines } from "../report/wording.ts";
+import manifest from "../../package.json" with { type: "json" };
 import { UsageError } from "../usage-error.ts";
 import { addExerciseCommand } from "./exercise-flags.ts";
 import { addExperimentCommand } from "./experiment-flags.ts";
@@ -11,10 +10,9 @@ import { addRunCommand } from "./run-flags.ts";
 import { BAD_USAGE, writeError, writeOut } from "./streams.ts";
 import { addTestCommand } from "./test-flags.ts";
 
-const { version } = createRequire(import.meta.url)("xinu-mem/package.json") as { version: string };
 const program = new Command("xinu-mem")
   .description("Xinu's memory manager on an emulated PC.")
-  .version(version)
+  .version(manifest.version)
   .showHelpAfterError("(add --help to see the commands and flags)")
   .addHelpText(
     "afterAll",
@@ -31,11 +29,9 @@ addTestCommand(program);
 addExerciseCommand(program);
 addExperimentCommand(program);
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown): void => {
   if (error instanceof UsageError)
     writeError(`${/\berror\b.*\n/i.test(error.message) ? "" : "error: "}${printableLines(error.message)}\n`);
   else if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_USAGE;
-}
+});

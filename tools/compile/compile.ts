@@ -2,6 +2,7 @@ import { mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { UsageError } from "../usage-error.ts";
+import { cachedObject } from "./cached-object.ts";
 import { type Compiler, commonFlags, flagsToSparePageStarts } from "./flags.ts";
 import { LIBXC_DIRECTORY } from "./libxc-directory.ts";
 import { link, PROGRAM_FILE } from "./link.ts";
@@ -49,11 +50,15 @@ export async function compile(
 
   const scratch = makeScratchFolder();
   try {
-    const { compiler, linker, library } = await findToolchain(options.cc, scratch);
+    const { compiler, linker, library, key } = await findToolchain(options.cc, scratch);
     const placing = options.course?.sparesPageStarts ? flagsToSparePageStarts(compiler) : [];
-    const results = await inParallel(files, (file, index) =>
-      compileFile(compiler, file, settings, join(scratch, objects[index]), placing),
-    );
+    const results = await inParallel(files, (file, index) => {
+      const object = join(scratch, objects[index]);
+      const make = (): Promise<ToolResult> => compileFile(compiler, file, settings, object, placing);
+      // A course's own file seldom changes, unless a header in one of the user's folders stands in for ours.
+      if (index < given.length || options.includes?.length) return make();
+      return cachedObject(key, file, [JSON.stringify(settings), ...placing], object, make);
+    });
     const messages = results.map((result) => result.messages).join("");
     if (results.some((result) => !result.succeeded)) throw new UsageError(messages.trimEnd());
 

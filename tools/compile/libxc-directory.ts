@@ -1,11 +1,14 @@
-import { createRequire } from "node:module";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
 
-/** Where libxc is on disk. Found through the package, since this code also runs bundled into dist/. */
-export const LIBXC_DIRECTORY: string = join(
-  dirname(createRequire(import.meta.url).resolve("xinu-mem/package.json")),
-  "libxc",
-);
+/** Where libxc is on disk: two folders up from the source of this file, and one up from a bundle in dist/. */
+export const LIBXC_DIRECTORY: string = findLibxc(dirname(fileURLToPath(import.meta.url)));
+
+function findLibxc(here: string): string {
+  const besideDist = join(here, "../libxc");
+  return existsSync(besideDist) ? besideDist : join(here, "../../libxc");
+}
 
 /** How the name of each of libxc's files starts in a program's debug information. */
 export const LIBXC_DEBUG_PREFIX = "/libxc/";

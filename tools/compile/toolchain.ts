@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
+import { type CacheKey, readCache, writeCache } from "../files/cache.ts";
 import { UsageError } from "../usage-error.ts";
-import { digest, readCache, writeCache } from "./cache.ts";
 import { findProgram } from "./find-program.ts";
 import { installAdvice, thisHost } from "./install-advice.ts";
 import { libraryIngredients } from "./library.ts";
+import { LIBXC_DIRECTORY } from "./libxc-directory.ts";
 import { probe, type Toolchain } from "./probe.ts";
 
 /** In order of preference: gcc comes first because real Xinu is built with it. */
@@ -24,19 +25,25 @@ const USUAL_COMPILERS = [
 ];
 
 /** The toolchain of the named compiler, or of the first usual one that works. A cached one starts no process. */
-export async function findToolchain(cc: string | undefined, scratch: string): Promise<Toolchain> {
+export async function findToolchain(
+  cc: string | undefined,
+  scratch: string,
+): Promise<Toolchain & { key: CacheKey }> {
   const names = cc === undefined ? USUAL_COMPILERS : [cc];
-  // The names are in the key so that naming a compiler once does not make it the default.
-  const ingredients = digest([...names, ...libraryIngredients()]);
+  const ingredients = libraryIngredients();
 
-  const untried = new Map<string, string>();
+  const untried = new Map<string, CacheKey>();
   for (const name of names) {
     const path = findProgram(name);
     if (path === undefined) continue;
     const { size, mtimeMs } = statSync(path);
-    const key = digest([ingredients, path, `${size} ${mtimeMs}`]);
+    // The names are in the key so that naming a compiler once does not make it the default.
+    const key = {
+      name: [LIBXC_DIRECTORY, path, ...names],
+      ingredients: [`${size} ${mtimeMs}`, ...ingredients],
+    };
     const cached = cachedToolchain(key);
-    if (cached) return cached;
+    if (cached) return { ...cached, key };
     untried.set(path, key);
   }
 
@@ -44,8 +51,8 @@ export async function findToolchain(cc: string | undefined, scratch: string): Pr
   for (const [path, key] of untried) {
     try {
       const toolchain = await probe(path, scratch);
-      writeCache(key, JSON.stringify(toolchain));
-      return toolchain;
+      writeCache(key, () => Buffer.from(JSON.stringify(toolchain)));
+      return { ...toolchain, key };
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
       refusals.push(`  ${path}: ${/^.*error.*/m.exec(error.message)?.[0] ?? error.message.split("\n")[0]}`);
@@ -54,10 +61,10 @@ export async function findToolchain(cc: string | undefined, scratch: string): Pr
   throw new UsageError(noCompiler(cc, refusals));
 }
 
-function cachedToolchain(key: string): Toolchain | undefined {
+function cachedToolchain(key: CacheKey): Toolchain | undefined {
   const entry = readCache(key);
   if (entry === undefined) return undefined;
-  const toolchain: Toolchain = JSON.parse(entry);
+  const toolchain: Toolchain = JSON.parse(entry.toString());
   return findProgram(toolchain.linker) ? toolchain : undefined;
 }
 

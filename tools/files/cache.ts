@@ -1,15 +1,38 @@
 /**
- * A per-user cache of text, one file an entry. Entries appear by rename, so concurrent runs see all of one or
- * none. It is only ever a saving: an entry that is damaged is a miss, and one that cannot be saved is dropped.
+ * A per-user cache, one file an entry. Entries appear by rename, so concurrent runs see all of one or none.
+ * It is only ever a saving: an entry that is damaged or stale is a miss, and one that cannot be saved is dropped.
  */
-import { createHash, randomUUID } from "node:crypto";
-import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { isAbsolute, join } from "node:path";
+import { gunzipSync, gzipSync } from "node:zlib";
 
-/** A name that changes whenever any of the parts does. */
-export function digest(parts: string[]): string {
-  return createHash("sha256").update(parts.join("\0")).digest("hex").slice(0, 32);
+export interface CacheKey {
+  /** What the entry is. A new entry takes the place of an old one of the same name. */
+  readonly name: readonly string[];
+  /** All that it was made from. This is kept in the entry, and compared in full. */
+  readonly ingredients: readonly string[];
+}
+
+/** An FNV-1a hash, since node:crypto is slow to load. Two names that collide only displace each other. */
+function fileName({ name }: CacheKey): string {
+  let hash = 0x811c9dc5;
+  for (const byte of Buffer.from(name.join("\0"))) hash = Math.imul(hash ^ byte, 0x01000193);
+  return `${(hash >>> 0).toString(16)}.gz`;
+}
+
+function heading({ name, ingredients }: CacheKey): Buffer {
+  const text = [...name, ...ingredients].join("\0");
+  return Buffer.from(`${text.length}\n${text}`);
 }
 
 function userFolder(): string {
@@ -24,7 +47,7 @@ function temporaryFolder(): string {
   return join(tmpdir(), `xinu-mem-cache-${process.getuid?.() ?? "user"}`);
 }
 
-/** An entry names a program to run, and anyone could have made a temporary folder before us. */
+/** An entry is code or names a program to run, and anyone could have made a temporary folder before us. */
 function isTrusted(folder: string): boolean {
   if (folder !== temporaryFolder() || process.getuid === undefined) return true;
   const { uid, mode } = lstatSync(folder);
@@ -44,24 +67,28 @@ function inFirstFolder<T>(attempt: (folder: string) => T | undefined): T | undef
   return undefined;
 }
 
-export function readCache(key: string): string | undefined {
+export function readCache(key: CacheKey): Buffer | undefined {
+  const expected = heading(key);
   return inFirstFolder((folder) => {
     if (!isTrusted(folder)) return undefined;
-    const entry = readFileSync(join(folder, key), "utf8");
-    const lineEnd = entry.indexOf("\n");
-    const text = entry.slice(lineEnd + 1);
-    return entry.slice(0, lineEnd) === digest([text]) ? text : undefined;
+    const file = readFileSync(join(folder, fileName(key)));
+    const entry = gunzipSync(file, { chunkSize: file.length });
+    return expected.equals(entry.subarray(0, expected.length)) ? entry.subarray(expected.length) : undefined;
   });
 }
 
-export function writeCache(key: string, text: string): void {
+/** `contents` is called only once there is somewhere to write. */
+export function writeCache(key: CacheKey, contents: () => Uint8Array): void {
   inFirstFolder((folder) => {
-    const draft = join(folder, `${key}.${randomUUID()}.tmp`);
+    const path = join(folder, fileName(key));
+    const draft = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     if (!isTrusted(folder)) return undefined;
+    accessSync(folder, constants.W_OK);
     try {
-      writeFileSync(draft, `${digest([text])}\n${text}`);
-      renameSync(draft, join(folder, key));
+      // gzip is here for its checksum, and compresses nothing.
+      writeFileSync(draft, gzipSync(Buffer.concat([heading(key), contents()]), { level: 0 }));
+      renameSync(draft, path);
       return true;
     } finally {
       rmSync(draft, { force: true });

@@ -9,11 +9,11 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { readCache, writeCache } from "../../../tools/compile/cache.ts";
 import { compile } from "../../../tools/compile/compile.ts";
 import { findProgram } from "../../../tools/compile/find-program.ts";
 import { commonFlags } from "../../../tools/compile/flags.ts";
 import { installAdvice } from "../../../tools/compile/install-advice.ts";
+import { readCache, writeCache } from "../../../tools/files/cache.ts";
 import { COMPILERS, EMPTY_MAIN, enterFolder } from "./workbench.ts";
 
 const REAL = Object.fromEntries(
@@ -51,6 +51,14 @@ describe.runIf(COMPILERS.every(({ present }) => present))("finding a toolchain",
     expect((await programsRun()).length).toBeGreaterThan(2);
     expect(await programsRun()).toEqual(["gcc", "ld"]);
     expect(readdirSync("tmp")).toEqual([]);
+  });
+
+  it("compiles a course's own file again only when its flags change", async () => {
+    for (const name of ["gcc", "ld"]) install(name);
+    const course = { name: "unix", defines: ["XINU_COURSE_CALLS="] };
+    await programsRun({ course });
+    expect(await programsRun({ course })).toEqual(["gcc", "ld"]);
+    expect(await programsRun({ course, defines: ["X"] })).toEqual(["gcc", "gcc", "ld"]);
   });
 
   it("passes over an ARM gcc for a cross compiler, and remembers", async () => {
@@ -105,18 +113,29 @@ it("asks for -fpermissive only of a gcc that has it for C", () => {
 });
 
 describe("the cache", () => {
+  const KEY = { name: ["key"], ingredients: ["flour"] };
+
+  it("misses an entry that is stale or has one bit wrong", () => {
+    writeCache(KEY, () => Buffer.alloc(1000));
+    expect(readCache(KEY)).toHaveLength(1000);
+    expect(readCache({ ...KEY, ingredients: ["flou"] })).toBeUndefined();
+    const path = join("cache", readdirSync("cache")[0]);
+    writeFileSync(path, readFileSync(path).fill(1, 500, 501));
+    expect(readCache(KEY)).toBeUndefined();
+  });
+
   it("honours XDG_CACHE_HOME", () => {
     vi.stubEnv("XINU_MEM_CACHE", "");
     vi.stubEnv("XDG_CACHE_HOME", join(folder, "xdg"));
-    writeCache("key", "text");
-    expect(readdirSync("xdg/xinu-mem")).toEqual(["key"]);
+    writeCache(KEY, () => Buffer.from("text"));
+    expect(readdirSync("xdg/xinu-mem")).toHaveLength(1);
   });
 
   it("falls back to a temporary folder, but only one that is private", () => {
     vi.stubEnv("XINU_MEM_CACHE", join(folder, "main.c", "under-a-file"));
-    writeCache("key", "text");
-    expect(readCache("key")).toBe("text");
+    writeCache(KEY, () => Buffer.from("text"));
+    expect(readCache(KEY)?.toString()).toBe("text");
     chmodSync(join("tmp", readdirSync("tmp")[0]), 0o777);
-    expect(readCache("key")).toBeUndefined();
+    expect(readCache(KEY)).toBeUndefined();
   });
 });

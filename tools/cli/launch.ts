@@ -1,0 +1,22 @@
+#!/usr/bin/env node
+// What `xinu-mem` starts: it loads the bundle of main.ts as Node would, but sooner.
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+import { compileWithCache } from "./code-cache.ts";
+
+const args = process.argv.slice(2);
+
+/** The build puts both beside this file. The first leaves out the other commands. */
+const BUNDLE = fileURLToPath(new URL(args[0] === "run" ? "run.cjs" : "commands.cjs", import.meta.url));
+
+/** Each takes milliseconds to load, and most runs import it without calling it. */
+const SELDOM_USED = ["node:crypto", "node:tty"];
+
+const requireNow = createRequire(BUNDLE);
+
+function requireWhenUsed(name: string): unknown {
+  if (!SELDOM_USED.includes(name)) return requireNow(name);
+  return new Proxy({}, { get: (_, member): unknown => requireNow(name)[member] });
+}
+
+compileWithCache(BUNDLE, args)(requireWhenUsed, BUNDLE);
