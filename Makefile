@@ -8,7 +8,7 @@ test: build
 	npm test
 
 bench: build
-	npx tsx bench/main.ts $(ONLY)
+	@npx tsx bench/main.ts $(if $(RUNS),--runs $(RUNS)) $(ONLY)
 
 # SECONDS or COUNT is for each campaign. ONLY names some campaigns, and leaves out csmith and the stress test.
 fuzz: build

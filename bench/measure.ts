@@ -1,59 +1,87 @@
-// Times whole commands against a unit of work, run just before each, since a machine's speed drifts.
-import { execFileSync, spawnSync } from "node:child_process";
+// Times whole commands against a unit of work, run just before them, since a machine's speed drifts.
+import { execFileSync, type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-export interface Measurement {
-  /** The median, over the runs, of the command's time over the unit's. */
-  readonly units: number;
+export const COMMAND = "dist/xinu-mem.cjs";
+
+export interface Sample {
+  readonly seconds: number;
+  /** Only for xinu-mem. */
   readonly peakMebibytes: number;
-  readonly output: string;
 }
 
-const RUNS = 3;
-/** Has Node report its own peak memory, on descriptor 3. */
+export interface Measurement extends Sample {
+  /** The command's time over the unit's. */
+  readonly units: number;
+}
+
+/** Runs a command once, and throws if it does not do what it should. */
+export type Trial = () => Sample;
+
+/** Has Node report its own peak memory, in KiB, on descriptor 3. */
 const REPORT_MEMORY = `process.on("exit", () => require("fs").writeSync(3, String(process.resourceUsage().maxRSS)));`;
-const HOST_HEADER = `#include <stdio.h>
-#include <stdlib.h>
-typedef int int32, process;
-#define OK 0
-#define getmem malloc
-#define freemem(block, nbytes) free(block)
-#define kprintf printf
-`;
 
 export class Bench {
+  /** Every time that the unit has taken. */
+  readonly unitSeconds: number[] = [];
   private readonly unit: string;
   private readonly preload: string;
 
-  /** The unit is the sieve workload, compiled for the host by gcc -O0. */
-  constructor(readonly scratch: string) {
+  /** The unit is the sieve workload, compiled for the host by gcc -O0. `runs` overrides each part's own number. */
+  constructor(
+    readonly scratch: string,
+    readonly runs: number | undefined,
+  ) {
     this.unit = join(scratch, "unit");
     this.preload = join(scratch, "report-memory.cjs");
-    writeFileSync(join(scratch, "xinu.h"), HOST_HEADER);
     writeFileSync(this.preload, REPORT_MEMORY);
-    execFileSync("gcc", ["-O0", `-I${scratch}`, "bench/workloads/sieve.c", "-o", this.unit]);
+    execFileSync("gcc", ["-O0", "-Ibench/peers", "bench/workloads/sieve.c", "-o", this.unit]);
   }
 
-  /** Runs the built command. */
-  measure(args: readonly string[]): Measurement {
-    const runs = Array.from({ length: RUNS }, (): Measurement => {
-      const [unit] = timed(() => execFileSync(this.unit));
-      const [time, { status, stdout, stderr, output }] = timed(() =>
-        spawnSync(process.execPath, ["-r", this.preload, "dist/xinu-mem.js", ...args], {
-          encoding: "utf8",
-          stdio: ["ignore", "pipe", "pipe", "pipe"],
-        }),
-      );
-      if (status !== 0) throw new Error(`xinu-mem ${args.join(" ")} failed:\n${stderr}`);
-      return { units: time / unit, peakMebibytes: Number(output[3]) / 1024, output: stdout };
+  /** A trial of the built command. */
+  xinuMem(args: readonly string[], expected?: string): Trial {
+    return (): Sample => {
+      const { seconds, stdout, output } = timed(process.execPath, ["-r", this.preload, COMMAND, ...args]);
+      if (expected !== undefined && stdout !== expected)
+        throw new Error(`xinu-mem ${args.join(" ")} printed:\n${stdout}`);
+      return { seconds, peakMebibytes: Number(output[3]) / 1024 };
+    };
+  }
+
+  /** Runs the unit and then each trial, several times over. Gives each one's median time and highest peak. */
+  measure(trials: readonly Trial[], runs = 3): Measurement[] {
+    const rounds = Array.from({ length: this.runs ?? runs }, (): Measurement[] => {
+      const unit = timed(this.unit, []).seconds;
+      this.unitSeconds.push(unit);
+      return trials.map((trial) => trial()).map((sample) => ({ ...sample, units: sample.seconds / unit }));
     });
-    return runs.sort((a, b) => a.units - b.units)[RUNS >> 1];
+    return trials.map((_, index) => ({
+      seconds: median(rounds.map((round) => round[index].seconds)),
+      units: median(rounds.map((round) => round[index].units)),
+      peakMebibytes: Math.max(...rounds.map((round) => round[index].peakMebibytes)),
+    }));
   }
 }
 
-function timed<Result>(work: () => Result): [milliseconds: number, result: Result] {
+/** Runs a program to its end, which must be with `status`. */
+export function timed(
+  program: string,
+  args: readonly string[],
+  { status = 0, env = process.env }: { status?: number; env?: NodeJS.ProcessEnv } = {},
+): SpawnSyncReturns<string> & { seconds: number } {
   const start = performance.now();
-  const result = work();
-  return [performance.now() - start, result];
+  const result = spawnSync(program, args, {
+    encoding: "utf8",
+    env,
+    stdio: ["ignore", "pipe", "pipe", "pipe"],
+  });
+  const seconds = (performance.now() - start) / 1000;
+  if (result.status !== status)
+    throw new Error(`${program} ${args.join(" ")} failed:\n${result.error ?? result.stderr}`);
+  return { ...result, seconds };
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
