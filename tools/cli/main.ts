@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
-import { printableLines } from "../report/wording.ts";
 import manifest from "../../package.json" with { type: "json" };
+import { printableLines } from "../report/wording.ts";
 import { UsageError } from "../usage-error.ts";
 import { addExerciseCommand } from "./exercise-flags.ts";
 import { addExperimentCommand } from "./experiment-flags.ts";

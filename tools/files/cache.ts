@@ -16,6 +16,9 @@ import { homedir, tmpdir } from "node:os";
 import { isAbsolute, join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 
+/** zlib refuses a smaller one. An entry is read in one chunk, which saves a copy. */
+const LEAST_CHUNK_BYTES = 64;
+
 export interface CacheKey {
   /** What the entry is. A new entry takes the place of an old one of the same name. */
   readonly name: readonly string[];
@@ -72,7 +75,7 @@ export function readCache(key: CacheKey): Buffer | undefined {
   return inFirstFolder((folder) => {
     if (!isTrusted(folder)) return undefined;
     const file = readFileSync(join(folder, fileName(key)));
-    const entry = gunzipSync(file, { chunkSize: file.length });
+    const entry = gunzipSync(file, { chunkSize: Math.max(file.length, LEAST_CHUNK_BYTES) });
     return expected.equals(entry.subarray(0, expected.length)) ? entry.subarray(expected.length) : undefined;
   });
 }
