@@ -41,7 +41,7 @@ export async function dumps(random: Random): Promise<string> {
 async function takeCore(random: Random): Promise<Uint8Array> {
   const host = await hostFor(random.oneIn(2) ? "unix" : random.pick(KERNELS));
   const run = startRun(random, withBodies(host, new CallWriter(random, host).bodies()), host.profile);
-  let calls = random.below(100);
+  let calls = random.below(200);
   observe(run.kernel.on, {
     returned: (): void => {
       if (calls-- === 0) run.stop();

@@ -6,7 +6,7 @@ asm(".text; .globl bodies; .type bodies, @function; bodies: .fill 0x8000, 1, 0xc
 void bodies(void);
 
 /* What each call has returned, for later calls to use. */
-uint32 results[1024];
+uint32 results[2048];
 char scratch[8192];
 /* Where the next stray write goes, and what it writes. */
 uint32 stray[2];

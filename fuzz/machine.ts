@@ -19,7 +19,7 @@ import { Run } from "../tools/run/run.ts";
 import type { Random } from "./random.ts";
 import { checkPrintable, showEveryView } from "./views.ts";
 
-const MAX_STEPS = 300_000;
+const MAX_STEPS = 600_000;
 /** The limit is looked at between pieces of work, and no piece may be longer than this. */
 const MOST_OVERRUN = 3_000_000;
 
@@ -86,7 +86,7 @@ function settings(random: Random, profile: Course): Partial<Config> {
     ...paging,
     swapPages,
     unix: true,
-    frames: random.pick([8, 12, 24, 128]),
+    frames: random.pick([8, 12, 16, 24, 64]),
     reclaim: random.pick(RECLAIM_MODES),
     allocation: random.pick(ALLOCATION_MODES),
     loadControl: random.oneIn(3),

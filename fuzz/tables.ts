@@ -24,7 +24,7 @@ export async function tables(random: Random): Promise<string> {
 
   // The target is chosen as the run goes, from the words that are in use by then.
   const { ram, on } = run.kernel;
-  const rarity = random.pick([2, 6, 20]);
+  const rarity = random.pick([3, 12, 40]);
   observe(on, {
     returned: (): void => {
       ram.setU32(stray, 0);
