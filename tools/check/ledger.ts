@@ -93,7 +93,7 @@ export class Ledger {
   private allocate(call: Allocator, address: VirtualAddress, nbytes: number): void {
     const size = roundmb(nbytes);
     const block = new Block(call, address, call === "getstk" ? size : nbytes, address + size);
-    this.mapOf(address).set(address, Math.min(block.limit, 2 ** 32), block);
+    this.mapOf(address).set(address, block.limit, block);
     this.setLive(block, true);
   }
 

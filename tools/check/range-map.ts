@@ -14,10 +14,10 @@ export class RangeMap<Value> {
   private readonly buckets: (Span<Value>[] | undefined)[] = [];
   private lastFound: Span<Value> | undefined;
 
-  /** Sets the range from `start` up to `end`, or clears it. */
+  /** Sets the range from `start` up to `end`, or clears it. A damaged heap can give one that runs past 4 GiB. */
   set(start: number, end: number, value: Value | undefined): void {
     this.lastFound = undefined;
-    for (let from = start; from < end; ) {
+    for (let from = start; from < Math.min(end, 2 ** 32); ) {
       const bucket = from >>> BUCKET_SHIFT;
       const to = Math.min(end, (bucket + 1) * BUCKET_BYTES);
       this.buckets[bucket] ??= [];
