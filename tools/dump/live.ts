@@ -14,16 +14,19 @@ import type { Code } from "../run/program.ts";
 import type { Run } from "../run/run.ts";
 import type { SourceFrame } from "../symbols/source-frame.ts";
 import type { Allocation, Dump, DumpSymbol, RunRecord } from "./dump.ts";
+import type { Layout } from "./layout.ts";
 import { ownLayout } from "./own-layout.ts";
+import { fileBlockCount } from "./unix/layout.ts";
 
 /** A machine as it is now. RAM and swap are not copied, so the view is good only until the run goes on. */
 export function liveDump(run: Run, reason: string): Dump {
   const { kernel, locator, checker, program } = run;
   const { ram, machine } = kernel;
+  const layout = ownLayout(kernel, program.code);
   return {
     format: "xinu-mem",
     ram,
-    layout: ownLayout(kernel, program.code),
+    layout,
     symbols: symbolsOf(program.code),
     assumptions: [],
     cr3: machine.mmu.cr3,
@@ -36,7 +39,7 @@ export function liveDump(run: Run, reason: string): Dump {
       findings: [...run.findings.all],
       pools: [...run.pools.values()].sort((a, b) => a.id - b.id),
       allocations: checker ? allocationsOf(checker.ledger, locator) : null,
-      ...diskOf(kernel),
+      ...diskOf(kernel, layout),
     },
   };
 }
@@ -81,12 +84,16 @@ function allocationsOf(ledger: Ledger, locator: Locator): Allocation[] {
   return [ledger.liveBlocks(), ...privateBlocks].flat().map(describe);
 }
 
-/** The disk has swap first, and then the files. */
-function diskOf({ ram, map, machine, config }: Kernel): Pick<RunRecord, "swap" | "fileBlocks"> {
+/** The disk has swap first, and then the files. A damaged table can have sent a write to a block of neither. */
+function diskOf({ ram, map, machine }: Kernel, { unix }: Layout): Pick<RunRecord, "swap" | "fileBlocks"> {
   const slots = map.swapSlots;
-  const blocks = [...machine.disk.eventualBlocks()].sort(([a], [b]) => a - b);
+  const blocks = [...machine.disk.eventualBlocks()]
+    .filter(([block]) => Number.isInteger(block) && block >= 0)
+    .sort(([a], [b]) => a - b);
   const swap = new Map(blocks.filter(([block]) => block < slots.length && isTaken(ram, slots, block)));
-  if (!config.unix) return { swap };
-  const ofFiles = blocks.filter(([block]) => block >= slots.length);
+  if (!unix) return { swap };
+  const ofFiles = blocks.filter(
+    ([block]) => block >= slots.length && block < slots.length + fileBlockCount(unix),
+  );
   return { swap, fileBlocks: new Map(ofFiles.map(([block, bytes]) => [block - slots.length, bytes])) };
 }

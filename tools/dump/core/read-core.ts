@@ -8,7 +8,7 @@ import { type ElfFile, ET_CORE, PT_LOAD, PT_NOTE } from "../../elf/elf-file.ts";
 import type { SourceFrame } from "../../symbols/source-frame.ts";
 import { UsageError } from "../../usage-error.ts";
 import type { Dump } from "../dump.ts";
-import type { UnixLayout } from "../unix/layout.ts";
+import { fileBlockCount } from "../unix/layout.ts";
 import { decodeAllocations } from "./allocations.ts";
 import { decodeBlocks } from "./blocks.ts";
 import { decodeDescription } from "./description.ts";
@@ -57,10 +57,6 @@ export function readCore(elf: ElfFile): Dump {
     backtrace: (pid: Pid): readonly SourceFrame[] => backtraces[pid] ?? [],
     run: { ...record, allocations, swap, ...files },
   };
-}
-
-function fileBlockCount({ areas, structs, filePages }: UnixLayout): number {
-  return (areas.inodetab.size / structs.inode.size) * filePages;
 }
 
 function checkVersion(elf: ElfFile): void {

@@ -52,3 +52,7 @@ export const UNIX_ROWS = {
   opentab: "fileopen",
   swapmap: "cached",
 } as const;
+
+export function fileBlockCount({ areas, structs, filePages }: UnixLayout): number {
+  return (areas.inodetab.size / structs.inode.size) * filePages;
+}

@@ -3,7 +3,9 @@ import { expect, test } from "vitest";
 import { boot, MAP_ANONYMOUS, MAP_SHARED, NBPG, O_RDWR } from "xinu-mem";
 import { vmregion } from "../../../../kernel/unix/layouts.ts";
 import { layoutShape } from "../../../../tools/dump/core/layout-shape.ts";
+import { writeCore } from "../../../../tools/dump/core/write-core.ts";
 import { inspect } from "../../../../tools/inspect/inspect.ts";
+import { CapturedRun } from "../../../../tools/library/run.ts";
 import { folderWith, xinuMem } from "../../../support/command.ts";
 import { installed } from "../../../support/installed.ts";
 import { open } from "./core-files.ts";
@@ -35,6 +37,12 @@ test("a machine with a wild pointer in a region can be dumped", () => {
   const [region] = inspect(open(xinu.dump())).unix.spaces[0].regions;
   xinu.ram.setU32(region.address + vmregion.rgobject, 0x70000000);
   expect(inspect(open(xinu.dump())).problems[0].message).toMatch(/shows 0x70000000, which is no object/);
+});
+
+test("a block that a damaged table has had written beyond the disk is left out", () => {
+  const run = new CapturedRun({ *main() {} }, { frames: 16, files: { first: "one" } });
+  for (const block of [-9, 2 ** 27]) run.kernel.machine.disk.preload(block, new Uint8Array(NBPG));
+  expect([...open(writeCore(run, "")).run.fileBlocks.keys()]).toEqual([0]);
 });
 
 test("a unix layout that does not fit the rest is refused", () => {
