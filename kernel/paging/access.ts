@@ -18,7 +18,7 @@ const STRETCH = 256;
 export function* load(kernel: Kernel, address: VirtualAddress, size: AccessSize): Blocking<number> {
   const { mmu } = kernel.machine;
   let value = mmu.load(address >>> 0, size);
-  for (; value === UNMAPPED; value = mmu.load(address >>> 0, size)) yield* pfhandler(kernel);
+  for (; value === UNMAPPED; value = mmu.load(address >>> 0, size)) yield* fault(kernel);
   returnTicket(kernel, getpid(kernel));
   return value;
 }
@@ -29,8 +29,14 @@ export function* store(
   size: AccessSize,
   value: number,
 ): Blocking<void> {
-  while (!kernel.machine.mmu.store(address >>> 0, size, value)) yield* pfhandler(kernel);
+  while (!kernel.machine.mmu.store(address >>> 0, size, value)) yield* fault(kernel);
   returnTicket(kernel, getpid(kernel));
+}
+
+/** With damaged page tables, an access can fault however often its page is brought in. */
+function fault(kernel: Kernel): Blocking<void> {
+  checkStepLimit(kernel);
+  return pfhandler(kernel);
 }
 
 /** Reads up to a NUL, or `most` bytes. In the kernel, each character of a string stands for one byte. */

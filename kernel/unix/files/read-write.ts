@@ -5,6 +5,7 @@ import { PTE_DIRTY, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { print } from "../../console/print.ts";
 import { NULL, SYSERR } from "../../constants.ts";
+import { checkStepLimit } from "../../interrupts.ts";
 import type { Kernel } from "../../kernel.ts";
 import { WORD } from "../../layouts.ts";
 import { load, store } from "../../paging/access.ts";
@@ -131,13 +132,18 @@ function* writeConsole(kernel: Kernel, buffer: VirtualAddress, count: number): B
 function* copyIn(kernel: Kernel, buffer: VirtualAddress, length: number): Blocking<Uint8Array> {
   const bytes = new Uint8Array(length);
   for (let i = 0; i < length; i++) bytes[i] = yield* load(kernel, buffer + i, 1);
-  kernel.machine.work(Math.ceil(length / WORD) * WORD_COPY_STEPS);
+  chargeForCopy(kernel, length);
   return bytes;
 }
 
 function* copyOut(kernel: Kernel, buffer: VirtualAddress, bytes: Uint8Array): Blocking<void> {
   for (let i = 0; i < bytes.length; i++) yield* store(kernel, buffer + i, 1, bytes[i]);
-  kernel.machine.work(Math.ceil(bytes.length / WORD) * WORD_COPY_STEPS);
+  chargeForCopy(kernel, bytes.length);
+}
+
+function chargeForCopy(kernel: Kernel, length: number): void {
+  kernel.machine.work(Math.ceil(length / WORD) * WORD_COPY_STEPS);
+  checkStepLimit(kernel);
 }
 
 function restOfPage(position: number): number {

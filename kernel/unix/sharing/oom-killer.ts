@@ -1,6 +1,6 @@
 // The last resort: a fault needs a frame, and none can be freed.
 import { decoded } from "../../console/bytes.ts";
-import { PNMLEN } from "../../constants.ts";
+import { PNMLEN, SYSERR } from "../../constants.ts";
 import { proctab } from "../../globals.ts";
 import type { Kernel } from "../../kernel.ts";
 import { procent } from "../../layouts.ts";
@@ -9,13 +9,14 @@ import { exit } from "../../process/kill.ts";
 import { getpid } from "../../process/proctab.ts";
 import type { Blocking, Pid } from "../../types.ts";
 import { Queue } from "../layouts.ts";
+import { broken } from "../list.ts";
 import { nameAt } from "../names.ts";
 import { chainOf, isFile } from "../objects/object.ts";
 import { inFrames, inSwap } from "../objects/page-index.ts";
 import { pageableFrames, queueLength } from "../reclaim/queues.ts";
 import { killAtOnce } from "../space/kill.ts";
 import { objectOf, regionsOf } from "../space/region.ts";
-import { allSpaces } from "../space/space.ts";
+import { allSpaces, spaceOf } from "../space/space.ts";
 import { counters } from "../state.ts";
 
 const RIVALS_NAMED = 3;
@@ -26,6 +27,7 @@ export function* killLargest(kernel: Kernel): Blocking<void> {
   const [victim, ...rivals] = allSpaces(kernel)
     .map((pid) => ({ pid, ...holdings(kernel, pid) }))
     .sort((a, b) => b.score - a.score || Number(b.pid === current) - Number(a.pid === current));
+  if (!victim) broken(kernel, spaceOf(kernel, current));
   const next = rivals.slice(0, RIVALS_NAMED).map(({ pid, score }) => `${label(kernel, pid)} holds ${score}`);
   const why =
     victim.score === 0
@@ -46,7 +48,8 @@ export function* killLargest(kernel: Kernel): Blocking<void> {
   );
 
   if (victim.pid === current) yield* exit(kernel);
-  yield* killAtOnce(kernel, victim.pid);
+  // Only damage leaves memory to a process that cannot be killed, and it would be chosen for ever.
+  if ((yield* killAtOnce(kernel, victim.pid)) === SYSERR) broken(kernel, spaceOf(kernel, victim.pid));
 }
 
 /** Pages that it shares with its relatives count for each of them. */

@@ -3,7 +3,9 @@
 import { entryBase, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { OK, SYSERR } from "../../constants.ts";
+import { PAGE_FAULT_STEPS } from "../../costs.ts";
 import { hex } from "../../hex.ts";
+import { checkStepLimit } from "../../interrupts.ts";
 import type { Kernel } from "../../kernel.ts";
 import { roundUp } from "../../memory-map.ts";
 import { frameState } from "../../paging/frames.ts";
@@ -37,6 +39,8 @@ export function* mlock(kernel: Kernel, address: VirtualAddress, length: number):
   if ((yield* setLocked(kernel, start, end, true)) === SYSERR) return SYSERR;
 
   for (let page = start; page < end; page += PAGE_SIZE) {
+    kernel.machine.work(PAGE_FAULT_STEPS);
+    checkStepLimit(kernel);
     // A private page is copied now if it may ever be written, so that the write takes no fault.
     const region = regionAt(kernel, pid, page);
     const write = (protectionOf(kernel, region) & PROT_WRITE) !== 0 && !hasFlag(kernel, region, RG_SHARED);

@@ -25,3 +25,33 @@ test("a string with no end is not read for ever", async () => {
     "process main(void) { memset((void *)0x400000, 'x', 5 << 20); return kprintf((char *)0x400000); }";
   expect((await runC(source, { check: false })).findings).toMatchObject([{ kind: "text-limit" }]);
 });
+
+test.each([
+  "write(1, 0, 1 << 24)",
+  'write(open("a", O_RDWR | O_CREAT), 0, 1 << 22)',
+  'int fd = open("a", O_RDWR | O_CREAT); ftruncate(fd, 1 << 22); read(fd, (void *)0x200000, 1 << 20)',
+  "mlock(mmap(0, 1 << 22, PROT_WRITE, MAP_PRIVATE | MAP_ANON, 0, 0), 1 << 22)",
+])("under Unix, %s stops at the step limit", async (call) => {
+  const maxSteps = 100_000;
+  const source = `#include <unix.h>\nprocess main(void) { ${call}; return OK; }`;
+  const { outcome, stats } = await runC(source, { unix: true, check: false, maxSteps });
+  expect(outcome).toBe("limit");
+  expect(stats.steps).toBeLessThan(2 * maxSteps);
+});
+
+test("a call's access that faults for ever, through a copy of the page directory, stops too", async () => {
+  const source = `int copy[1024] __attribute__((aligned(4096)));
+process paged(void) {
+  char *text = vgetmem(8);
+  int *directory;
+  asm volatile("mov %%cr3, %0" : "=r"(directory));
+  memcpy(copy, directory, 16);
+  disable();
+  asm volatile("mov %0, %%cr3" : : "r"(copy));
+  return kprintf(text);
+}
+process main(void) { return resume(vcreate(paged, 4096, 8, 30, "paged", 0)); }`;
+  expect((await runC(source, { check: false, maxSteps: 50_000 })).findings).toMatchObject([
+    { kind: "step-limit", line: 9 },
+  ]);
+});
