@@ -39,11 +39,7 @@ export class Opt {
     this.holders = new Int32Array(needed);
     this.keys = new Int32Array(needed);
 
-    let left = future.length;
-    future.uses.forEach((uses, chunk) => {
-      this.replay(uses.subarray(0, left), future.nextUses[chunk]);
-      left -= uses.length;
-    });
+    for (const [uses, nextUses] of future.read()) this.replay(uses, nextUses);
   }
 
   private replay(uses: Int32Array, nextUses: Int32Array): void {
