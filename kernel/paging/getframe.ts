@@ -1,4 +1,5 @@
 import { halt } from "../halt.ts";
+import { checkStepLimit } from "../interrupts.ts";
 import type { Kernel } from "../kernel.ts";
 import { sleepms } from "../process/sleep.ts";
 import type { Blocking, Pid } from "../types.ts";
@@ -28,6 +29,7 @@ export function* inTurn<Found>(
     setWaiting(kernel, pid, true);
     yield* sleepms(kernel, 1);
     setWaiting(kernel, pid, false);
+    checkStepLimit(kernel);
   }
 }
 

@@ -1,4 +1,5 @@
 // Swapping a whole process out and back in. load-control.ts decides which, and when.
+import { checkStepLimit } from "../../interrupts.ts";
 import type { Kernel } from "../../kernel.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { returnTicket } from "../../paging/pins.ts";
@@ -23,7 +24,10 @@ export function isSwappedOut(kernel: Kernel, pid: Pid): boolean {
 export function* awaitSwapIn(kernel: Kernel, pid: Pid): Blocking<void> {
   while (isSwappedOut(kernel, pid)) {
     returnTicket(kernel, pid);
-    while (isSwappedOut(kernel, pid)) yield* sleepms(kernel, 1);
+    while (isSwappedOut(kernel, pid)) {
+      yield* sleepms(kernel, 1);
+      checkStepLimit(kernel);
+    }
     const pages = [...pagesOf(kernel, pid)].slice(
       0,
       Math.min(workingSet(kernel, pid), pageableFrames(kernel)),

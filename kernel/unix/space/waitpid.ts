@@ -1,4 +1,5 @@
 import { NPROC, NULLPROC, PR_RECV } from "../../constants.ts";
+import { checkStepLimit } from "../../interrupts.ts";
 import type { Kernel } from "../../kernel.ts";
 import { getpid, isbadpid, setState, stateOf } from "../../process/proctab.ts";
 import { resched } from "../../process/resched.ts";
@@ -22,6 +23,7 @@ export function* waitpid(kernel: Kernel, pid: Pid): Blocking<Pid | Syserr> {
   while (ram.i32(awaited) !== 0) {
     setState(ram, waiter, PR_RECV);
     yield* resched(kernel);
+    checkStepLimit(kernel);
   }
   return pid;
 }

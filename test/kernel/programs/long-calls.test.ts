@@ -55,3 +55,19 @@ process main(void) { return resume(vcreate(paged, 4096, 8, 30, "paged", 0)); }`;
     { kind: "step-limit", line: 9 },
   ]);
 });
+
+test.each(["waitpid(child)", "for (int page = 0; page < 64; page++) pages[page * NBPG] = 1"])(
+  "with a ready list that always yields the waiter, the wait in %s stops too",
+  async (wait) => {
+    const source = `#include <unix.h>
+process main(void) {
+  pid32 child = vcreate(main, 4096, 1, 10, "child", 0);
+  char *pages = mmap(0, 64 * NBPG, PROT_WRITE, MAP_PRIVATE | MAP_ANON, 0, 0);
+  disable();
+  queuetab[readylist].qnext = currpid, queuetab[currpid].qprev = EMPTY;
+  ${wait};
+}`;
+    const { findings } = await runC(source, { unix: true, frames: 16, check: false, maxSteps: 200_000 });
+    expect(findings).toMatchObject([{ kind: "step-limit", line: 7 }]);
+  },
+);
