@@ -1,6 +1,7 @@
 // Translations, kept by the frame that their bytes came from, and dropped when those bytes change.
 import type { Mmu } from "../mmu.ts";
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE, type PhysicalAddress, type Ram } from "../ram.ts";
+import { CAN_READ } from "../tlb.ts";
 import { decode, type Undecodable } from "./decode.ts";
 import type { Instruction } from "./instruction.ts";
 import type { RegionCode } from "./translate/region.ts";
@@ -19,17 +20,23 @@ export class Site {
   /** A region with a block that starts here, and the number of that block. */
   region: RegionCode | undefined = undefined;
   block = 0;
+  /** Whether that region is as large as one may be. */
+  regionIsFull = false;
   /** Whether some region has the instruction, at the start of a block or within one. */
   inRegion = false;
+  /** How often its step has run. */
+  runs = 0;
   /** How often a jump has led here. */
   arrivals = 0;
-  /** How much more often than not its step has jumped. */
-  bias = 0;
+  /** How often its step has jumped, and how often it has not. */
+  taken = 0;
+  notTaken = 0;
   /** The first few places that its step has jumped to. */
   readonly targets: number[] = [];
 
   noteJump(taken: boolean, target: number): void {
-    this.bias += taken ? 1 : -1;
+    if (taken) this.taken++;
+    else this.notTaken++;
     if (this.targets.length < MAX_TARGETS && !this.targets.includes(target)) this.targets.push(target);
   }
 }
@@ -40,13 +47,21 @@ export class CodePage {
   readonly sites = new Array<Site | undefined>(PAGE_SIZE);
   /** Nonzero for each byte that has been decoded. */
   readonly decoded = new Uint8Array(PAGE_SIZE);
+  /** The pages that share a region with this one, and so must be dropped with it. */
+  readonly linked = new Set<CodePage>();
 
   /** Regions contain addresses, so they are good for one virtual page only. */
   constructor(
     readonly virtualPage: number,
+    readonly frame: PhysicalAddress,
     readonly bytes: Uint8Array,
     private readonly cache: CodeCache,
   ) {}
+
+  link(other: CodePage): void {
+    this.linked.add(other);
+    other.linked.add(this);
+  }
 
   siteAt(offset: number): Site {
     this.sites[offset] ??= new Site();
@@ -80,9 +95,18 @@ export class CodeCache {
     return page !== undefined && page.virtualPage === eip >>> PAGE_SHIFT ? page : undefined;
   }
 
+  /** The page that a fetch would reach now, if that fetch would change nothing in the MMU. */
+  readonly findMapped = (eip: number): CodePage | undefined => {
+    const { shortcuts } = this.mmu;
+    return shortcuts.table[eip >>> PAGE_SHIFT] & CAN_READ
+      ? this.find(eip, shortcuts.physical(eip))
+      : undefined;
+  };
+
   add(eip: number, physical: PhysicalAddress): CodePage {
     const frame = physical & ~PAGE_OFFSET;
-    const page = new CodePage(eip >>> PAGE_SHIFT, this.ram.read(frame, PAGE_SIZE), this);
+    this.drop(this.pages[frame >>> PAGE_SHIFT]);
+    const page = new CodePage(eip >>> PAGE_SHIFT, frame, this.ram.read(frame, PAGE_SIZE), this);
     this.weight += PAGE_WEIGHT;
     this.pages[frame >>> PAGE_SHIFT] = page;
     this.ram.codePages[frame >>> PAGE_SHIFT] = 1;
@@ -104,10 +128,17 @@ export class CodeCache {
   /** Data that merely shares a page with code leaves its translations alone. */
   private overwrite(start: PhysicalAddress, length: number): void {
     for (let address = start; address < start + length; address++) {
-      const frame = address >>> PAGE_SHIFT;
-      if (!this.pages[frame]?.decoded[address & PAGE_OFFSET]) continue;
-      this.pages[frame] = undefined;
-      this.ram.codePages[frame] = 0;
+      const page = this.pages[address >>> PAGE_SHIFT];
+      if (page?.decoded[address & PAGE_OFFSET]) this.drop(page);
+    }
+  }
+
+  private drop(first: CodePage | undefined): void {
+    const doomed = new Set(first && [first]);
+    for (const { frame, linked } of doomed) {
+      this.pages[frame >>> PAGE_SHIFT] = undefined;
+      this.ram.codePages[frame >>> PAGE_SHIFT] = 0;
+      for (const page of linked) doomed.add(page);
     }
   }
 }

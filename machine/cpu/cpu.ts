@@ -31,7 +31,7 @@ export class Cpu {
   /** See `watchStack`. */
   stackListener: (() => void) | undefined = undefined;
   /** How many jumps to a block make it worth a region. It changes only the speed. */
-  regionThreshold = 50;
+  regionThreshold = 250;
   /** The time stamp at which the budget will be spent. */
   private deadline = 0;
   private readonly dispatcher: Dispatcher;
@@ -93,7 +93,7 @@ export class Cpu {
     return this.state[Slot.vector];
   }
 
-  /** The last `ret`, indirect call or indirect jump that left its region, as every wild one does. */
+  /** The last `ret`, indirect call or indirect jump that left its page or its region, as every wild one does. */
   get lastTransfer(): VirtualAddress {
     return this.state[Slot.lastTransfer] >>> 0;
   }

@@ -10,10 +10,14 @@ import { type CpuException, Exit } from "./exit.ts";
 import { MAX_INSTRUCTION_BYTES } from "./instruction.ts";
 import { Slot } from "./registers.ts";
 import { runtime } from "./runtime.ts";
-import { GIVE_UP, type Observers } from "./translate/block.ts";
+import { GIVE_UP } from "./translate/block.ts";
 import { CONTINUE } from "./translate/emitter.ts";
 import { Region } from "./translate/region.ts";
+import type { Observers } from "./translate/shortcut-emitter.ts";
 import { type Step, translateStep } from "./translate/step.ts";
+
+/** A region leaves out the code that has run this many times less often than a block must. */
+const RARITY = 32;
 
 export class Dispatcher {
   private readonly cache: CodeCache;
@@ -42,23 +46,30 @@ export class Dispatcher {
       if (physical === UNMAPPED) return Exit.PageFault;
       const page: CodePage = cache.find(eip, physical) ?? this.enterPage(eip, physical, jumped);
       const site = page.sites[eip & PAGE_OFFSET] ?? page.siteAt(eip & PAGE_OFFSET);
-      if (jumped && site.region === undefined) this.arrive(page, site, eip);
+      if (jumped && site.region === undefined) this.arrive(site, eip);
 
       let outcome: number = site.region === undefined || singly ? GIVE_UP : site.region(site.block);
       jumped = true;
       if (outcome === GIVE_UP) {
-        // A region never leaves its page, so the instruction that it gave up on needs no new fetch.
         if (state[Slot.budget] === 0) break;
         const at = state[Slot.eip];
+        // The instruction that a region gave up on needs a new fetch only if it is in another page.
+        jumped = false;
+        if ((at ^ eip) >>> 0 > PAGE_OFFSET) continue;
         const stepped = at === eip ? site : page.siteAt(at & PAGE_OFFSET);
         const step = stepped.step && !stepped.tail ? stepped.step : this.translate(page, stepped, at);
         if (typeof step === "number") return step;
         outcome = step.run(state, cpu, mmu, cpu.fpu, runtime);
+        stepped.runs++;
         if (step.jumps) stepped.noteJump(state[Slot.eip] !== ((at + step.length) | 0), state[Slot.eip]);
         // Stepping through what a region already has, as at the end of a budget, must not breed another.
         jumped = (step.jumps && !stepped.inRegion) || (state[Slot.eip] ^ eip) >>> 0 > PAGE_OFFSET;
       }
-      if (outcome === Exit.Exception) return this.raise("divide-error", this.bytesAt(page, state[Slot.eip]));
+      if (outcome === Exit.Exception)
+        return this.raise(
+          "divide-error",
+          this.bytesAt(cache.findMapped(state[Slot.eip]) ?? page, state[Slot.eip]),
+        );
       if (outcome !== CONTINUE) return outcome;
     }
     return Exit.Budget;
@@ -81,24 +92,16 @@ export class Dispatcher {
 
   private enterPage(eip: number, physical: number, jumped: boolean): CodePage {
     const page = this.cache.add(eip, physical);
-    if (!jumped) this.arrive(page, page.siteAt(eip & PAGE_OFFSET), eip);
+    if (!jumped) this.arrive(page.siteAt(eip & PAGE_OFFSET), eip);
     return page;
   }
 
   /** Counts an arrival at the start of a block, and makes a region once there have been enough. */
-  private arrive(page: CodePage, site: Site, eip: number): void {
+  private arrive(site: Site, eip: number): void {
     if (site.arrivals++ === 0) this.cpu.onTranslate?.(eip >>> 0);
-    if (site.arrivals !== this.cpu.regionThreshold) return;
-    const region = new Region(eip, this.observers, page);
-    if (region.blocks.length === 0) return;
-    const code = region.compile(this.cpu, this.mmu, this.ram);
-    for (const [number, { start, addresses }] of region.blocks.entries()) {
-      for (const address of addresses) page.siteAt(address & PAGE_OFFSET).inRegion = true;
-      const entry = page.siteAt(start & PAGE_OFFSET);
-      if (entry.region) continue;
-      entry.region = code;
-      entry.block = number;
-    }
+    if (site.arrivals % this.cpu.regionThreshold !== 0) return;
+    const leastRuns = Math.ceil(this.cpu.regionThreshold / RARITY);
+    new Region(eip, this.observers, this.cache.findMapped, leastRuns).install(this.cpu, this.mmu, this.ram);
     if (this.cache.isFull) this.cache.clear();
   }
 

@@ -32,12 +32,12 @@ export function call(code: Emitter, target: Operand): void {
   top.write(code.next);
   code.offsetRegister(ESP, ESP, -4);
   code.expectReturn();
-  if (target.kind === "immediate") code.jump(target.value);
+  if (target.kind === "immediate") code.call(target.value);
   else code.jumpIndirect(address);
 }
 
 export function ret(code: Emitter, argumentBytes?: Operand): void {
   const address = popValue(code);
   if (argumentBytes) code.offsetRegister(ESP, ESP, constant(argumentBytes) & 0xffff);
-  code.jumpIndirect(address);
+  code.returnTo(address);
 }

@@ -1,13 +1,12 @@
-// Translates a block: a run of instructions with one entry, which follows direct jumps and calls, and
-// the way that each branch has mostly gone. Blocks are optimistic. They take only the MMU's shortcuts, and where there is none
-// they give up before the instruction, which then runs as a step.
-import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from "../../ram.ts";
-import { CAN_READ, CAN_WRITE, FAST_READ, FAST_WRITE, STACK_READ, STACK_WRITE } from "../../tlb.ts";
+// Translates a block: a tree of instructions with one entry. It follows jumps, calls and their returns, and
+// takes each branch the way that it has mostly gone, or both ways if both are common.
+import { PAGE_SHIFT } from "../../ram.ts";
+import type { Site } from "../code-cache.ts";
 import { Exit } from "../exit.ts";
 import type { Instruction } from "../instruction.ts";
-import { EBP, ESP } from "../registers.ts";
-import { type Access, addressOf, type Bytes, CONTINUE, Emitter, isOnStack } from "./emitter.ts";
-import { StackWindow } from "./stack-window.ts";
+import { CONTINUE } from "./emitter.ts";
+import { type Observers, ShortcutEmitter } from "./shortcut-emitter.ts";
+import type { StackWindow } from "./stack-window.ts";
 
 /** What a region returns when the instruction at EIP must run as a step. */
 export const GIVE_UP = -2;
@@ -17,95 +16,82 @@ export const SHORT_OF_STEPS = -3;
 /** One variable, `meter`, holds the steps that a region has left and, in this many low bits, its TLB hits. */
 export const METER_SHIFT = 16;
 
-const MAX_INSTRUCTIONS = 40;
-
-/** The observers that translated code must serve. It has no trace of those that are absent. */
-export interface Observers {
-  stackPointer: boolean;
-  accesses: boolean;
-  stackAccesses: boolean;
-}
+/** A block needs the steps of its longest path, so up to this many run singly at the end of a budget. */
+const MAX_PATH = 80;
+/** From this length a path ends at its next jump, where another block is more likely to start anyway. */
+const LONG_PATH = 40;
+const MAX_FORKS = 3;
+/** A block follows the rarer way of a branch too, if it has had this share of the runs. */
+const COMMON = 1 / 4;
 
 /** What a block needs of the region around it. Addresses are signed. */
 export interface Surroundings {
   observers: Observers;
-  /** Nothing, if the bytes are no instruction or do not lie wholly in the region's page. */
+  /** Nothing, if the bytes there are not for the region to translate. */
   instructionAt(address: number): Instruction | undefined;
-  /** How much more often than not the branch at an address has been taken. */
-  bias(address: number): number;
-  /** Some of the places that the instruction at an address has jumped to. */
-  targets(address: number): number[];
-  startsBlock(address: number): boolean;
-  /** Statements that continue at an address. Called only when all the blocks are known. */
-  goTo(from: Block, address: number): string;
-  /** Statements that continue at `next` if the region expects it; they try `likely` first. Likewise. */
-  goToComputed(from: Block, likely: number[]): string;
+  /** Records that a block has translated such an instruction. */
+  include(address: number): void;
+  /** False if the region has the instruction already, and no room for more copies. */
+  hasRoomFor(address: number): boolean;
+  /** The history of an instruction that has been included. */
+  siteAt(address: number): Site;
+  /** A variable: whether the CPU may go on to the page of such an instruction without a fetch through the MMU. */
+  canEnterPage(address: number): string;
+  /** Statements that continue at a block, if there is one. Called only when all the blocks are known. */
+  goTo(from: Block, address: number): string | undefined;
 }
 
-/** ESP or EBP, known to lie at a fixed distance from the origin of a window. */
-interface Anchor {
-  window: StackWindow;
-  offset: number;
-}
-
-export class Block extends Emitter {
-  /** Where the block can lead, and where it expects returns and other computed jumps to land. */
+/**
+ * V8 throws away optimized code when it meets arithmetic that it has never run. So wherever a path may end,
+ * the arithmetic comes before the test, and what comes after it only assigns and jumps.
+ */
+export class Block extends ShortcutEmitter {
+  /** Where the block can lead. */
   readonly successors: number[] = [];
-  readonly returns: number[] = [];
-  /** The addresses of its instructions. */
-  readonly addresses: number[] = [];
   private eip: number;
-  /** Where the block goes on after this instruction; nowhere, once it has ended. */
+  /** Where the path goes on after this instruction; nowhere, once it has ended. */
   private following: number | undefined;
-  /** The accesses of the instructions so far, each of which is a hit in the TLB. */
-  private hits = 0;
-  private readonly anchors = new Map<number, Anchor>();
-  /** The variables that hold what was last stored in the words of one window, which saves loading them. */
-  private readonly stored = new Map<string, string>();
-  private readonly windows: { window: StackWindow; base: number }[] = [];
-  /** The registers that the block sets. */
-  private readonly changed = new Set<number>();
-  private storedIn: StackWindow | undefined;
+  private longestPath = 0;
+  /** The registers that are set on the way round to the start, if the block is a loop. */
+  private changedInLoop: Set<number> | undefined;
+  /** The windows on a register that still has the value it had at the start, with that register. */
+  private readonly earlyWindows = new Map<StackWindow, number>();
 
   constructor(
     readonly start: number,
     private readonly region: Surroundings,
   ) {
-    super(region.observers.stackPointer);
+    super(region.observers);
     this.eip = start;
-    this.lines.push(
-      () =>
-        `if (meter < ${this.addresses.length << METER_SHIFT}) { next = ${start}; outcome = ${SHORT_OF_STEPS}; break leave; }`,
-    );
-    for (this.following = start; this.following !== undefined; ) this.extend(this.following);
-  }
-
-  get loops(): boolean {
-    return this.successors.includes(this.start);
+    this.following = start;
+    this.finishPath();
   }
 
   override source(): string {
-    if (!this.loops) return `{\n${super.source()}\n}`;
-    const giveUp = `{ next = ${this.start}; break leave; }`;
-    const checks = this.windows
-      .filter(({ base }) => this.isInvariant(base))
-      .map(({ window }) => window.check(giveUp));
-    return `{\n${checks.join("\n")}\nagain: for (;;) {\n${super.source()}\n} }`;
+    const checks = [...this.earlyWindows.keys()]
+      .filter((window) => this.isInvariant(window))
+      .map((window) => window.check(leaving(GIVE_UP, this.start, 0)));
+    const body = this.changedInLoop ? `again: for (;;) {\n${super.source()}\n}` : super.source();
+    return ["{", this.checkMeter(), ...checks, body, "}"].join("\n");
   }
 
-  /** Whether the block is a loop that keeps a register, so that its windows need checking only once. */
-  private isInvariant(register: number): boolean {
-    return this.loops && !this.changed.has(register);
+  private checkMeter(): string {
+    return `if (meter < ${this.longestPath << METER_SHIFT}) ${leaving(SHORT_OF_STEPS, this.start, 0)}`;
+  }
+
+  private finishPath(): void {
+    while (this.following !== undefined) this.extend(this.following);
   }
 
   private extend(address: number): void {
-    const isFull = this.addresses.length === MAX_INSTRUCTIONS || this.addresses.includes(address);
-    const instruction = isFull ? undefined : this.region.instructionAt(address);
-    this.following = undefined;
+    const instruction = this.path.steps < MAX_PATH ? this.region.instructionAt(address) : undefined;
     if (instruction) {
+      this.region.include(address);
+      if (!inOnePage(this.eip, address))
+        this.line(`if (!${this.region.canEnterPage(address)}) ${this.leave(CONTINUE, address)}`);
       this.eip = address;
       this.following = (address + instruction.length) | 0;
-      this.addresses.push(address);
+      this.longestPath = Math.max(this.longestPath, ++this.path.steps);
       this.emit(instruction);
       this.checkStack();
     } else this.goTo(address);
@@ -115,115 +101,96 @@ export class Block extends Emitter {
     return `${(this.eip + distance) | 0}`;
   }
 
-  open(accesses: Access[]): Bytes[] {
-    const giveUp = this.abandon(GIVE_UP);
-    const opened = accesses.map((access) => this.fitsWindow(access) && this.openInWindow(access, giveUp));
-    // Once watchers have been told there is no giving up, so only the last check may tell them.
-    const last = opened.lastIndexOf(false);
-    this.hits += accesses.length;
-    return opened.map((bytes, i) => bytes || this.openAnywhere(accesses[i], giveUp, i === last));
+  private get nextAddress(): number {
+    return (this.eip + this.length) | 0;
   }
 
-  private fitsWindow({ operand }: Access): boolean {
-    return isOnStack(operand) && operand.size === 4 && !this.region.observers.stackAccesses;
+  protected checkWindow(window: StackWindow, base: number): void {
+    if (!this.path.changed.has(base)) this.earlyWindows.set(window, base);
+    const giveUp = this.giveUp();
+    this.lines.push(() => (this.isInvariant(window) ? "" : window.check(giveUp)));
   }
 
-  private openAnywhere({ operand, write }: Access, giveUp: string, mayAnnounce: boolean): Bytes {
-    const { size } = operand;
-    const onStack = isOnStack(operand);
-    const address = this.value(addressOf(operand));
-    const shortcut = this.value(`shortcuts[${address} >>> ${PAGE_SHIFT}]`);
-    let awkward = size > 1 ? ` || (${address} & ${Math.min(size, 4) - 1}) !== 0` : "";
-    if (size > 4) awkward += ` || (${address} & ${PAGE_OFFSET}) > ${PAGE_SIZE - size}`;
-    const lacks = (flag: number): string => `(${shortcut} & ${flag}) === 0${awkward}`;
-    let otherwise = giveUp;
-    if (mayAnnounce && this.region.observers.accesses)
-      otherwise = `{ if (${lacks(write ? CAN_WRITE : CAN_READ)}) ${giveUp}
-${this.publish()} mmu.announce(${address}, ${size}, ${write}, ${onStack}); }`;
-    const [fastRead, fastWrite] = onStack ? [STACK_READ, STACK_WRITE] : [FAST_READ, FAST_WRITE];
-    this.line(`if (${lacks(write ? fastWrite : fastRead)}) ${otherwise}`);
-
-    const physical = this.value(`${address} + (${shortcut} & ${~PAGE_OFFSET}) | 0`);
-    const element = (offset: number, width: number): string =>
-      `memory${width}[${physical} + ${offset} >>> ${width >> 1}]`;
-    return {
-      load: element,
-      store: (offset, width, value): void => {
-        this.line(`${element(offset, width)} = ${value};`);
-        this.stored.clear();
-      },
-    };
-  }
-
-  private openInWindow({ operand, write }: Access, giveUp: string): Bytes {
-    const { base, displacement } = operand;
-    let anchor = this.anchors.get(base);
-    if (!anchor?.window.include(anchor.offset + displacement, write)) {
-      const window = new StackWindow(this.temporary(), addressOf(operand), write);
-      this.windows.push({ window, base });
-      this.lines.push(() => (this.isInvariant(base) ? "" : window.check(giveUp)));
-      anchor = { window, offset: -displacement };
-      this.anchors.set(base, anchor);
-    }
-    const { window } = anchor;
-    const word = window.word(anchor.offset + displacement);
-    return {
-      load: (): string => this.stored.get(word) ?? word,
-      store: (_offset, _size, value): void => {
-        // Two windows may overlap.
-        if (window !== this.storedIn) this.stored.clear();
-        this.storedIn = window;
-        const name = this.value(value);
-        this.line(`${word} = ${name};`);
-        this.stored.set(word, name);
-      },
-    };
-  }
-
-  override when(condition: string, body: () => void): void {
-    super.when(condition, body);
-    this.stored.clear();
-  }
-
-  override setRegister(index: number, value: string): void {
-    super.setRegister(index, value);
-    this.anchors.delete(index);
-    this.changed.add(index);
-  }
-
-  override offsetRegister(index: number, source: number, offset: number): void {
-    const anchor = this.anchors.get(source);
-    super.offsetRegister(index, source, offset);
-    if (anchor && (index === ESP || index === EBP))
-      this.anchors.set(index, { window: anchor.window, offset: anchor.offset + offset });
+  /** Whether a window is the same each time round the loop, so that it needs checking only once. */
+  private isInvariant(window: StackWindow): boolean {
+    const base = this.earlyWindows.get(window);
+    return base !== undefined && this.changedInLoop?.has(base) === false;
   }
 
   jump(distance: number, condition?: string): void {
-    const next = (this.eip + this.length) | 0;
-    this.following = (next + distance) | 0;
-    if (condition === undefined) return;
-    const bias = this.region.bias(this.eip);
-    const [likely, unlikely] = bias > 0 ? [this.following, next] : [next, this.following];
-    this.line(`if (${bias > 0 ? `!(${condition})` : condition}) {`);
-    this.goTo(unlikely);
-    this.line("}");
-    this.following = bias === 0 || this.region.startsBlock(likely) ? undefined : likely;
-    if (this.following === undefined) this.goTo(likely);
+    const next = this.nextAddress;
+    const target = (next + distance) | 0;
+    const { taken, notTaken } = this.region.siteAt(this.eip);
+    if (condition === undefined) this.jumpTo(target);
+    else {
+      const [likely, unlikely] = taken > notTaken ? [target, next] : [next, target];
+      const follows = Math.min(taken, notTaken) > COMMON * (taken + notTaken) && this.path.forks < MAX_FORKS;
+      if (follows) this.path.forks++;
+      this.branch(taken > notTaken ? `!(${condition})` : condition, () =>
+        follows ? this.jumpTo(unlikely) : this.goTo(unlikely),
+      );
+      this.jumpTo(likely);
+    }
   }
 
-  jumpIndirect(target: string): void {
+  /** On a condition, takes a path of its own, which `begin` directs. */
+  private branch(condition: string, begin: () => void): void {
+    this.updateMeter();
+    const { path, eip, length, following, flagKind } = this;
+    this.path = path.copy();
+    this.line(`if (${condition}) {`);
+    begin();
+    this.finishPath();
+    this.line("}");
+    Object.assign(this, { path, eip, length, following, flagKind });
+  }
+
+  /** A jump backwards most often closes a loop, whose head is better as the start of a block. */
+  private jumpTo(address: number): void {
+    if (address <= this.eip) this.goTo(address);
+    else this.follow(address);
+  }
+
+  private follow(address: number, leave?: string): void {
+    if (this.path.steps < LONG_PATH && this.region.hasRoomFor(address)) this.following = address;
+    else this.goTo(address, leave);
+  }
+
+  override call(distance: number): void {
     this.checkStack();
-    this.line(`next = ${target}; ${this.account()}`);
-    const seen = this.region.targets(this.eip);
-    this.returns.push(...seen);
-    this.lines.push(() => this.region.goToComputed(this, seen));
-    this.line(`transfer = ${this.eip}; outcome = ${CONTINUE}; break leave;`);
-    this.following = undefined;
+    this.follow((this.nextAddress + distance) | 0);
+  }
+
+  override expectReturn(): void {
+    this.path.calls.push(this.nextAddress);
+  }
+
+  override returnTo(target: string): void {
+    this.jumpIndirect(target, this.path.calls.pop());
+  }
+
+  /** The path goes on if there is one likely target: the caller, or the only place ever jumped to. */
+  jumpIndirect(target: string, caller?: number): void {
+    const likely = caller === undefined ? this.region.siteAt(this.eip).targets : [caller];
+    this.checkStack();
+    this.updateMeter();
+    const note = `transfer = ${this.eip};`;
+    const leave = `{ ${note} ${this.leave(CONTINUE, target)} }`;
+    if (likely.some((address) => !inOnePage(this.eip, address))) this.line(note);
+    if (likely.length === 1 && this.region.instructionAt(likely[0])) {
+      if (target !== `${likely[0]}`) this.line(`if (${target} !== ${likely[0]}) ${leave}`);
+      if (caller === undefined) this.follow(likely[0], leave);
+      else this.following = caller;
+    } else {
+      for (const address of likely) this.branch(`${target} === ${address}`, () => this.goTo(address, leave));
+      this.line(leave);
+      this.following = undefined;
+    }
   }
 
   stop(exit: Exit, condition?: string): void {
     this.checkStack();
-    const leave = this.leave(exit, this.next, this.addresses.length);
+    const leave = this.leave(exit, this.next);
     this.line(condition === undefined ? leave : `if (${condition}) ${leave}`);
     if (condition === undefined) this.resumeLater();
   }
@@ -233,46 +200,68 @@ ${this.publish()} mmu.announce(${address}, ${size}, ${write}, ${onStack}); }`;
   }
 
   skipIf(condition: string): void {
-    this.when(condition, () => this.goTo((this.eip + this.length) | 0));
-  }
-
-  override expectReturn(): void {
-    this.returns.push((this.eip + this.length) | 0);
+    this.branch(condition, () => this.goTo(this.nextAddress));
   }
 
   override runAlone(): void {
-    this.line(this.abandon(GIVE_UP));
+    this.line(this.giveUp());
     this.resumeLater();
   }
 
   private resumeLater(): void {
-    this.successors.push((this.eip + this.length) | 0);
+    this.successors.push(this.nextAddress);
     this.following = undefined;
   }
 
-  private goTo(address: number): void {
+  /** Ends the path at a block, or does `leave` if the region has none there. */
+  private goTo(address: number, leave?: string): void {
+    const { eip, path, region } = this;
     this.successors.push(address);
-    this.line(this.account());
-    this.lines.push(() => this.region.goTo(this, address));
+    this.following = undefined;
+    this.updateMeter();
+    leave ??= this.leave(CONTINUE, address);
+    if (address === this.start)
+      this.changedInLoop = new Set([...(this.changedInLoop ?? []), ...path.changed]);
+    this.lines.push(() => {
+      // Reading the meter at the top of a loop would keep the flags alive all the way round, just for that exit.
+      const jump =
+        address === this.start ? `${this.checkMeter()} continue again;` : region.goTo(this, address);
+      if (jump === undefined) return leave;
+      return inOnePage(eip, address) ? jump : `if (!${region.canEnterPage(address)}) ${leave} ${jump}`;
+    });
   }
 
   /** Counts the instructions so far, this one included. */
-  private account(): string {
-    return `meter = meter - ${this.cost(this.addresses.length)} | 0;`;
+  private updateMeter(): void {
+    const cost = this.unmetered(this.path.steps);
+    if (cost !== 0) this.line(`meter = meter - ${cost} | 0;`);
+    this.path.metered += cost;
   }
 
-  private cost(steps: number): number {
-    return (steps << METER_SHIFT) - this.hits;
+  private unmetered(steps: number): number {
+    return (steps << METER_SHIFT) - this.path.hits - this.path.metered;
+  }
+
+  protected giveUp(): string {
+    return this.abandon(GIVE_UP);
   }
 
   /** Leaves the region with this instruction not done. */
   private abandon(outcome: number): string {
-    return this.leave(outcome, this.address(0), this.addresses.length - 1);
+    return leaving(outcome, this.eip, this.unmetered(this.path.steps - 1));
   }
 
-  /** It only assigns constants, because V8 throws away optimized code that meets arithmetic it has never run. */
-  private leave(outcome: number, next: string, steps: number): string {
-    const report = outcome === GIVE_UP ? "" : ` outcome = ${outcome};`;
-    return `{ next = ${next}; unmetered = ${this.cost(steps)};${report} break leave; }`;
+  /** Leaves the region with this instruction done. */
+  private leave(outcome: number, next: number | string): string {
+    return leaving(outcome, next, this.unmetered(this.path.steps));
   }
+}
+
+function leaving(outcome: number, next: number | string, unmetered: number): string {
+  const report = outcome === GIVE_UP ? "" : ` outcome = ${outcome};`;
+  return `{ next = ${next};${unmetered === 0 ? "" : ` unmetered = ${unmetered};`}${report} break leave; }`;
+}
+
+function inOnePage(one: number, other: number): boolean {
+  return (one ^ other) >>> PAGE_SHIFT === 0;
 }

@@ -49,9 +49,21 @@ function shortForm(kind: number, name: string): string | undefined {
   return { b: `${sum} >>> 0 < flagA >>> 0`, e: `${sum} === 0`, s: `${sum} < 0` }[name];
 }
 
+/** The carry after each common kind of operation, whatever its size. */
+const CARRIES = [
+  [FlagKind.Add, "~flagA >>> 0 < flagB >>> 0"],
+  [FlagKind.Result, AFTER_RESULT.b],
+  [FlagKind.Subtract, AFTER_SUBTRACT.b],
+] as const;
+
 /** The carry flag as it is now: 0 or 1. */
 export function carry(code: Emitter): string {
-  return code.value(`${condition(code, "b")} ? 1 : 0`);
+  let test = condition(code, "b");
+  // Each `inc` and `dec` asks, after anything at all. Every part runs every time, so none is a surprise to V8.
+  if (code.flagKind === undefined)
+    for (const [kind, carried] of CARRIES)
+      test = `(${code.value(`(flagKind & ${~KIND_SIZE}) === ${kind}`)} ? ${code.value(carried)} : ${test})`;
+  return code.value(`${test} ? 1 : 0`);
 }
 
 /** The bits CF and OF, from a value that is 0 or 1 and a value whose sign is the overflow. */

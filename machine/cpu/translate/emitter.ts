@@ -28,6 +28,8 @@ const LOCALS = new Map([
   ["flagA", Slot.flagA],
   ["flagB", Slot.flagB],
 ]);
+/** A number that needs no brackets, or a name that `value` has given. */
+const CONSTANT = /^v?\d+$/;
 const LOCAL_NAMES = new RegExp([...LOCALS.keys()].join("|"), "g");
 
 /** Statements that load the locals that `body` names, and that store them back. */
@@ -80,6 +82,15 @@ export abstract class Emitter {
   /** Completes the instruction and goes to a computed address. */
   abstract jumpIndirect(target: string): void;
 
+  /** As `jump` and `jumpIndirect`, for a call and a return, which a block pairs up. */
+  call(distance: number): void {
+    this.jump(distance);
+  }
+
+  returnTo(target: string): void {
+    this.jumpIndirect(target);
+  }
+
   /** Completes the instruction and makes `Cpu.run` return, always or on a condition. */
   abstract stop(exit: Exit, condition?: string): void;
 
@@ -111,6 +122,7 @@ export abstract class Emitter {
 
   /** Evaluates an expression now, and names the result. */
   value(expression: string): string {
+    if (CONSTANT.test(expression)) return expression;
     const name = this.temporary();
     this.line(`const ${name} = ${expression};`);
     return name;

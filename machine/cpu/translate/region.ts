@@ -1,19 +1,24 @@
-// Translates a region: the blocks that can be reached from a busy one without leaving its page, joined
-// into one JavaScript function that keeps the registers in local variables.
+// Translates a region: the blocks that can be reached from a busy one, joined into one
+// JavaScript function that keeps the registers in local variables.
 import type { Mmu } from "../../mmu.ts";
 import { PAGE_OFFSET, PAGE_SHIFT, type Ram } from "../../ram.ts";
-import type { CodePage } from "../code-cache.ts";
+import { CAN_READ } from "../../tlb.ts";
+import type { CodePage, Site } from "../code-cache.ts";
 import type { Cpu } from "../cpu.ts";
 import type { Instruction } from "../instruction.ts";
 import { Slot } from "../registers.ts";
 import { runtime } from "../runtime.ts";
-import { Block, GIVE_UP, METER_SHIFT, type Observers, SHORT_OF_STEPS, type Surroundings } from "./block.ts";
+import { Block, GIVE_UP, METER_SHIFT, SHORT_OF_STEPS, type Surroundings } from "./block.ts";
 import { CONTINUE, localsOf } from "./emitter.ts";
+import type { Observers } from "./shortcut-emitter.ts";
+import { FIND_STACK_PAGE } from "./stack-window.ts";
 
 /** V8 optimizes only functions of a moderate size, and takes longer the larger they are. */
-const MAX_INSTRUCTIONS = 300;
+const MAX_INSTRUCTIONS = 200;
 /** V8's best code is for a function entered from the top, so a region returns this often even in a loop. */
 const MAX_STEPS = 8192;
+/** Copies of an instruction, on different paths, save jumps between blocks; but each takes time to optimize. */
+const MAX_COPIES = 100;
 const NO_TRANSFER = -1;
 
 /** Runs from one of its blocks, by number. Returns an Exit, CONTINUE or GIVE_UP. */
@@ -24,65 +29,102 @@ let serial = 0;
 
 export class Region implements Surroundings {
   /** In order of address. */
-  readonly blocks: Block[] = [];
-  private readonly returns = new Set<number>();
-  private readonly starts: Set<number>;
+  private readonly blocks: Block[] = [];
+  /** The addresses of its instructions, and how many it has, counting each copy. */
+  private readonly addresses = new Set<number>();
+  private size = 0;
+  /** The pages that they lie in, by virtual page number. */
+  private readonly pages = new Map<number, CodePage>();
 
+  /**
+   * `findPage` gives the page that a fetch would reach now, if that fetch would change nothing.
+   * An instruction that has had fewer than `leastRuns` is left out: V8 would start again when it ran.
+   */
   constructor(
     private readonly head: number,
     readonly observers: Observers,
-    private readonly page: CodePage,
+    private readonly findPage: (address: number) => CodePage | undefined,
+    private readonly leastRuns: number,
   ) {
     // A Set's iterator sees what is added meanwhile, so the blocks nearest to the head come first.
-    this.starts = new Set([head]);
-    let size = 0;
-    for (const start of this.starts) {
-      if (size >= MAX_INSTRUCTIONS) break;
-      // Code that has never run is left out: it may be no code at all, and its branches have no history.
-      const hasRun = page.sites[start & PAGE_OFFSET]?.step !== undefined;
-      if (!(start === head || hasRun) || !this.instructionAt(start)) continue;
+    const starts = new Set([head]);
+    for (const start of starts) {
+      if (this.isFull) break;
+      if (!this.instructionAt(start)) continue;
+      // A smaller region is swallowed. Translating a full one again would only move its border.
+      if (this.siteAt(start).regionIsFull) continue;
       const block = new Block(start, this);
       this.blocks.push(block);
-      size += block.addresses.length;
-      for (const address of [...block.successors, ...block.returns]) this.starts.add(address);
-      for (const address of block.returns) this.returns.add(address);
+      for (const address of block.successors) starts.add(address);
     }
     this.blocks.sort((a, b) => a.start - b.start);
   }
 
+  private get isFull(): boolean {
+    return this.size >= MAX_INSTRUCTIONS;
+  }
+
   instructionAt(address: number): Instruction | undefined {
-    if ((address ^ this.head) >>> PAGE_SHIFT !== 0) return undefined;
-    const decoded = this.page.decodeAt(address & PAGE_OFFSET);
+    const page = this.findPage(address);
+    if (!page || (page.sites[address & PAGE_OFFSET]?.runs ?? 0) < this.leastRuns) return undefined;
+    this.pages.set(address >>> PAGE_SHIFT, page);
+    const decoded = page.decodeAt(address & PAGE_OFFSET);
     return "problem" in decoded ? undefined : decoded;
   }
 
-  bias(address: number): number {
-    return this.page.sites[address & PAGE_OFFSET]?.bias ?? 0;
+  include(address: number): void {
+    this.addresses.add(address);
+    this.size++;
   }
 
-  targets(address: number): number[] {
-    return this.page.sites[address & PAGE_OFFSET]?.targets ?? [];
+  hasRoomFor(address: number): boolean {
+    return !this.addresses.has(address) || this.size - this.addresses.size < MAX_COPIES;
   }
 
-  startsBlock(address: number): boolean {
-    return this.starts.has(address);
+  siteAt(address: number): Site {
+    return this.pageAt(address).siteAt(address & PAGE_OFFSET);
   }
 
-  goTo(from: Block, address: number): string {
+  private pageAt(address: number): CodePage {
+    return this.pages.get(address >>> PAGE_SHIFT) as CodePage;
+  }
+
+  canEnterPage(address: number): string {
+    return `canEnter${address >>> PAGE_SHIFT}`;
+  }
+
+  /** Statements that define those variables. A debugger must hear of every move to another page. */
+  private checkPages(): string {
+    if (this.pages.size === 1) return "";
+    const checks = [...this.pages].map(([number, { frame }]) => {
+      const expected = (frame - (number << PAGE_SHIFT)) | CAN_READ;
+      const isMapped = `(shortcuts[${number}] & ${~PAGE_OFFSET | CAN_READ}) === ${expected}`;
+      return `const ${this.canEnterPage(number << PAGE_SHIFT)} = ${isMapped} && cpu.beforeStep === undefined;\n`;
+    });
+    return checks.join("");
+  }
+
+  goTo(from: Block, address: number): string | undefined {
     const target = this.blocks.findIndex((block) => block.start === address);
-    if (target < 0) return `next = ${address}; outcome = ${CONTINUE}; break leave;`;
-    if (address === from.start && from.loops) return "continue again;";
+    if (target < 0) return undefined;
     return address > from.start ? `break to${target};` : `block = ${target}; continue dispatch;`;
   }
 
-  goToComputed(from: Block, likely: number[]): string {
-    return [...new Set([...likely, ...this.returns])]
-      .filter((address) => this.blocks.some(({ start }) => start === address))
-      .map((address) => `if (next === ${address}) { ${this.goTo(from, address)} }`)
-      .join("\n");
+  /** Compiles the region, and makes it the way to run each of its blocks. */
+  install(cpu: Cpu, mmu: Mmu, ram: Ram): void {
+    if (this.blocks.length === 0) return;
+    const code = this.compile(cpu, mmu, ram);
+    for (const page of this.pages.values()) page.link(this.pageAt(this.head));
+    for (const address of this.addresses) this.siteAt(address).inRegion = true;
+    for (const [number, { start }] of this.blocks.entries()) {
+      const entry = this.siteAt(start);
+      entry.region = code;
+      entry.block = number;
+      entry.regionIsFull = this.isFull;
+    }
   }
 
-  compile(cpu: Cpu, mmu: Mmu, { buffer }: Ram): RegionCode {
+  private compile(cpu: Cpu, mmu: Mmu, { buffer }: Ram): RegionCode {
     const scope = {
       state: cpu.state,
       cpu,
@@ -115,7 +157,8 @@ ${this.source()}
       body = `to${i}: { ${body} }\n${block.source()}`;
     });
     const { load, store } = localsOf(body);
-    return `${load}const allowed = Math.min(state[${Slot.budget}], ${MAX_STEPS});
+    return `${load}${FIND_STACK_PAGE}
+${this.checkPages()}const allowed = Math.min(state[${Slot.budget}], ${MAX_STEPS});
 let block = entry | 0, meter = allowed << ${METER_SHIFT};
 let next = 0, unmetered = 0, transfer = ${NO_TRANSFER}, outcome = ${GIVE_UP};
 leave: dispatch: for (;;) {\n${body}\n}

@@ -1,47 +1,65 @@
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from "../../ram.ts";
 import { STACK_READ, STACK_WRITE } from "../../tlb.ts";
+import { ESP } from "../registers.ts";
+
+/** What is left of an address without its place in the page: for an aligned one, the start of the page. */
+const PAGE_AND_ALIGNMENT = ~PAGE_OFFSET | 3;
+/** No address leaves this. */
+const NO_PAGE = 4;
+
+/** Statements for the start of a region. Nearly every window lies in the page that ESP points to then. */
+export const FIND_STACK_PAGE = `const stackShortcut = shortcuts[state[${ESP}] >>> ${PAGE_SHIFT}];
+const stackPage = state[${ESP}] & ${~PAGE_OFFSET} | ((stackShortcut & ${STACK_WRITE}) === 0 ? ${NO_PAGE} : 0);
+const stackDistance = stackShortcut & ${~PAGE_OFFSET};`;
 
 /**
  * The aligned doublewords of stack that a block reaches through ESP and EBP. One check of the TLB covers
- * them all. The window grows while the block is translated, and its check is written afterwards.
+ * them all. The window grows while the block is translated, so its code is written afterwards.
  */
 export class StackWindow {
-  /** Its bounds, as distances from `origin`. */
-  private low = 0;
-  private high = 4;
+  /** The distances of its first and last words from the first that was accessed. */
+  private first = 0;
+  private last = 0;
 
-  /** `origin` is the address of the first access; the variable `name` will hold its index in `memory4`. */
+  /** The first access is at `displacement` from the register `base`. The variable `name` will hold an index. */
   constructor(
     private readonly name: string,
-    private readonly origin: string,
+    private readonly base: string,
+    private readonly displacement: number,
     private written: boolean,
   ) {}
 
   /** Grows to cover an access, unless it is misaligned or the window could then touch three pages. */
   include(offset: number, write: boolean): boolean {
-    const low = Math.min(this.low, offset);
-    const high = Math.max(this.high, offset + 4);
-    if (offset % 4 !== 0 || high - low > PAGE_SIZE) return false;
-    this.low = low;
-    this.high = high;
+    const first = Math.min(this.first, offset);
+    const last = Math.max(this.last, offset);
+    if (offset % 4 !== 0 || last - first >= PAGE_SIZE) return false;
+    this.first = first;
+    this.last = last;
     this.written ||= write;
     return true;
   }
 
   word(offset: number): string {
-    return offset === 0 ? `memory4[${this.name}]` : `memory4[${this.name} + ${offset / 4}]`;
+    return `memory4[${this.name}${offset === this.first ? "" : ` + ${(offset - this.first) / 4}`}]`;
   }
 
   /** Statements that define `name`, or do `giveUp`. Two pages will do if their frames are adjacent too. */
   check(giveUp: string): string {
-    const { name, low, high } = this;
+    const { name } = this;
     const flag = this.written ? STACK_WRITE : STACK_READ;
-    const [address, first] = [`${name}address`, `${name}shortcut`];
-    const shortcutAt = (offset: number): string => `shortcuts[${address} + ${offset} >>> ${PAGE_SHIFT}]`;
-    let fails = `(${first} & ${flag}) === 0 || (${address} & 3) !== 0`;
-    if (high - low > 4) fails += ` || ((${first} ^ ${shortcutAt(high - 4)}) & ${~PAGE_OFFSET | flag}) !== 0`;
-    return `const ${address} = ${this.origin}, ${first} = ${shortcutAt(low)};
+    const span = this.last - this.first;
+    let elsewhere = `(${name} & ${PAGE_AND_ALIGNMENT}) !== stackPage`;
+    let fails = `(shortcut & ${flag}) === 0 || (${name} & 3) !== 0`;
+    if (span > 0) {
+      elsewhere += ` || (${name} + ${span} & ${~PAGE_OFFSET}) !== stackPage`;
+      fails += ` || ((shortcut ^ shortcuts[${name} + ${span} >>> ${PAGE_SHIFT}]) & ${~PAGE_OFFSET | flag}) !== 0`;
+    }
+    return `let ${name} = ${this.base} + ${(this.displacement + this.first) | 0} | 0;
+if (${elsewhere}) {
+const shortcut = shortcuts[${name} >>> ${PAGE_SHIFT}];
 if (${fails}) ${giveUp}
-const ${name} = ${address} + (${first} & ${~PAGE_OFFSET}) >>> 2;`;
+${name} = ${name} + (shortcut & ${~PAGE_OFFSET}) >>> 2;
+} else ${name} = ${name} + stackDistance >>> 2;`;
   }
 }

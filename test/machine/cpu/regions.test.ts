@@ -10,7 +10,8 @@ const STEPS = 1500;
 const IDIOMS =
   `55 89e5 5d c9 50 53 58 5b 83ec0c 83c40c 8b45fc 8945f8 0145fc ff45f8 837dfc05 8b442404 890424 8845fb
   8a45fd d365f8 8d65f4 ff75fc 8b03 8903 0106 668907 83c304 39c8 38d8 85c0 01c8 00e0 11d0 19c0 40 49 0fafc1 d1f8 6639c2
-  7r02 0f9rc0 0f4rc1 e800000000 e802000000eb01c3 a5 9c`.split(/\s+/);
+  7r02 0f9rc0 0f4rc1 e800000000 e802000000eb01c3 a5 9c
+  8d5df8 8d7c24fc 8803 f3aa 0f4rec 87e5 e802000000eb085589e58b4508c9c3 e802000000eb04ff0424c340`.split(/\s+/);
 
 /** A loop of idioms and of random bytes that decode. */
 function randomLoop(random) {
@@ -39,7 +40,8 @@ function history(seed, code, { regionThreshold, slice = () => STEPS, watcher = u
     for (let i = 0; i < 8; i++) cpu.registers[i] = DATA + 0x4000 + 4 * random(16) - 32;
     cpu.eip = origin;
   };
-  if (seed % 2) map(DATA + 0x4000, (DATA + 0x6000) | WRITABLE);
+  // The page above the registers is at times far from the page below them, and at times the very same frame.
+  if (seed % 2) map(DATA + 0x4000, (DATA + (seed % 5 ? 0x6000 : 0x3000)) | WRITABLE);
   ram.write(origin, code);
   reset();
   if (watcher) {
@@ -77,7 +79,7 @@ test("regions, budgets and observers change nothing", () => {
     const code = randomLoop(random);
     const watcher = { ignoresStack: random(2) === 0 };
     const steps = history(seed, code, { regionThreshold: Infinity, watcher });
-    expect(history(seed, code, { regionThreshold: 3 }).run, `seed ${seed}`).toEqual(steps.run);
+    expect(history(seed, code, { regionThreshold: 3 + (seed % 8) }).run, `seed ${seed}`).toEqual(steps.run);
     const slice = () => 1 + random(90);
     expect(history(seed, code, { regionThreshold: 2, slice, watcher }), `seed ${seed}`).toEqual(steps);
   }

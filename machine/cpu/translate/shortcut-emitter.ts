@@ -1,0 +1,129 @@
+// How a block reaches memory. It takes only the MMU's shortcuts, and where there is none it gives up before
+// the instruction, which then runs as a step.
+import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from "../../ram.ts";
+import { CAN_READ, CAN_WRITE, FAST_READ, FAST_WRITE, STACK_READ, STACK_WRITE } from "../../tlb.ts";
+import { REGISTER_NAMES } from "../registers.ts";
+import { type Access, addressOf, type Bytes, Emitter, isOnStack } from "./emitter.ts";
+import { type Anchor, Path } from "./path.ts";
+import { StackWindow } from "./stack-window.ts";
+
+/** The observers that translated code must serve. It has no trace of those that are absent. */
+export interface Observers {
+  stackPointer: boolean;
+  accesses: boolean;
+  stackAccesses: boolean;
+}
+
+export abstract class ShortcutEmitter extends Emitter {
+  protected path = new Path();
+
+  constructor(private readonly observers: Observers) {
+    super(observers.stackPointer);
+  }
+
+  /** A statement that leaves this instruction to a step. */
+  protected abstract giveUp(): string;
+
+  /** Sees to it that a new window, on the register `base`, is checked by this point. */
+  protected abstract checkWindow(window: StackWindow, base: number): void;
+
+  open(accesses: Access[]): Bytes[] {
+    const opened = accesses.map((access) => this.fitsWindow(access) && this.openInWindow(access));
+    // Once watchers have been told there is no giving up, so only the last check may tell them.
+    const last = opened.lastIndexOf(false);
+    const all = opened.map((bytes, i) => bytes || this.openAnywhere(accesses[i], i === last));
+    this.path.hits += accesses.length;
+    return all;
+  }
+
+  private fitsWindow({ operand }: Access): boolean {
+    return isOnStack(operand) && operand.size === 4 && !this.observers.stackAccesses;
+  }
+
+  private openAnywhere({ operand, write }: Access, mayAnnounce: boolean): Bytes {
+    const { size } = operand;
+    const onStack = isOnStack(operand);
+    const address = this.value(addressOf(operand));
+    const shortcut = this.value(`shortcuts[${address} >>> ${PAGE_SHIFT}]`);
+    let awkward = size > 1 ? ` || (${address} & ${Math.min(size, 4) - 1}) !== 0` : "";
+    if (size > 4) awkward += ` || (${address} & ${PAGE_OFFSET}) > ${PAGE_SIZE - size}`;
+    const lacks = (flag: number): string => `(${shortcut} & ${flag}) === 0${awkward}`;
+    let otherwise = this.giveUp();
+    if (mayAnnounce && this.observers.accesses)
+      otherwise = `{ if (${lacks(write ? CAN_WRITE : CAN_READ)}) ${otherwise}
+${this.publish()} mmu.announce(${address}, ${size}, ${write}, ${onStack}); }`;
+    const [fastRead, fastWrite] = onStack ? [STACK_READ, STACK_WRITE] : [FAST_READ, FAST_WRITE];
+    this.line(`if (${lacks(write ? fastWrite : fastRead)}) ${otherwise}`);
+
+    const physical = this.value(`${address} + (${shortcut} & ${~PAGE_OFFSET}) | 0`);
+    const element = (offset: number, width: number): string =>
+      `memory${width}[${physical}${offset ? ` + ${offset}` : ""} >> ${width >> 1}]`;
+    return {
+      load: element,
+      store: (offset, width, value): void => {
+        this.line(`${element(offset, width)} = ${value};`);
+        this.path.forgetWords();
+      },
+    };
+  }
+
+  private openInWindow(access: Access): Bytes {
+    const place = this.placeInWindow(access);
+    const word = (): string => place.window.word(place.offset);
+    return {
+      load: (): string => {
+        const known = this.path.wordAt(place);
+        if (known) return known;
+        const name = this.temporary();
+        this.lines.push(() => `const ${name} = ${word()};`);
+        this.path.noteLoad(place, name);
+        return name;
+      },
+      store: (_offset, _size, value): void => {
+        const name = this.value(value);
+        this.lines.push(() => `${word()} = ${name};`);
+        this.path.noteStore(place, name);
+      },
+    };
+  }
+
+  /** In the window that the base register points into, if that can grow; otherwise in a new one. */
+  private placeInWindow({ operand: { base, displacement }, write }: Access): Anchor {
+    const register = REGISTER_NAMES[base];
+    const anchor = this.path.anchors.get(register);
+    if (anchor?.window.include(anchor.offset + displacement, write))
+      return { window: anchor.window, offset: anchor.offset + displacement };
+    const window = new StackWindow(this.temporary(), register, displacement, write);
+    this.checkWindow(window, base);
+    this.path.setAnchor(register, { window, offset: -displacement });
+    return { window, offset: 0 };
+  }
+
+  /** An anchor goes with its value, so EBP has one again when it is popped. */
+  override value(expression: string): string {
+    const name = super.value(expression);
+    this.path.setAnchor(name, this.path.anchors.get(expression));
+    return name;
+  }
+
+  override setRegister(index: number, value: string): void {
+    super.setRegister(index, value);
+    this.path.setAnchor(REGISTER_NAMES[index], this.path.anchors.get(value));
+    this.path.changed.add(index);
+  }
+
+  override offsetRegister(index: number, source: number, offset: number): void {
+    const anchor = this.path.anchors.get(REGISTER_NAMES[source]);
+    super.offsetRegister(index, source, offset);
+    this.path.setAnchor(REGISTER_NAMES[index], anchor && { ...anchor, offset: anchor.offset + offset });
+  }
+
+  /** What is learnt in the body does not hold after it. */
+  override when(condition: string, body: () => void): void {
+    const before = new Map(this.path.anchors);
+    super.when(condition, body);
+    const { anchors } = this.path;
+    for (const [name, anchor] of anchors) if (before.get(name) !== anchor) anchors.delete(name);
+    this.path.forgetWords();
+  }
+}
