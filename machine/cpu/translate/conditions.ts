@@ -49,21 +49,17 @@ function shortForm(kind: number, name: string): string | undefined {
   return { b: `${sum} >>> 0 < flagA >>> 0`, e: `${sum} === 0`, s: `${sum} < 0` }[name];
 }
 
-/** The carry after each common kind of operation, whatever its size. */
-const CARRIES = [
-  [FlagKind.Add, "~flagA >>> 0 < flagB >>> 0"],
-  [FlagKind.Result, AFTER_RESULT.b],
-  [FlagKind.Subtract, AFTER_SUBTRACT.b],
-] as const;
-
 /** The carry flag as it is now: 0 or 1. */
 export function carry(code: Emitter): string {
-  let test = condition(code, "b");
-  // Each `inc` and `dec` asks, after anything at all. Every part runs every time, so none is a surprise to V8.
-  if (code.flagKind === undefined)
-    for (const [kind, carried] of CARRIES)
-      test = `(${code.value(`(flagKind & ${~KIND_SIZE}) === ${kind}`)} ? ${code.value(carried)} : ${test})`;
-  return code.value(`${test} ? 1 : 0`);
+  const inGeneral = condition(code, "b");
+  if (code.flagKind !== undefined) return code.value(`${inGeneral} ? 1 : 0`);
+  // Each `inc` and `dec` asks, after anything at all. V8 has run every part of a formula with no branches,
+  // and drops it whole if the answer is not used.
+  const operation = code.value(`flagKind & ${~KIND_SIZE}`);
+  const usually = code.value(`(${operation} === ${FlagKind.Subtract}) & (${AFTER_SUBTRACT.b})
+| (${operation} === ${FlagKind.Add}) & (~flagA >>> 0 < flagB >>> 0)
+| (${operation} <= ${FlagKind.Result}) & flagB`);
+  return code.value(`${operation} === ${FlagKind.Multiply} && ${inGeneral} ? 1 : ${usually}`);
 }
 
 /** The bits CF and OF, from a value that is 0 or 1 and a value whose sign is the overflow. */
