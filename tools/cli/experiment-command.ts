@@ -31,7 +31,7 @@ export function listExperiments(flags: ExperimentFlags): void {
 
 export function runExperiment(name: string, flags: ExperimentFlags): void {
   const experiment = EXPERIMENTS.find((candidate) => candidate.name === name);
-  if (!experiment) throw new UsageError(`there is no experiment ${printable(name)}; there are ${NAMES}`);
+  if (!experiment) throw new UsageError(`there is no experiment ${printable(name)}; choose from ${NAMES}`);
   const size = sizeFor(experiment, flags);
   if (flags.chart !== undefined) {
     if (!/\.svg$/i.test(flags.chart))

@@ -23,6 +23,9 @@ export async function inspectCommand(file: string, flags: InspectFlags): Promise
       throw new UsageError(`--html takes a file whose name ends in .html, not ${flags.html}`);
     checkWritable(flags.html, [file]);
   }
+  const { pid, pageTables, translate, what, hex } = flags;
+  if (pid !== undefined && !pageTables && (translate ?? what ?? hex) === undefined)
+    throw new UsageError("--pid goes with --page-tables, --translate, --what or --hex");
   const dump = await openDump(file, flags);
   const inspection = inspect(dump);
   const views = chosenViews(dump, inspection, flags);

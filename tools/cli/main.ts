@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { printableLines } from "../report/wording.ts";
 import { UsageError } from "../usage-error.ts";
+import { addExamples } from "./examples.ts";
 import { addExerciseCommand } from "./exercise-flags.ts";
 import { addExperimentCommand } from "./experiment-flags.ts";
 import { addInspectCommand } from "./inspect-flags.ts";
@@ -13,10 +14,9 @@ import { addTestCommand } from "./test-flags.ts";
 const program = new Command("xinu-mem")
   .description("Xinu's memory manager on an emulated PC.")
   .version(manifest.version)
-  .showHelpAfterError("(add --help to see the commands and flags)")
   .addHelpText(
     "afterAll",
-    "\nExit status: 0 for success, 1 if the program is at fault, 2 for bad usage or unreadable input.",
+    "\nExit status: 0 for success, 1 if the program or dump is at fault,\n2 for bad usage or unreadable input.",
   )
   .configureOutput({ writeOut, writeErr: writeError })
   .exitOverride();
@@ -28,6 +28,7 @@ addInspectCommand(program);
 addTestCommand(program);
 addExerciseCommand(program);
 addExperimentCommand(program);
+addExamples(program);
 
 program.parseAsync().catch((error: unknown): void => {
   if (error instanceof UsageError)

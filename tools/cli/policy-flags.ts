@@ -5,8 +5,11 @@ import { POLICIES } from "../../kernel/paging/policies/index.ts";
 import { parseNumber } from "./values.ts";
 
 export const POLICY_NAMES = POLICIES.map(({ name }) => name).join(", ");
+/** What `replay` compares unless it is told. */
+export const USUAL_POLICIES: readonly string[] = ["fifo", "lru", "second-chance", "global-clock", "opt"];
 
-export function policyOptions(): Option[] {
+/** `seeded` is what --seed decides. */
+export function policyOptions(seeded: string): Option[] {
   return [
     new Option(
       "--chances <n>",
@@ -14,8 +17,8 @@ export function policyOptions(): Option[] {
     ),
     new Option(
       "--window <n>",
-      `for wsclock: the working set's window, in references (default: ${DEFAULTS.window})`,
+      `for wsclock: the references for which a page stays in the working set (default: ${DEFAULTS.window})`,
     ),
-    new Option("--seed <n>", `for random (default: ${DEFAULTS.seed})`),
+    new Option("--seed <n>", `for ${seeded} (default: ${DEFAULTS.seed})`),
   ].map((option) => option.argParser(parseNumber));
 }

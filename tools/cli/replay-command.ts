@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { isatty } from "node:tty";
 import { checkWritable, writeNamedFile } from "../files/write.ts";
 import { openTrace } from "../replay/input/open-trace.ts";
@@ -9,6 +10,7 @@ import { replay } from "../replay/replay.ts";
 import type { Trace } from "../replay/trace.ts";
 import { printable } from "../report/wording.ts";
 import { UsageError } from "../usage-error.ts";
+import { idlePolicyFlags } from "./idle-flags.ts";
 import { type PlanFlags, planFrom } from "./replay-plan.ts";
 import { writeError, writeOut } from "./streams.ts";
 
@@ -32,6 +34,8 @@ export async function replayCommand(file: string | undefined, flags: ReplayFlags
       throw new UsageError(`--chart takes a file whose name ends in .svg or .html, not ${flags.chart}`);
     checkWritable(flags.chart, file === undefined ? [] : [file]);
   }
+
+  writeError(idlePolicyFlags(flags, names));
 
   const trace = await openTrace(source, flags);
   const result = await withProgress(trace, (onProgress) => replay(trace, plan, onProgress));
@@ -61,6 +65,8 @@ function sourceOf(file: string | undefined, { refs }: ReplayFlags): Parameters<t
       `give a trace or --refs, not both; if ${file} is a reference, put them all in quotes`,
     );
   if (refs !== undefined) return { refs };
+  if (file !== undefined && /^\w+([ ,]+\w+){2,}$/.test(file) && !existsSync(file))
+    throw new UsageError(`there is no such file; for a reference string, write --refs "${file}"`);
   if (file !== undefined && file !== "-") return { file };
   if (file === undefined && isatty(0))
     throw new UsageError('name a trace file, or give the references: --refs "7 0 1 2"');

@@ -1,17 +1,15 @@
 import { type Command, Option } from "commander";
 import { FORMAT_NAMES } from "../replay/input/format-names.ts";
-import { POLICY_NAMES, policyOptions } from "./policy-flags.ts";
+import { POLICY_NAMES, policyOptions, USUAL_POLICIES } from "./policy-flags.ts";
 import type { ReplayFlags } from "./replay-command.ts";
 import { parseBytes, parseCounts, parseNames, parseNumber } from "./values.ts";
 
 export function addReplayCommand(program: Command): void {
-  const [chances, window, seed] = policyOptions();
+  const [chances, window, seed] = policyOptions("the policy random");
   program
     .command("replay")
     .summary("compare page-replacement policies on a reference string or a trace")
-    .description(
-      'Counts faults and write-backs, as in: xinu-mem replay --refs "7 0 1 2 0 3" --frames 3 --policy fifo,lru',
-    )
+    .description("Counts the faults and write-backs of page-replacement policies, on a trace or on --refs.")
     .argument("[trace]", "a file, gzipped or not, or - for standard input")
 
     .optionsGroup("Input:")
@@ -20,8 +18,16 @@ export function addReplayCommand(program: Command): void {
     .option("--page-size <bytes>", "for a trace of addresses (default: 4096)", parseBytes)
 
     .optionsGroup("What to simulate:")
-    .option("--frames <counts>", "3, or 3,4, or 1-64, or 16-256:16", parseCounts)
-    .option("--policy <names>", `any of ${POLICY_NAMES}, opt and .ts files, with commas, or all`, parseNames)
+    .option(
+      "--frames <counts>",
+      "required: 3, or 3,4, or 1-64, or 16-256:16 for every sixteenth",
+      parseCounts,
+    )
+    .option(
+      "--policy <names>",
+      `any of ${POLICY_NAMES}, opt and .ts files, with commas, or all (default: ${USUAL_POLICIES.join(", ")})`,
+      parseNames,
+    )
     .option("--load-unmarked", "load a page with its use bit clear")
     .addOption(chances)
     .addOption(window)
@@ -32,7 +38,10 @@ export function addReplayCommand(program: Command): void {
       parseNumber,
     )
     .addOption(
-      new Option("--working-set <window>", "instead, measure the working set over time")
+      new Option(
+        "--working-set <n>",
+        "instead of policies: how many pages the last <n> references touched, over time",
+      )
         .argParser(parseNumber)
         .conflicts(["frames", "policy", "steps"]),
     )

@@ -7,6 +7,7 @@ import type { Plan, PolicyMaker } from "../replay/plan.ts";
 import { loadPolicy } from "../run/own-policy.ts";
 import { checkRanges, flagFor } from "../run/ranges.ts";
 import { UsageError } from "../usage-error.ts";
+import { USUAL_POLICIES } from "./policy-flags.ts";
 
 export interface PlanFlags {
   readonly policy?: readonly string[];
@@ -21,19 +22,18 @@ export interface PlanFlags {
 }
 
 const ALL = [...POLICIES.map(({ name }) => name), "opt"];
-const USUAL = ["fifo", "lru", "second-chance", "global-clock", "opt"];
 
 /** `names` are those of the plan's policies. */
 export async function planFrom(flags: PlanFlags): Promise<{ plan: Plan; names: string[] }> {
   const { frames = [], workingSet, period } = flags;
   if (workingSet === undefined && frames.length === 0)
-    throw new UsageError("say how many frames: --frames 3, --frames 3,4 or --frames 1-64");
+    throw new UsageError('say how many frames, as in: xinu-mem replay --refs "7 0 1 2" --frames 3,4');
   if (workingSet !== undefined && !(Number.isInteger(workingSet) && workingSet >= 1 && workingSet < 2 ** 31))
     throw new UsageError(`--working-set takes a window of 1 or more references, not ${workingSet}`);
   const { chances = DEFAULTS.chances, window = DEFAULTS.window, seed = DEFAULTS.seed } = flags;
   checkRanges({ chances, window, seed, period }, flagFor);
 
-  const given = workingSet === undefined ? (flags.policy?.length ? flags.policy : USUAL) : [];
+  const given = workingSet === undefined ? (flags.policy?.length ? flags.policy : USUAL_POLICIES) : [];
   const names = [...new Set(given.flatMap(canonical))];
   const plan = {
     policies: await Promise.all(names.map(makerFor)),

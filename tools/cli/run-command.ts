@@ -16,6 +16,7 @@ import type { LoadedProgram } from "../run/program.ts";
 import { type CheckOptions, type Report, Run } from "../run/run.ts";
 import { UsageError } from "../usage-error.ts";
 import { INTERRUPTED_STATUS, stopAtCtrlC } from "./ctrl-c.ts";
+import { idleModeFlags, idlePolicyFlags } from "./idle-flags.ts";
 import { setUpRun } from "./run-setup.ts";
 import { useColour, writeError, writeOut } from "./streams.ts";
 
@@ -43,6 +44,7 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
   if (flags.errorOnLeak && !flags.check)
     throw new UsageError("--error-on-leak needs the checker, so not --no-check");
   checkOutputs(files, flags);
+  writeError(idlePolicyFlags(flags, [config.policy]) + idleModeFlags(flags, config));
   const program = await load((warnings) => writeError(printableLines(warnings)));
   if (flags.keepElf !== undefined) {
     if (!program.code) throw new UsageError("--keep-elf needs a C program");

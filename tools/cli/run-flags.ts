@@ -6,7 +6,7 @@ import { addUnixFlags } from "./unix-flags.ts";
 import { collect, parseBytes, parseNumber } from "./values.ts";
 
 export function addRunCommand(program: Command): void {
-  const [chances, window, seed] = policyOptions();
+  const [chances, window, seed] = policyOptions("the policy random, and the choice of disk errors");
   const run = program
     .command("run")
     .summary("run a C or TypeScript program on the emulated machine")
@@ -15,10 +15,10 @@ export function addRunCommand(program: Command): void {
 
     .optionsGroup("Reporting:")
     .option("--no-check", "do not look for memory bugs")
-    .option("--stop-on-error", "end the run at the first error")
+    .option("--stop-on-error", "end the run at the first error that is found")
     .option("--error-on-leak", "treat a leak as an error, and not a warning")
     .option("--strace", "list each kernel call, with its result and the reason for a SYSERR")
-    .option("--explain", "describe each block on a semaphore, each page fault and each move of the clock")
+    .option("--explain", "describe each wait on a semaphore, each page fault and each move of the clock")
     .option("--stats", "print the statistics at the end")
     .option(
       "--report <file>",
@@ -56,7 +56,11 @@ export function addRunCommand(program: Command): void {
       `frames reclaimed in one sweep (default: ${DEFAULTS.reclaimBatch})`,
       parseNumber,
     )
-    .option("--swap-pages <n>", `the size of the swap disk (default: ${DEFAULTS.swapPages})`, parseNumber)
+    .option(
+      "--swap-pages <n>",
+      `the size of the swap disk, in pages (default: ${DEFAULTS.swapPages})`,
+      parseNumber,
+    )
     .option(
       "--disk-latency <ms>",
       `the time to move one page (default: ${DEFAULTS.diskLatency})`,
@@ -69,7 +73,7 @@ export function addRunCommand(program: Command): void {
     )
     .option(
       "--table-pages <n>",
-      `the reserve for page tables (default: ${DEFAULTS.tablePages}, and twice that with --unix)`,
+      `the pages kept for page tables (default: ${DEFAULTS.tablePages}, and twice that with --unix)`,
       parseNumber,
     )
     .option(
@@ -77,7 +81,11 @@ export function addRunCommand(program: Command): void {
       `RAM for the program and the getmem heap (default: ${DEFAULTS.memory / MIB}M)`,
       parseBytes,
     )
-    .option("--tlb-entries <n>", `the size of the TLB (default: ${DEFAULTS.tlbEntries})`, parseNumber)
+    .option(
+      "--tlb-entries <n>",
+      `the size of the TLB, a power of two (default: ${DEFAULTS.tlbEntries})`,
+      parseNumber,
+    )
     .option("--tlb-tagged", "tag TLB entries by address space, so that a context switch keeps them")
     .option("--pae", "use three-level page tables, in the x86's PAE format")
     .option("--timing-seed <n>", "vary where the timer preempts (default: 0, a regular timer)", parseNumber)
@@ -85,7 +93,7 @@ export function addRunCommand(program: Command): void {
     .optionsGroup("Limits, where 0 is none:")
     .option(
       "--max-steps <n>",
-      `stop after this much work (default: ${DEFAULTS.maxSteps.toExponential().replace("+", "")})`,
+      `stop after this many instructions' worth of work (default: ${DEFAULTS.maxSteps.toExponential().replace("+", "")})`,
       parseNumber,
     )
     .option(

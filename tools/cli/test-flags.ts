@@ -6,10 +6,17 @@ export function addTestCommand(program: Command): void {
   program
     .command("test")
     .summary("run programs and compare their output")
-    .description("Runs each NAME.c or NAME.ts, with the flags in NAME.args, against NAME.out.")
+    .description(
+      "Runs each NAME.c or NAME.ts, with the flags in NAME.args if there is one, and compares what it prints with NAME.out.",
+    )
     .argument("<path...>", "folders to search, or single programs")
-    .option("--with <file...>", "link these files into each program")
-    .option("--seeds <n>", "repeat each program under this many preemption timings", between(0, 1e6), 0)
+    .option("--with <file...>", "link these files into each program; give it after the paths")
+    .option(
+      "--seeds <n>",
+      "repeat each program under this many preemption timings: --timing-seed 1 to <n>",
+      between(0, 1e6),
+      0,
+    )
     .option("--update", "write the .out of each program that runs without an error")
     .addOption(
       new Option("--format <name>", "the form of the results")

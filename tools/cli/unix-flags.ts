@@ -10,19 +10,26 @@ export function addUnixFlags(run: Command): void {
     .option("--file <[name=]path>", "put a copy of a file on the simulated disk", collect)
     .option(
       "--reclaim <mode>",
-      `${RECLAIM_MODES.join(", ")} (default: ${DEFAULTS.reclaim}, which is --policy)`,
+      `how frames are freed: ${RECLAIM_MODES.join(", ")} (default: ${DEFAULTS.reclaim}, which follows --policy)`,
     )
-    .option("--free-target <n>", "for bsd: the frames that the daemon keeps free", parseNumber)
     .option(
-      "--write-batch <n>",
-      `dirty pages written at one go (default: ${DEFAULTS.writeBatch})`,
+      "--free-target <n>",
+      "for bsd: the frames that the daemon keeps free (default: an eighth of them, up to 32)",
       parseNumber,
     )
-    .option("--allocation <mode>", `${ALLOCATION_MODES.join(", ")} (default: ${DEFAULTS.allocation})`)
+    .option(
+      "--write-batch <n>",
+      `for bsd and linux: dirty pages written at one go (default: ${DEFAULTS.writeBatch})`,
+      parseNumber,
+    )
+    .option(
+      "--allocation <mode>",
+      `how frames are shared out: ${ALLOCATION_MODES.join(", ")} (default: ${DEFAULTS.allocation})`,
+    )
     .option("--resident-limit <n>", "the most pages that a process may have mapped", parseNumber)
     .option(
       "--working-set-window <ms>",
-      `in a process's own CPU time (default: ${DEFAULTS.workingSetWindow})`,
+      `how much of a process's own CPU time its working set covers (default: ${DEFAULTS.workingSetWindow})`,
       parseNumber,
     )
     .option(
@@ -48,5 +55,5 @@ export function addUnixFlags(run: Command): void {
       "the share of disk reads that fail, from 0 to 1; --seed chooses which",
       parseNumber,
     )
-    .option("--write-errors <share>", "the same, for writes", parseNumber);
+    .option("--write-errors <share>", "the share of disk writes that fail", parseNumber);
 }

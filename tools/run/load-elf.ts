@@ -1,6 +1,6 @@
 import { KERNEL_VARIABLES, TEXT_START } from "../../kernel/abi.ts";
 import { hex } from "../../kernel/hex.ts";
-import { ElfFile, EM_386, ET_EXEC, PT_LOAD } from "../elf/elf-file.ts";
+import { ElfFile, EM_386, ET_CORE, ET_EXEC, PT_LOAD } from "../elf/elf-file.ts";
 import { Symbolizer } from "../symbols/symbolizer.ts";
 import { UsageError } from "../usage-error.ts";
 import type { LoadedProgram } from "./program.ts";
@@ -9,6 +9,7 @@ import { checkPatchable } from "./replacements.ts";
 /** Loads a program that was linked with libxc. Any other ELF file is refused. */
 export function loadElf(bytes: Uint8Array, unoptimized = false): LoadedProgram {
   const elf = new ElfFile(bytes);
+  if (elf.type === ET_CORE) throw new UsageError("it is a memory dump, which `xinu-mem inspect` reads");
   if (elf.is64 || elf.machine !== EM_386 || elf.type !== ET_EXEC)
     throw new UsageError("it is not a 32-bit x86 executable; give the C sources instead");
   const addressOf = (name: string): number => {

@@ -33,17 +33,24 @@ const RANGES: Readonly<Record<Amount, readonly [number, number]>> = {
   writeErrors: [0, 1],
 };
 const FRACTIONAL: readonly Amount[] = ["diskLatency", "diskSeek", "readErrors", "writeErrors"];
+const SIZES: readonly Amount[] = ["memory", "addressLimit", "dmaLimit", "normalLimit"];
 
 /** Checks the settings that are given. `label` names one as the user did. */
 export function checkRanges(given: Partial<Config>, label: (key: keyof Config) => string): void {
   for (const [key, [least, most]] of Object.entries(RANGES) as [Amount, [number, number]][]) {
     const whole = !FRACTIONAL.includes(key);
     const value = given[key] ?? least;
-    if (!(whole ? Number.isInteger(value) : Number.isFinite(value)) || value < least || value > most)
-      throw new UsageError(
-        `${label(key)} must be a ${whole ? "whole " : ""}number from ${least} to ${most}, not ${value}`,
-      );
+    if ((whole ? Number.isInteger(value) : Number.isFinite(value)) && value >= least && value <= most)
+      continue;
+    const range = SIZES.includes(key)
+      ? `a size from ${sizeText(least)} to ${sizeText(most)}, not ${value} bytes`
+      : `a ${whole ? "whole " : ""}number from ${least} to ${most}, not ${value}`;
+    throw new UsageError(`${label(key)} must be ${range}`);
   }
+}
+
+function sizeText(bytes: number): string {
+  return bytes % MIB === 0 ? `${bytes / MIB}M` : `${bytes / 1024}K`;
 }
 
 /** A setting's name on the command line. */

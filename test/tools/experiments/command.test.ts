@@ -41,7 +41,7 @@ test("figures that have names across are drawn as bars", () => {
 });
 
 test.each([
-  ["frok", "there is no experiment frok; there are fork, thrashing"],
+  ["frok", "there is no experiment frok; choose from fork, thrashing"],
   ["--json", "--json needs the name of an experiment"],
   ["fork --frames 64", "the experiment fork takes --pages, not --frames"],
   ["scan --frames 2", "--frames must be a whole number from 16 to 128, not 2"],

@@ -15,7 +15,10 @@ const FOREIGN: readonly (readonly [RegExp, string])[] = [
   [/^.{257}ustar[\0 ]/s, "a tar archive: unpack it first"],
   [/^(%PDF-|\{\\rtf)/, "a PDF or RTF document: save it as plain text"],
   [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, "UTF-32 text: save it as UTF-8"],
-  [/^\x7fELF/, "a program: `valgrind --tool=lackey --trace-mem=yes` makes a trace of one"],
+  [
+    /^\x7fELF/,
+    "a program or a memory dump: `xinu-mem run --trace-out` and `valgrind --tool=lackey --trace-mem=yes` make traces",
+  ],
 ];
 
 /** The contents of an input, which may be gzipped. */

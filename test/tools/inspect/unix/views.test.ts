@@ -126,5 +126,5 @@ test("the command prints the parts that are named", () => {
 });
 
 test("a dump of plain Xinu says that it has none of this", () => {
-  expect(textOf({ maps: true }, dumpOf(scene().xinu))).toBe("only a dump of a run with --unix has them");
+  expect(textOf({ maps: true }, dumpOf(scene().xinu))).toBe("this view needs a dump of a run with --unix");
 });

@@ -33,7 +33,7 @@ export function unixViews({ unix, paging }: Inspection, flags: readonly UnixFlag
   return flags.map((flag) => {
     const [title, , show] = VIEWS[flag];
     const text = (): string[] =>
-      unix && paging ? show(unix, paging) : ["only a dump of a run with --unix has them"];
+      unix && paging ? show(unix, paging) : ["this view needs a dump of a run with --unix"];
     return { title, json, text };
   });
 }
