@@ -13,13 +13,33 @@ const pageAssets: Plugin = {
     })),
 };
 
+const isOtherCommand = (file: string): boolean => /^\.\/(?!run-)\w+-command\.ts$/.test(file);
+
 /** `run` is what people wait for, and every byte of its bundle is read at each start. */
 const onlyRun: Plugin = {
   name: "only-run",
   setup: (bundler): void =>
-    bundler.onResolve({ filter: /^\.\/\w+-command\.ts$/ }, ({ path, kind }) =>
-      kind === "dynamic-import" && path !== "./run-command.ts" ? { external: true } : undefined,
+    bundler.onResolve({ filter: /-command\.ts$/ }, ({ path, kind }) =>
+      kind === "dynamic-import" && isOtherCommand(path) ? { external: true } : undefined,
     ),
+};
+
+/**
+ * For a dynamic import, esbuild puts off running a file and all that it imports, and so has to make their constants
+ * variables. V8 can then no longer build the kernel's offsets into its code, and getmem takes a third longer.
+ */
+const staticImports: Plugin = {
+  name: "static-imports",
+  setup: (bundler): void =>
+    bundler.onLoad({ filter: /tools[\\/].*\.ts$/ }, ({ path }) => {
+      const imports: string[] = [];
+      const source = readFileSync(path, "utf8").replace(/await import\(("\.[^"]+")\)/g, (dynamic, file) => {
+        if (isOtherCommand(JSON.parse(file))) return dynamic;
+        imports.push(`import * as hoisted${imports.length} from ${file};`);
+        return `hoisted${imports.length - 1}`;
+      });
+      return { loader: "ts", contents: [source, ...imports].join("\n") };
+    }),
 };
 
 const SHARED = {
@@ -67,7 +87,7 @@ function inAscii(code: string): string {
 
 const builds = await Promise.all([
   build({ ...COMMON_JS, entryPoints: { "xinu-mem": "tools/cli/launch.ts" }, banner: { js: PRELUDE } }),
-  command("run", [pageAssets, onlyRun]),
+  command("run", [pageAssets, onlyRun, staticImports]),
   command("commands", [pageAssets]),
   build({
     ...SHARED,

@@ -10,7 +10,15 @@ const args = process.argv.slice(2);
 const BUNDLE = fileURLToPath(new URL(args[0] === "run" ? "run.cjs" : "commands.cjs", import.meta.url));
 
 /** Each takes milliseconds to load, and most runs import it without calling it. */
-const SELDOM_USED = ["node:crypto", "node:tty"];
+const SELDOM_USED = [
+  "node:crypto",
+  "node:tty",
+  "node:zlib",
+  "node:worker_threads",
+  "esbuild",
+  "acorn",
+  "acorn-walk",
+];
 
 const requireNow = createRequire(BUNDLE);
 
