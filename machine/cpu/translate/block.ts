@@ -182,7 +182,8 @@ export class Block extends ShortcutEmitter {
       if (caller === undefined) this.follow(likely[0], leave);
       else this.following = caller;
     } else {
-      for (const address of likely) this.branch(`${target} === ${address}`, () => this.goTo(address, leave));
+      const tests = likely.map((address) => this.value(`${target} === ${address}`));
+      for (const [i, address] of likely.entries()) this.branch(tests[i], () => this.goTo(address, leave));
       this.line(leave);
       this.following = undefined;
     }
