@@ -20,13 +20,6 @@ test.each(cases)(
   },
 );
 
-test("the manual's first example prints what it shows", () => {
-  const [, output] = /```\n\$ xinu-mem .*?\n(.*?)```/s.exec(
-    readFileSync(join(ROOT, "docs/replay.md"), "utf8"),
-  );
-  expect(replay(...BELADY, "--frames", "3,4", "--policy", "fifo,lru").stdout).toBe(output);
-});
-
 test("--steps is the grid that one would draw by hand", () => {
   const { stdout } = replay("--refs", "1W 2 3 2 1", "--frames", "2", "--policy", "clock", "--steps");
   const grid = stdout

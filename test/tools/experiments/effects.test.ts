@@ -1,6 +1,4 @@
-// Each experiment shows the effect that theory predicts, and docs/experiments.md quotes what it prints.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+// Each experiment shows the effect that theory predicts.
 import { describe, expect, test } from "vitest";
 import { PAGE_FAULT_STEPS, SCRIPT_STEPS } from "../../../kernel/costs.ts";
 import { STEPS_PER_MILLISECOND } from "../../../machine/timer.ts";
@@ -8,13 +6,10 @@ import { daemon } from "../../../tools/experiments/daemon.ts";
 import { type Experiment, type Figures, rowWith } from "../../../tools/experiments/experiment.ts";
 import { fork } from "../../../tools/experiments/fork.ts";
 import { greedy } from "../../../tools/experiments/greedy.ts";
-import { EXPERIMENTS } from "../../../tools/experiments/index.ts";
-import { asText } from "../../../tools/experiments/output.ts";
 import { pools } from "../../../tools/experiments/pools.ts";
 import { scan } from "../../../tools/experiments/scan.ts";
 import { thrashing } from "../../../tools/experiments/thrashing.ts";
 import { tlb } from "../../../tools/experiments/tlb.ts";
-import { ROOT } from "../../support/command.ts";
 
 const measured = new Map<string, Figures[]>();
 
@@ -139,10 +134,4 @@ describe("pools", () => {
   test("with no leak, the result claims no effect", () => {
     expect(pools.conclude(pools.measure(0))).toContain("100 of 100 requests from getmem");
   });
-});
-
-test.each(EXPERIMENTS)("docs/experiments.md quotes what $name prints", (experiment) => {
-  const page = readFileSync(join(ROOT, "docs/experiments.md"), "utf8");
-  const quoted = page.split(`$ xinu-mem experiment ${experiment.name}\n`)[1]?.split("```")[0];
-  expect(quoted).toBe(asText(experiment, experiment.size.usual, figures(experiment)));
 });

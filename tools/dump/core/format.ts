@@ -1,4 +1,4 @@
-// The numbers of our core files. docs/dump-format.md describes the whole.
+// The numbers of our core files. docs/dumps.md describes the whole.
 import { createHash } from "node:crypto";
 import { UsageError } from "../../usage-error.ts";
 
