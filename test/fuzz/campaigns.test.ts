@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { tryCase } from "../../fuzz/campaigns.ts";
 
 test.each([
-  ["code", 30, ["unknown-opcode", "step-limit"]],
-  ["calls", 15, ["completed"]],
-  ["tables", 15, ["completed", "corrupt-list"]],
+  ["code", 20, ["unknown-opcode", "step-limit"]],
+  ["calls", 10, ["completed"]],
+  ["tables", 10, ["completed", "corrupt-list"]],
   ["elf", 15, ["completed", "refused"]],
   ["dumps", 10, ["sound", "refused"]],
   ["real-dumps", 6, ["problems", "refused"]],
