@@ -1,28 +1,26 @@
-// The memory management unit: paging, the TLB in front of it, and the watchers of data accesses.
+// The memory management unit. An access tries its page's shortcut, then the TLB, and then the page tables.
+import { allows, effectiveEntry, findDirectoryEntry, findTableEntry, mark } from "./access-rights.ts";
 import {
-  entryIn,
-  follow,
   PTE_ACCESSED,
   PTE_DIRTY,
   PTE_PRESENT,
   PTE_WRITE,
   UNMAPPED,
   type VirtualAddress,
-  walk,
 } from "./page-table.ts";
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE, type PhysicalAddress, type Ram } from "./ram.ts";
-import { formatInCr4, rootInCr3, type TableFormat, TWO_LEVEL } from "./table-format.ts";
 import {
   CAN_READ,
   CAN_WRITE,
   FAST_READ,
   FAST_WRITE,
-  NO_SLOT,
   Shortcuts,
   STACK_READ,
   STACK_WRITE,
-  Tlb,
-} from "./tlb.ts";
+} from "./shortcuts.ts";
+import { formatInCr4, rootInCr3, type TableFormat, TWO_LEVEL } from "./table-format.ts";
+import { NO_SLOT, Tlb } from "./tlb.ts";
+import { type Watcher, Watchers } from "./watchers.ts";
 
 export const CR0_PAGING = 0x80000000;
 const CR0_PROTECTED = 1;
@@ -31,33 +29,21 @@ const WRITTEN = PTE_WRITE | PTE_DIRTY;
 
 export type AccessSize = 1 | 2 | 4;
 
-export interface MmuOptions {
+interface MmuOptions {
   tlbEntries: number;
   /** Whether entries outlive a change of address space. */
   tlbTagged: boolean;
 }
 
-/** Sees data accesses, and must not make any through the MMU itself. */
-export interface Watcher {
-  /** Whether a page of the current address space is of interest. Call `rewatch` after the answer changes. */
-  watches(pageAddress: VirtualAddress): boolean;
-  /** Called once the access is sure not to fault, and before any byte changes. */
-  access(address: VirtualAddress, size: number, write: boolean): void;
-  /** Leaves out pushes, pops and operands at a fixed distance from EBP or ESP. */
-  ignoresStack?: boolean;
-  ignoresReads?: boolean;
-}
-
 export class Mmu {
   readonly tlb: Tlb;
   readonly shortcuts = new Shortcuts();
+  readonly watchers = new Watchers();
   /** The address of the last page fault. */
   cr2: VirtualAddress = 0;
   faultWasWrite = false;
   /** Whether the page of the last fault was present, but read-only. */
   faultWasProtection = false;
-  /** Whether some watcher wants accesses to the stack too. */
-  stackIsWatched = false;
   /** After `prepare`: the frame that holds the last byte of the access. */
   lastFrame: PhysicalAddress = 0;
   private control = CR0_PROTECTED;
@@ -68,7 +54,6 @@ export class Mmu {
   /** The root of the tables in use. */
   private directory: PhysicalAddress = 0;
   private readonly tagged: boolean;
-  private readonly watchers: Watcher[] = [];
 
   constructor(
     private readonly ram: Ram,
@@ -95,10 +80,6 @@ export class Mmu {
   /** The format that CR4 selects. */
   get format(): TableFormat {
     return this.tableFormat;
-  }
-
-  get isWatched(): boolean {
-    return this.watchers.length > 0;
   }
 
   private get paging(): boolean {
@@ -162,7 +143,7 @@ export class Mmu {
   load(address: VirtualAddress, size: AccessSize): number {
     const start = this.prepare(address, size, false);
     if (start === UNMAPPED) return UNMAPPED;
-    this.announce(address, size, false, false);
+    this.watchers.announce(address, size, false, false);
     return this.read(start, this.lastFrame, 0, size) >>> 0;
   }
 
@@ -181,7 +162,7 @@ export class Mmu {
   store(address: VirtualAddress, size: AccessSize, value: number): boolean {
     const start = this.prepare(address, size, true);
     if (start === UNMAPPED) return false;
-    this.announce(address, size, true, false);
+    this.watchers.announce(address, size, true, false);
     this.write(start, this.lastFrame, 0, size, value);
     return true;
   }
@@ -224,8 +205,7 @@ export class Mmu {
   }
 
   addWatcher(watcher: Watcher): void {
-    this.watchers.push(watcher);
-    if (!watcher.ignoresStack) this.stackIsWatched = true;
+    this.watchers.add(watcher);
     this.shortcuts.forgetAll();
   }
 
@@ -235,18 +215,6 @@ export class Mmu {
     const flags = this.shortcuts.table[page];
     if (flags & CAN_READ)
       this.makeShortcut(page, this.shortcuts.physical(page << PAGE_SHIFT), (flags & CAN_WRITE) !== 0);
-  }
-
-  /** Tells the watchers of an access that has been translated. */
-  announce(address: VirtualAddress, size: number, write: boolean, onStack: boolean): void {
-    const firstPage = (address & ~PAGE_OFFSET) >>> 0;
-    const lastPage = ((address + size - 1) & ~PAGE_OFFSET) >>> 0;
-    for (let i = 0; i < this.watchers.length; i++) {
-      const watcher = this.watchers[i];
-      if ((onStack && watcher.ignoresStack) || (!write && watcher.ignoresReads)) continue;
-      if (watcher.watches(firstPage) || (lastPage !== firstPage && watcher.watches(lastPage)))
-        watcher.access(address >>> 0, size, write);
-    }
   }
 
   /** `hit` is what to add to the count of hits if the page is found. */
@@ -265,7 +233,7 @@ export class Mmu {
 
   /** The entry that decides an access: from the TLB if it can, or else from the tables, which it marks. */
   private loadEntry(page: number, write: boolean, hit: number): number {
-    const { tlb, directory } = this;
+    const { ram, tlb, directory, tableFormat: format } = this;
     const slot = tlb.find(directory, page);
     if (slot === NO_SLOT) tlb.misses++;
     else {
@@ -275,69 +243,38 @@ export class Mmu {
     }
 
     const address = page << PAGE_SHIFT;
-    const directoryEntry = this.directoryEntryAddress(address);
-    const tableEntry = this.tableEntryAddress(directoryEntry, address);
-    const entry = this.combine(directoryEntry, tableEntry);
+    const directoryEntry = findDirectoryEntry(ram, format, directory, address);
+    const tableEntry = findTableEntry(ram, format, directoryEntry, address);
+    const entry = effectiveEntry(ram, format, directoryEntry, tableEntry);
     if (!allows(entry, write)) return entry;
     const marks = write ? PTE_ACCESSED | PTE_DIRTY : PTE_ACCESSED;
-    this.mark(tableEntry, marks);
-    this.mark(directoryEntry, PTE_ACCESSED);
+    mark(ram, tableEntry, marks);
+    mark(ram, directoryEntry, PTE_ACCESSED);
     tlb.insert(directory, page, entry | marks);
     return entry | marks;
-  }
-
-  /** The level above it, which only PAE has, has no write bit to obey and no use bit to set. */
-  private directoryEntryAddress(address: VirtualAddress): PhysicalAddress {
-    const { ram, tableFormat: format } = this;
-    return walk(ram, format, this.directory, address, format.tableDepth - 1);
-  }
-
-  private tableEntryAddress(directoryEntry: PhysicalAddress, address: VirtualAddress): PhysicalAddress {
-    const { ram, tableFormat: format } = this;
-    const table = follow(ram, format, directoryEntry);
-    return table === UNMAPPED ? UNMAPPED : entryIn(format, format.tableDepth, table, address);
-  }
-
-  /** A page's entry, writable only if its directory entry is too; 0 if the page is not present. */
-  private combine(directoryEntry: PhysicalAddress, tableEntry: PhysicalAddress): number {
-    const { ram } = this;
-    if (follow(ram, this.tableFormat, tableEntry) === UNMAPPED) return 0;
-    return ram.i32(tableEntry) & (ram.i32(directoryEntry) | ~PTE_WRITE);
   }
 
   private identityEntry(address: VirtualAddress): number {
     return address >>> 0 < this.ram.size ? (address & ~PAGE_OFFSET) | PTE_PRESENT | WRITTEN : 0;
   }
 
-  private mark(entryAddress: PhysicalAddress, marks: number): void {
-    const entry = this.ram.i32(entryAddress);
-    if ((entry & marks) !== marks) this.ram.setI32(entryAddress, entry | marks);
-  }
-
   /** Whether a write would succeed. It changes nothing. */
   private isWritable(address: VirtualAddress): boolean {
     if (!this.paging) return allows(this.identityEntry(address), true);
-    const slot = this.tlb.find(this.directory, address >>> PAGE_SHIFT);
-    if (slot !== NO_SLOT && (this.tlb.entries[slot] & WRITTEN) === WRITTEN) return true;
-    const directoryEntry = this.directoryEntryAddress(address);
-    return allows(this.combine(directoryEntry, this.tableEntryAddress(directoryEntry, address)), true);
+    const { ram, tlb, directory, tableFormat: format } = this;
+    const slot = tlb.find(directory, address >>> PAGE_SHIFT);
+    if (slot !== NO_SLOT && (tlb.entries[slot] & WRITTEN) === WRITTEN) return true;
+    const directoryEntry = findDirectoryEntry(ram, format, directory, address);
+    const tableEntry = findTableEntry(ram, format, directoryEntry, address);
+    return allows(effectiveEntry(ram, format, directoryEntry, tableEntry), true);
   }
 
   private makeShortcut(page: number, frame: PhysicalAddress, written: boolean): void {
     let flags = CAN_READ | FAST_READ | STACK_READ;
     if (written && this.ram.codePages[frame >>> PAGE_SHIFT] === 0)
       flags |= CAN_WRITE | FAST_WRITE | STACK_WRITE;
-    for (const watcher of this.watchers) {
-      if (!watcher.watches(page * PAGE_SIZE)) continue;
-      const watched = watcher.ignoresStack ? FAST_READ | FAST_WRITE : ~(CAN_READ | CAN_WRITE);
-      flags &= ~watched | (watcher.ignoresReads ? FAST_READ | STACK_READ : 0);
-    }
-    this.shortcuts.set(page, frame, flags);
+    this.shortcuts.set(page, frame, this.watchers.restrict(page, flags));
   }
-}
-
-function allows(entry: number, write: boolean): boolean {
-  return (entry & PTE_PRESENT) !== 0 && (!write || (entry & PTE_WRITE) !== 0);
 }
 
 function byteAddress(start: PhysicalAddress, lastFrame: PhysicalAddress, offset: number): PhysicalAddress {

@@ -1,6 +1,5 @@
-// The translation lookaside buffer, and the flat copy of it that translated code reads.
-import type { VirtualAddress } from "./page-table.ts";
-import { PAGE_OFFSET, PAGE_SHIFT, type PhysicalAddress } from "./ram.ts";
+// The translation lookaside buffer.
+import type { PhysicalAddress } from "./ram.ts";
 
 const WAYS = 4;
 export const NO_SLOT = -1;
@@ -93,51 +92,5 @@ export class Tlb {
   private drop(slot: number): void {
     if (this.pages[slot] !== NO_PAGE) this.onDrop(this.directories[slot], this.pages[slot]);
     this.pages[slot] = NO_PAGE;
-  }
-}
-
-/** A read or a fetch would hit in the TLB. */
-export const CAN_READ = 1 << 0;
-/** A write would hit, find the page dirty already, and overwrite no translated code. */
-export const CAN_WRITE = 1 << 1;
-/** As CAN_READ and CAN_WRITE, and no watcher needs to be told. */
-export const FAST_READ = 1 << 2;
-export const FAST_WRITE = 1 << 3;
-/** As FAST_READ and FAST_WRITE, for accesses to the stack. */
-export const STACK_READ = 1 << 4;
-export const STACK_WRITE = 1 << 5;
-const LISTED = 1 << 6;
-
-/**
- * Shortcuts past the TLB for the current address space; no part of the modelled hardware. A page has one
- * only while an access would change nothing in the MMU, so forgetting a shortcut is always safe.
- */
-export class Shortcuts {
-  /** By virtual page: physical minus virtual address, with the flags above in the low bits. */
-  readonly table = new Int32Array(1 << (32 - PAGE_SHIFT));
-  private readonly listed: number[] = [];
-  private count = 0;
-
-  /** Where `address` lies, if its shortcut has any of the flags. */
-  physical(address: VirtualAddress): PhysicalAddress {
-    return (address + (this.table[address >>> PAGE_SHIFT] & ~PAGE_OFFSET)) | 0;
-  }
-
-  set(page: number, frame: PhysicalAddress, flags: number): void {
-    if (this.table[page] === 0) this.listed[this.count++] = page;
-    this.table[page] = (frame - (page << PAGE_SHIFT)) | flags | LISTED;
-  }
-
-  forget(page: number): void {
-    if (this.table[page] !== 0) this.table[page] = LISTED;
-  }
-
-  forgetFrame(frame: PhysicalAddress): void {
-    for (let i = 0; i < this.count; i++)
-      if (this.physical(this.listed[i] << PAGE_SHIFT) === frame) this.forget(this.listed[i]);
-  }
-
-  forgetAll(): void {
-    while (this.count > 0) this.table[this.listed[--this.count]] = 0;
   }
 }

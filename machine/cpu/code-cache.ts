@@ -1,7 +1,7 @@
 // Translations, kept by the frame that their bytes came from, and dropped when those bytes change.
 import type { Mmu } from "../mmu.ts";
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE, type PhysicalAddress, type Ram } from "../ram.ts";
-import { CAN_READ } from "../tlb.ts";
+import { CAN_READ } from "../shortcuts.ts";
 import { decode, type Undecodable } from "./decode.ts";
 import type { Instruction } from "./instruction.ts";
 import type { RegionCode } from "./translate/region.ts";

@@ -79,7 +79,7 @@ export class Dispatcher {
   private noticeObservers(): void {
     const { observers, mmu } = this;
     const stackPointer = this.cpu.stackListener !== undefined;
-    const { isWatched: accesses, stackIsWatched: stackAccesses } = mmu;
+    const { exist: accesses, wantStack: stackAccesses } = mmu.watchers;
     if (
       stackPointer === observers.stackPointer &&
       accesses === observers.accesses &&

@@ -1,8 +1,8 @@
 import type { Kernel } from "../../kernel/kernel.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
-import type { Watcher } from "../../machine/mmu.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
+import type { Watcher } from "../../machine/watchers.ts";
 
 /** For writes, reads, or both. These are the protocol's names. */
 export type WatchKind = "watch" | "rwatch" | "awatch";

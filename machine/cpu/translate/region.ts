@@ -2,7 +2,7 @@
 // JavaScript function that keeps the registers in local variables.
 import type { Mmu } from "../../mmu.ts";
 import { PAGE_OFFSET, PAGE_SHIFT, type Ram } from "../../ram.ts";
-import { CAN_READ } from "../../tlb.ts";
+import { CAN_READ } from "../../shortcuts.ts";
 import type { CodePage, Site } from "../code-cache.ts";
 import type { Cpu } from "../cpu.ts";
 import type { Instruction } from "../instruction.ts";
@@ -131,6 +131,7 @@ export class Region implements Surroundings {
       mmu,
       fpu: cpu.fpu,
       runtime,
+      watchers: mmu.watchers,
       shortcuts: mmu.shortcuts.table,
       memory1: new Int8Array(buffer),
       memory2: new Int16Array(buffer),

@@ -1,7 +1,7 @@
 // How a block reaches memory. It takes only the MMU's shortcuts, and where there is none it gives up before
 // the instruction, which then runs as a step.
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from "../../ram.ts";
-import { CAN_READ, CAN_WRITE, FAST_READ, FAST_WRITE, STACK_READ, STACK_WRITE } from "../../tlb.ts";
+import { CAN_READ, CAN_WRITE, FAST_READ, FAST_WRITE, STACK_READ, STACK_WRITE } from "../../shortcuts.ts";
 import { REGISTER_NAMES } from "../registers.ts";
 import { type Access, addressOf, type Bytes, Emitter, isOnStack } from "./emitter.ts";
 import { type Anchor, Path } from "./path.ts";
@@ -51,7 +51,7 @@ export abstract class ShortcutEmitter extends Emitter {
     let otherwise = this.giveUp();
     if (mayAnnounce && this.observers.accesses)
       otherwise = `{ if (${lacks(write ? CAN_WRITE : CAN_READ)}) ${otherwise}
-${this.publish()} mmu.announce(${address}, ${size}, ${write}, ${onStack}); }`;
+${this.publish()} watchers.announce(${address}, ${size}, ${write}, ${onStack}); }`;
     const [fastRead, fastWrite] = onStack ? [STACK_READ, STACK_WRITE] : [FAST_READ, FAST_WRITE];
     this.line(`if (${lacks(write ? fastWrite : fastRead)}) ${otherwise}`);
 

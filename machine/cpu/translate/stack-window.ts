@@ -1,5 +1,5 @@
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from "../../ram.ts";
-import { STACK_READ, STACK_WRITE } from "../../tlb.ts";
+import { STACK_READ, STACK_WRITE } from "../../shortcuts.ts";
 import { ESP } from "../registers.ts";
 
 /** What is left of an address without its place in the page: for an aligned one, the start of the page. */

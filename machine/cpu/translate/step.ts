@@ -66,7 +66,9 @@ return outcome;`;
       const start = this.value(`mmu.prepare(${address}, ${operand.size}, ${write})`);
       this.line(`if (${start} === ${UNMAPPED}) return ${Exit.PageFault};`);
       const frames = `${start}, ${this.value("mmu.lastFrame")}`;
-      announcements.push(`mmu.announce(${address}, ${operand.size}, ${write}, ${isOnStack(operand)});`);
+      announcements.push(
+        `mmu.watchers.announce(${address}, ${operand.size}, ${write}, ${isOnStack(operand)});`,
+      );
       return {
         load: (offset, size): string => signExtend(`mmu.read(${frames}, ${offset}, ${size})`, size),
         store: (offset, size, value): void =>

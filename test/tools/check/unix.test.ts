@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { run } from "xinu-mem";
-import { FAST_WRITE } from "../../../machine/tlb.ts";
+import { FAST_WRITE } from "../../../machine/shortcuts.ts";
 import { CapturedRun } from "../../../tools/library/run.ts";
 import { runC } from "../../support/command.ts";
 import { installed } from "../../support/installed.ts";
