@@ -1,7 +1,7 @@
 import { halt } from "../halt.ts";
-import { checkStepLimit } from "../interrupts.ts";
 import type { Kernel } from "../kernel.ts";
 import { sleepms } from "../process/sleep.ts";
+import { checkStepLimit } from "../step-limit.ts";
 import type { Blocking, Pid } from "../types.ts";
 import { isFull, take } from "./bitmap.ts";
 import { frameState, isInTransit, ownerOf } from "./frames.ts";

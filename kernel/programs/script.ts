@@ -1,9 +1,10 @@
 import { SCRIPT_STEPS } from "../costs.ts";
 import { halt } from "../halt.ts";
-import { checkStepLimit, takeInterrupts } from "../interrupts.ts";
+import { takeInterrupts } from "../interrupts.ts";
 import type { Kernel, Thread } from "../kernel.ts";
 import { exit } from "../process/kill.ts";
 import { getpid } from "../process/proctab.ts";
+import { checkStepLimit } from "../step-limit.ts";
 import type { Blocking } from "../types.ts";
 import { isGenerator, MissingYield, Request, type Requests, WHERE } from "./request.ts";
 

@@ -3,7 +3,6 @@
 // use bits cleared, and are freed if they reach the front of that without having been used.
 import { DEFER_START, DEFER_STOP, EMPTY, MINSTK, NPROC, PR_RECV } from "../../constants.ts";
 import { prcount, proctab } from "../../globals.ts";
-import { checkStepLimit } from "../../interrupts.ts";
 import type { Kernel } from "../../kernel.ts";
 import { procent } from "../../layouts.ts";
 import { getstk } from "../../memory/getstk.ts";
@@ -11,6 +10,7 @@ import { NONE } from "../../paging/layouts.ts";
 import { initProcess } from "../../process/create.ts";
 import { setState, stateOf } from "../../process/proctab.ts";
 import { resched, resched_cntl } from "../../process/resched.ts";
+import { checkStepLimit } from "../../step-limit.ts";
 import type { Blocking } from "../../types.ts";
 import { freeFrames } from "../allocators/buddy.ts";
 import { reapSlabs } from "../allocators/slab.ts";

@@ -1,9 +1,10 @@
 // Swapping a whole process out and back in. load-control.ts decides which, and when.
-import { checkStepLimit } from "../../interrupts.ts";
+
 import type { Kernel } from "../../kernel.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { returnTicket } from "../../paging/pins.ts";
 import { sleepms } from "../../process/sleep.ts";
+import { checkStepLimit } from "../../step-limit.ts";
 import type { Blocking, Pid } from "../../types.ts";
 import { mapCount } from "../descriptor.ts";
 import { PTE_SEEN, PTE_WIRED, vmspace } from "../layouts.ts";

@@ -1,8 +1,8 @@
 import { NPROC, NULLPROC, PR_RECV } from "../../constants.ts";
-import { checkStepLimit } from "../../interrupts.ts";
 import type { Kernel } from "../../kernel.ts";
 import { getpid, isbadpid, setState, stateOf } from "../../process/proctab.ts";
 import { resched } from "../../process/resched.ts";
+import { checkStepLimit } from "../../step-limit.ts";
 import type { Blocking, Pid, Syserr } from "../../types.ts";
 import { SPACE_ENDED, vmspace } from "../layouts.ts";
 import { wake } from "../reclaim/waking.ts";
