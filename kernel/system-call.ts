@@ -1,4 +1,4 @@
-// What a row of the system-call table is.
+// What a row of the system-call table is. The table itself is in system-calls.ts.
 import type { Varargs } from "./console/format.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Entry } from "./process/create.ts";
@@ -53,18 +53,4 @@ export function call<const Kinds extends readonly Parameter[]>(
 export function narrow(kind: Parameter, word: number): number {
   if (kind === "int") return word | 0;
   return kind === "short" ? (word << 16) >> 16 : word >>> 0;
-}
-
-/** Starts a call that a program has made. If the result is a generator, the caller runs it, and then `endCall`. */
-export function startCall(kernel: Kernel, call: NamedCall, args: Argument[]): number | Blocking<number> {
-  // A replacement is kernel code, so its calls are not the program's.
-  if (!kernel.own?.isRunning) kernel.on.called?.(call.name, args);
-  // Spreading an array takes longer than most calls do.
-  if (args.length === 1) return call.run(kernel, args[0]);
-  return args.length === 2 ? call.run(kernel, args[0], args[1]) : call.run(kernel, ...args);
-}
-
-export function endCall(kernel: Kernel, call: NamedCall, result: number): number {
-  if (!kernel.own?.isRunning) kernel.on.returned?.(call.name, result);
-  return result;
 }

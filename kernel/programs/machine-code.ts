@@ -9,8 +9,8 @@ import { pfhandler } from "../paging/pfhandler.ts";
 import { returnTicket } from "../paging/pins.ts";
 import { getpid } from "../process/proctab.ts";
 import { checkStepLimit, stepsLeft } from "../step-limit.ts";
-import { endCall, startCall } from "../system-call.ts";
 import type { Blocking } from "../types.ts";
+import { endCall, startCall } from "./invoke.ts";
 import { argumentsAtHand, loadArguments, trappedCall } from "./trap.ts";
 
 /** The life of a process that runs i386 code: the CPU runs until it needs the kernel, again and again. */
@@ -28,11 +28,19 @@ function* run(kernel: Kernel, isUpcall: boolean): Blocking<void> {
   const { cpu } = machine;
   let restarting = false;
   for (;;) {
+    checkStepLimit(kernel);
+    cpu.interruptPending = machine.interrupting;
+    // An instruction whose page has just arrived goes first, so that it cannot be starved of the CPU.
+    if (cpu.interruptPending && cpu.interruptsEnabled && !restarting) {
+      yield* takeInterrupts(kernel);
+      continue;
+    }
+
     const exit = runCpu(kernel, restarting);
     restarting = exit === Exit.PageFault;
-
     if (exit === Exit.Trap) {
       if (isUpcall && cpu.vector === UPCALL_VECTOR) return;
+      // A system call, from start to finish. As a function of its own it would cost each call a generator.
       const call = trappedCall(kernel);
       const args = argumentsAtHand(kernel, call) ?? (yield* loadArguments(kernel, call));
       const result = startCall(kernel, call, args);
@@ -40,26 +48,14 @@ function* run(kernel: Kernel, isUpcall: boolean): Blocking<void> {
     } else if (exit === Exit.PageFault) yield* pfhandler(kernel);
     else if (exit === Exit.Halt) hlt(kernel);
     else if (exit === Exit.Exception) exception(kernel);
-    else if (exit === INTERRUPT) {
-      yield* takeInterrupts(kernel);
-      continue;
-    }
     if (course.returning && !isUpcall) yield* course.returning(kernel);
   }
 }
 
-const INTERRUPT = -1;
-
-/** Runs until the next interrupt is due, unless one can be taken now. */
-function runCpu(kernel: Kernel, restarting: boolean): Exit | typeof INTERRUPT {
+/** Runs until the next interrupt is due. A restarted instruction runs alone, so that its pages are soon unpinned. */
+function runCpu(kernel: Kernel, restarting: boolean): Exit {
   const { machine } = kernel;
   const { cpu } = machine;
-  checkStepLimit(kernel);
-  cpu.interruptPending = machine.interrupting;
-  // An instruction whose page has just arrived goes first, so that it cannot be starved of the CPU.
-  if (cpu.interruptPending && cpu.interruptsEnabled && !restarting) return INTERRUPT;
-
-  // It runs alone, so that its pages are pinned for no longer than it takes.
   const exit = cpu.run(restarting ? 1 : Math.min(machine.stepsToEvent, stepsLeft(kernel)) | 0);
   machine.work(cpu.executed);
   if (restarting && cpu.executed > 0) returnTicket(kernel, getpid(kernel));

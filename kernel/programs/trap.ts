@@ -1,5 +1,6 @@
 // How C calls the kernel: a stub in libxc puts the call's number in EAX and traps. The arguments are
 // where the C caller left them, on the stack above the return address. The result goes back in EAX.
+// This file finds the call and its arguments, for the loop in machine-code.ts.
 import { EAX, ESP } from "../../machine/cpu/registers.ts";
 import { UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
 import { SYSTEM_CALL_VECTOR } from "../abi.ts";
@@ -46,6 +47,7 @@ export function argumentsAtHand(
   return count === 1 ? [first] : [first, narrow(parameters[1], ram.i32(at + WORD))];
 }
 
+/** Reads any arguments as the program would, so it may take page faults. */
 export function* loadArguments(kernel: Kernel, call: NamedCall): Blocking<Argument[]> {
   const args: Argument[] = [];
   let at = kernel.machine.cpu.registers[ESP] >>> 0;

@@ -1,0 +1,19 @@
+// Where a trap from C and a request from TypeScript meet. Making a call takes two functions, and not one
+// generator, because most calls never block and a generator would cost more than they do.
+import type { Kernel } from "../kernel.ts";
+import type { Argument, NamedCall } from "../system-call.ts";
+import type { Blocking } from "../types.ts";
+
+/** Starts a call that a program has made. If the result is a generator, the caller runs it, and then `endCall`. */
+export function startCall(kernel: Kernel, call: NamedCall, args: Argument[]): number | Blocking<number> {
+  // A replacement is kernel code, so its calls are not the program's.
+  if (!kernel.own?.isRunning) kernel.on.called?.(call.name, args);
+  // Spreading an array takes longer than most calls do.
+  if (args.length === 1) return call.run(kernel, args[0]);
+  return args.length === 2 ? call.run(kernel, args[0], args[1]) : call.run(kernel, ...args);
+}
+
+export function endCall(kernel: Kernel, call: NamedCall, result: number): number {
+  if (!kernel.own?.isRunning) kernel.on.returned?.(call.name, result);
+  return result;
+}
