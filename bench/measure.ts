@@ -5,13 +5,13 @@ import { join } from "node:path";
 
 export const COMMAND = "dist/xinu-mem.cjs";
 
-export interface Sample {
+interface Sample {
   readonly seconds: number;
   /** Only for xinu-mem. */
   readonly peakMebibytes: number;
 }
 
-export interface Measurement extends Sample {
+interface Measurement extends Sample {
   /** The command's time over the unit's. */
   readonly units: number;
 }

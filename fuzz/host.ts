@@ -10,7 +10,7 @@ import type { Code, LoadedProgram } from "../tools/run/program.ts";
 import { unixProfile } from "../tools/run/unix.ts";
 
 export const KERNELS = ["stock", "own code", "cs503", "csc501", "ece565", "unix"] as const;
-export type KernelName = (typeof KERNELS)[number];
+type KernelName = (typeof KERNELS)[number];
 
 export interface Host {
   readonly profile: Course;

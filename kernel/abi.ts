@@ -42,7 +42,7 @@ export function stubLabel(name: ReplaceableCall): string {
 
 export const CONSTANTS: Readonly<Record<string, number>> = { ...constants };
 
-export interface StructLayout {
+interface StructLayout {
   readonly size: number;
   readonly fields: Readonly<Record<string, number>>;
 }

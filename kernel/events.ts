@@ -21,7 +21,7 @@ export interface Fault {
 }
 
 /** What observers can listen to. A listener may read the machine, but must not change it. */
-export interface KernelEvents extends UnixEvents {
+interface KernelEvents extends UnixEvents {
   /** If it is `fatal`, the machine is about to stop. */
   fault(fault: Fault, fatal: boolean): void;
   /** Comes every so many steps, even with interrupts disabled, at a point where the machine can be stopped. */

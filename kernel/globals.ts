@@ -4,7 +4,7 @@ import { bpentry, defer, memblk, procent, qentry, sentry, WORD } from "./layouts
 import { Table } from "./table.ts";
 import type { Address } from "./types.ts";
 
-export interface KernelVariable {
+interface KernelVariable {
   readonly name: string;
   readonly address: Address;
   readonly size: number;

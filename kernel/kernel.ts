@@ -30,6 +30,7 @@ export interface Image {
 /** What every kernel call is handed. It holds no kernel state: that is all in `ram`. */
 export class Kernel {
   readonly ram: Ram;
+  /** Page replacement: the way to the current policy. */
   readonly replacement: Replacement;
   readonly on: Listeners = {};
   /** By pid. A process that runs machine code gets its thread when it first runs. */

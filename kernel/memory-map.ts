@@ -25,7 +25,7 @@ import type { Address } from "./types.ts";
 const NVMEMBLK = 65536;
 
 /** Things of one size, and the bitmap that says which are taken. */
-export interface Supply {
+interface Supply {
   readonly items: Table;
   readonly taken: Bitmap;
 }

@@ -5,7 +5,7 @@ import { Mmu } from "./mmu.ts";
 import { Ram } from "./ram.ts";
 import { Timer } from "./timer.ts";
 
-export interface MachineOptions extends DiskOptions {
+interface MachineOptions extends DiskOptions {
   readonly ramBytes: number;
   readonly tlbEntries: number;
   readonly tlbTagged: boolean;

@@ -2,7 +2,7 @@
 import type { PhysicalAddress } from "./ram.ts";
 
 /** One step of a walk. Its index is the bits of an address from `shift` up. */
-export interface Level {
+interface Level {
   readonly name: "directory-pointer" | "directory" | "table";
   readonly shift: number;
   readonly entries: number;

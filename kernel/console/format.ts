@@ -12,7 +12,7 @@ export interface Varargs {
 }
 
 /** kprintf has a formatter of its own, which knows a few more letters than that of the printf family. */
-export type Dialect = "kprintf" | "printf";
+type Dialect = "kprintf" | "printf";
 
 /** `%%`, or else `%`, flags, width, precision and a letter, which is missing if the format ends first. */
 const DIRECTIVE = /%%|%(-?)(0?)(\*|\d*)(?:\.(\*|\d*))?(.?)/gs;

@@ -14,6 +14,9 @@ import { decoded } from "./bytes.ts";
 import { format, type Varargs } from "./format.ts";
 import { print } from "./print.ts";
 
+/** stdout is the second of the 16-bit devices in `prdesc`. */
+const STDOUT_OFFSET = 2;
+
 export function kputc(kernel: Kernel, character: number): Status {
   return putc(kernel, CONSOLE, character);
 }
@@ -33,7 +36,7 @@ export function* fprintf(kernel: Kernel, device: number, template: string, args:
 }
 
 export function printf(kernel: Kernel, template: string, args: Varargs): Blocking<number> {
-  const stdout = kernel.ram.i16(proctab.at(getpid(kernel)) + procent.prdesc + 2);
+  const stdout = kernel.ram.i16(proctab.at(getpid(kernel)) + procent.prdesc + STDOUT_OFFSET);
   return fprintf(kernel, stdout, template, args);
 }
 

@@ -50,7 +50,7 @@ export interface Course extends CourseHooks {
   figures?(kernel: Kernel): Readonly<Record<MachineFigure, number>>;
 }
 
-export interface CourseHooks {
+interface CourseHooks {
   /** Paging has been set up, and no process exists yet. */
   start?(kernel: Kernel): void;
   created?(kernel: Kernel, pid: Pid): void;

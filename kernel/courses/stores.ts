@@ -50,7 +50,7 @@ export class Stores {
     if (pages === 0) kernel.ram.setI32(this.at(kernel, store) + bsment.bsopen, 0);
   }
 
-  free(kernel: Kernel): number[] {
+  freeStores(kernel: Kernel): number[] {
     return Array.from({ length: this.count }, (_, store) => store).filter(
       (store) => this.pagesOf(kernel, store) === 0,
     );
@@ -96,7 +96,7 @@ export class Stores {
   ): Pid | Syserr {
     const hsize = args[2];
     const needed = Math.ceil(hsize / this.pagesEach);
-    const free = this.free(kernel);
+    const free = this.freeStores(kernel);
     if (needed > mostStores)
       return kernel.refuse(`a private heap has ${mostStores * this.pagesEach} pages at most, not ${hsize}`);
     if (needed > free.length)

@@ -1,5 +1,6 @@
 // The x87's formats in memory, to and from doubles. A value comes and goes as doublewords, lowest first.
 // Each encoder returns the same array, which is good until the next call.
+// Translated code calls these through `runtime`, by names that instructions/x87.ts puts together.
 
 const words = new Int32Array(4);
 const single = new Float32Array(words.buffer);

@@ -25,7 +25,7 @@ export interface MemoryOperand {
 }
 
 /** A sign-extended constant, a jump's distance, or the number of an x87 or control register. */
-export interface ImmediateOperand {
+interface ImmediateOperand {
   kind: "immediate";
   size: AccessSize;
   value: number;

@@ -8,7 +8,7 @@ export const stores = new Stores(8, 200);
 export function allocate_bs(kernel: Kernel, npages: number): number | Syserr {
   if (npages < 1 || npages > stores.pagesEach)
     return kernel.refuse(`a store has 1 to ${stores.pagesEach} pages, not ${npages}`);
-  const [store] = stores.free(kernel);
+  const [store] = stores.freeStores(kernel);
   if (store === undefined) return kernel.refuse("no store is free");
   stores.set(kernel, store, npages);
   return store;
