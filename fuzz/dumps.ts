@@ -7,7 +7,7 @@ import { writeCore } from "../tools/dump/core/write-core.ts";
 import { openDump } from "../tools/dump/open.ts";
 import { ElfFile } from "../tools/elf/elf-file.ts";
 import { CallWriter } from "./call-writer.ts";
-import { hostFor, KERNELS, withBodies } from "./host.ts";
+import { hostForCalls, withBodies } from "./host.ts";
 import { startRun } from "./machine.ts";
 import { mutated, withDamagedWords, withOtherNumbers } from "./mutate.ts";
 import type { Random } from "./random.ts";
@@ -39,7 +39,7 @@ export async function dumps(random: Random): Promise<string> {
 
 /** From the middle of a run of random calls, or from its end if that comes first. */
 async function takeCore(random: Random): Promise<Uint8Array> {
-  const host = await hostFor(random.oneIn(2) ? "unix" : random.pick(KERNELS));
+  const host = await hostForCalls(random);
   const run = startRun(random, withBodies(host, new CallWriter(random, host).bodies()), host.profile);
   let calls = random.below(200);
   observe(run.kernel.on, {

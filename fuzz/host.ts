@@ -8,6 +8,7 @@ import { courseForCompiler, courseNamed } from "../tools/run/courses.ts";
 import { loadProgram } from "../tools/run/load.ts";
 import type { Code, LoadedProgram } from "../tools/run/program.ts";
 import { unixProfile } from "../tools/run/unix.ts";
+import type { Random } from "./random.ts";
 
 export const KERNELS = ["stock", "own code", "cs503", "csc501", "ece565", "unix"] as const;
 type KernelName = (typeof KERNELS)[number];
@@ -26,6 +27,11 @@ export async function hostFor(name: KernelName): Promise<Host> {
   const host = hosts.get(name) ?? (await build(name));
   hosts.set(name, host);
   return host;
+}
+
+/** Any of the kernels. Unix has the most calls, and gets the most cases. */
+export function hostForCalls(random: Random): Promise<Host> {
+  return hostFor(random.oneIn(2) ? "unix" : random.pick(KERNELS));
 }
 
 /** The host's program, with `bytes` as its bodies. */

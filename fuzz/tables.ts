@@ -6,7 +6,7 @@ import type { Address } from "../kernel/types.ts";
 import { framehash } from "../kernel/unix/state.ts";
 import { store } from "./assemble.ts";
 import { CallWriter } from "./call-writer.ts";
-import { hostFor, KERNELS, withBodies } from "./host.ts";
+import { hostForCalls, withBodies } from "./host.ts";
 import { finishWatched, startRun } from "./machine.ts";
 import { damaged, usedWords } from "./mutate.ts";
 import type { Random } from "./random.ts";
@@ -16,7 +16,7 @@ const MOST_BYTES = 0x20000;
 
 /** Random calls, between which the program writes into the kernel's tables. */
 export async function tables(random: Random): Promise<string> {
-  const host = await hostFor(random.oneIn(2) ? "unix" : random.pick(KERNELS));
+  const host = await hostForCalls(random);
   const stray = host.addressOf("stray");
   const write = store({ from: stray, plus: 0 }, { from: stray + WORD, plus: 0 });
   const program = withBodies(host, new CallWriter(random, host, () => write).bodies());
