@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { STOCK } from "../kernel/courses/stock.ts";
+import { STOCK } from "../kernel/stock.ts";
 import type { ElfFile } from "../tools/elf/elf-file.ts";
 import { loadProgram } from "../tools/run/load.ts";
 import { loadElf } from "../tools/run/load-elf.ts";

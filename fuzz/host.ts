@@ -1,7 +1,7 @@
 // host.c, built for each kind of kernel.
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import type { Course } from "../kernel/courses/course.ts";
+import type { Profile } from "../kernel/profile.ts";
 import type { Address } from "../kernel/types.ts";
 import { configure } from "../tools/run/configure.ts";
 import { courseForCompiler, courseNamed } from "../tools/run/courses.ts";
@@ -14,7 +14,7 @@ export const KERNELS = ["stock", "own code", "cs503", "csc501", "ece565", "unix"
 type KernelName = (typeof KERNELS)[number];
 
 export interface Host {
-  readonly profile: Course;
+  readonly profile: Profile;
   readonly program: LoadedProgram & { readonly code: Code };
   addressOf(name: "bodies" | "results" | "scratch" | "stray" | "texts"): Address;
 }

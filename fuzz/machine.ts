@@ -1,7 +1,7 @@
 // A run on a machine of random settings, with a random choice of the observers that `run` can attach.
 import type { Config } from "../kernel/config.ts";
-import type { Course } from "../kernel/courses/course.ts";
 import { observe } from "../kernel/events.ts";
+import type { Profile } from "../kernel/profile.ts";
 import { ALLOCATION_MODES, RECLAIM_MODES } from "../kernel/unix/settings.ts";
 import { readCore } from "../tools/dump/core/read-core.ts";
 import { endReason } from "../tools/dump/core/reasons.ts";
@@ -23,7 +23,7 @@ const MAX_STEPS = 600_000;
 /** The limit is looked at between pieces of work, and no piece may be longer than this. */
 const MOST_OVERRUN = 3_000_000;
 
-export function startRun(random: Random, program: LoadedProgram, profile: Course): Run {
+export function startRun(random: Random, program: LoadedProgram, profile: Profile): Run {
   return new Run(program, configure(settings(random, profile), String, profile), {
     profile,
     check: random.oneIn(2),
@@ -69,7 +69,7 @@ function reopened(core: Uint8Array): ReturnType<typeof readCore> {
   }
 }
 
-function settings(random: Random, profile: Course): Partial<Config> {
+function settings(random: Random, profile: Profile): Partial<Config> {
   const isCourse = profile.name !== "stock" && profile.name !== "unix";
   const common = {
     maxSteps: MAX_STEPS,

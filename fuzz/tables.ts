@@ -40,7 +40,7 @@ export async function tables(random: Random): Promise<string> {
   return finishWatched(random, run);
 }
 
-function areasOf({ map, ram, course }: Kernel): (readonly [Address, Address])[] {
+function areasOf({ map, ram, profile }: Kernel): (readonly [Address, Address])[] {
   const { ctxtab, vmtab, frametab, ptcounts, policyState, frames, pageTables, vmemblks } = map;
   const tables = [
     ctxtab,
@@ -55,8 +55,8 @@ function areasOf({ map, ram, course }: Kernel): (readonly [Address, Address])[] 
   const bitmaps = [frames.taken, pageTables.taken, vmemblks.taken, map.swapSlots];
   const firstFree = ram.u32(memlist);
   const own: [Address, Address] = [
-    map.courseState,
-    map.courseState + (course.stateBytes || framehash.offset),
+    map.profileState,
+    map.profileState + (profile.stateBytes || framehash.offset),
   ];
   return [
     [GLOBALS_START, GLOBALS_END],
@@ -67,7 +67,7 @@ function areasOf({ map, ram, course }: Kernel): (readonly [Address, Address])[] 
     ...bitmaps.map(({ base }) => [base, base + 8] as const),
     own,
     // Under Unix, the frames hold the slabs, and so the regions and objects.
-    ...(course.extension
+    ...(profile.extension
       ? [own, own, [own[1], Infinity] as const, ...Array(4).fill([frames.items.base, frames.items.end])]
       : []),
   ];

@@ -14,7 +14,6 @@ import {
   PR_FREE,
   PR_READY,
 } from "./constants.ts";
-import type { Course } from "./courses/course.ts";
 import { nextpid, nextqid, prcount, preempt, proctab, readylist, semtab, sleepq } from "./globals.ts";
 import { type Image, Kernel } from "./kernel.ts";
 import { procent, sentry } from "./layouts.ts";
@@ -30,6 +29,7 @@ import { nulluser } from "./process/null-process.ts";
 import { setState } from "./process/proctab.ts";
 import { insert, newqueue } from "./process/queue.ts";
 import { semcreate } from "./process/semaphores.ts";
+import type { Profile } from "./profile.ts";
 import type { Pid } from "./types.ts";
 
 const NO_IMAGE: Image = { segments: [], userret: NULL, end: TEXT_START, symbol: (): undefined => undefined };
@@ -37,12 +37,17 @@ const NO_IMAGE: Image = { segments: [], userret: NULL, end: TEXT_START, symbol: 
 export const BOOT_HEAP_BYTES = NULLSTK + 2 * INITSTK;
 
 /** Makes a machine with the program in its RAM. Observers can be attached before `boot`. */
-export function powerOn(config: Config, course: Course, sink: ConsoleSink, image: Image = NO_IMAGE): Kernel {
-  const map = memoryMap(config, course);
+export function powerOn(
+  config: Config,
+  profile: Profile,
+  sink: ConsoleSink,
+  image: Image = NO_IMAGE,
+): Kernel {
+  const map = memoryMap(config, profile);
   const machine = new Machine({ ...config, ramBytes: map.ramBytes }, sink);
-  if (course.diskAddress !== undefined) machine.disk.keepInRam(map.diskAddress, config.swapPages);
+  if (profile.diskAddress !== undefined) machine.disk.keepInRam(map.diskAddress, config.swapPages);
   for (const { address, bytes } of image.segments) machine.ram.write(address, bytes);
-  const kernel = new Kernel(machine, config, map, image, course);
+  const kernel = new Kernel(machine, config, map, image, profile);
   meminit(kernel, image.end);
   return kernel;
 }
@@ -54,10 +59,10 @@ export function boot(kernel: Kernel, main: Entry): void {
   for (let sem = 0; sem < NSEM; sem++) ram.setI16(semtab.at(sem) + sentry.squeue, newqueue(kernel));
   ram.setI16(readylist, newqueue(kernel));
   ram.setI16(sleepq, newqueue(kernel));
-  ram.setI32(preempt, kernel.course.quantum);
+  ram.setI32(preempt, kernel.profile.quantum);
   bufinit(kernel);
   paginginit(kernel);
-  kernel.course.start?.(kernel);
+  kernel.profile.start?.(kernel);
 
   // Xinu's console driver holds two semaphores, so a program's first is number 2.
   semcreate(kernel, 0);
@@ -82,12 +87,12 @@ function startNullProcess(kernel: Kernel): void {
 }
 
 function startMain(kernel: Kernel, main: Entry): void {
-  const { ram, course } = kernel;
-  ram.setI32(nextpid, course.hasStartupProcess ? course.mainPid - course.pidStep : course.mainPid);
-  const startup = course.hasStartupProcess
+  const { ram, profile } = kernel;
+  ram.setI32(nextpid, profile.hasStartupProcess ? profile.mainPid - profile.pidStep : profile.mainPid);
+  const startup = profile.hasStartupProcess
     ? create(kernel, NULL, INITSTK, INITPRIO, "Startup process", [])
     : undefined;
-  const pid = create(kernel, main, course.initstk, INITPRIO, "Main process", []);
+  const pid = create(kernel, main, profile.initstk, INITPRIO, "Main process", []);
   if (startup !== undefined) endStartup(kernel, startup, pid);
   setState(ram, pid, PR_CURR);
   ctxsw(kernel, NULLPROC, pid);

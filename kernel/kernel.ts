@@ -2,11 +2,11 @@ import type { Machine } from "../machine/machine.ts";
 import type { Ram } from "../machine/ram.ts";
 import type { Config } from "./config.ts";
 import { SYSERR } from "./constants.ts";
-import type { Course } from "./courses/course.ts";
 import type { Listeners } from "./events.ts";
 import type { MemoryMap } from "./memory-map.ts";
 import type { OwnCode } from "./own-code/own-code.ts";
 import { Replacement } from "./paging/replacement.ts";
+import type { Profile } from "./profile.ts";
 import type { Address, Blocking, Syserr } from "./types.ts";
 
 /** Where a process is within its code and the kernel's: all that RAM does not say about it. */
@@ -45,10 +45,10 @@ export class Kernel {
     readonly config: Config,
     readonly map: MemoryMap,
     readonly image: Image,
-    readonly course: Course,
+    readonly profile: Profile,
   ) {
     this.ram = machine.ram;
-    this.replacement = new Replacement(this, course.policies);
+    this.replacement = new Replacement(this, profile.policies);
   }
 
   /** Fails a call. Xinu gives the program no reason, but observers get one. */

@@ -12,12 +12,12 @@ import { PAGE_SIZE } from "../machine/ram.ts";
 import { TEXT_START } from "./abi.ts";
 import { type Config, MIB } from "./config.ts";
 import { NPROC } from "./constants.ts";
-import type { Course } from "./courses/course.ts";
 import { GLOBALS_END } from "./globals.ts";
 import { memblk, WORD } from "./layouts.ts";
 import { type Bitmap, bitmapBytes } from "./paging/bitmap.ts";
 import { frament, vmemblk, vment } from "./paging/layouts.ts";
 import { stateWords } from "./paging/policies/policy.ts";
+import type { Profile } from "./profile.ts";
 import { Table } from "./table.ts";
 import type { Address } from "./types.ts";
 
@@ -52,18 +52,18 @@ export interface MemoryMap {
   readonly swapSlots: Bitmap;
   /** Only for a course whose swap is in RAM. */
   readonly diskAddress: Address;
-  readonly courseState: Address;
+  readonly profileState: Address;
 }
 
-export function memoryMap(config: Config, course: Course): MemoryMap {
-  const { extension } = course;
+export function memoryMap(config: Config, profile: Profile): MemoryMap {
+  const { extension } = profile;
   const frames = new Table(config.memory, config.frames, PAGE_SIZE);
-  const pageTables = course.tablesInFrames ? frames : new Table(frames.end, config.tablePages, PAGE_SIZE);
-  const diskAddress = Math.max(pageTables.end, course.diskAddress ?? 0);
-  const diskEnd = diskAddress + (course.diskAddress === undefined ? 0 : config.swapPages * PAGE_SIZE);
+  const pageTables = profile.tablesInFrames ? frames : new Table(frames.end, config.tablePages, PAGE_SIZE);
+  const diskAddress = Math.max(pageTables.end, profile.diskAddress ?? 0);
+  const diskEnd = diskAddress + (profile.diskAddress === undefined ? 0 : config.swapPages * PAGE_SIZE);
 
   // A table goes below the program if it fits there. Those of a large machine go above the reserve.
-  const free = { low: course.tablesAboveFrames ? TEXT_START : GLOBALS_END, high: diskEnd };
+  const free = { low: profile.tablesAboveFrames ? TEXT_START : GLOBALS_END, high: diskEnd };
   const place = (bytes: number): Address => {
     const region = free.low + bytes <= TEXT_START ? "low" : "high";
     const address = free[region];
@@ -75,25 +75,27 @@ export function memoryMap(config: Config, course: Course): MemoryMap {
 
   const frameSupply = { items: frames, taken: bitmap(frames.length) };
   const tables = {
-    courseState: place(extension?.stateBytes(config) ?? course.stateBytes),
+    profileState: place(extension?.stateBytes(config) ?? profile.stateBytes),
     ctxtab: table(NPROC, CONTEXT_BYTES),
     vmtab: table(NPROC, vment.size),
     frametab: table(frames.length, extension?.frameRowBytes ?? frament.size),
     ptcounts: table(pageTables.length, WORD),
     policyState: table(stateWords(frames.length), WORD),
     frames: frameSupply,
-    pageTables: course.tablesInFrames ? frameSupply : { items: pageTables, taken: bitmap(pageTables.length) },
+    pageTables: profile.tablesInFrames
+      ? frameSupply
+      : { items: pageTables, taken: bitmap(pageTables.length) },
     swapSlots: bitmap(config.swapPages),
     vmemblks: { items: table(NVMEMBLK, vmemblk.size), taken: bitmap(NVMEMBLK) },
   };
-  const privateHeap = identityMapBytes(config, course);
+  const privateHeap = identityMapBytes(config, profile);
   const ramBytes = Math.max(privateHeap, roundUp(free.high, PAGE_SIZE));
   // Stacks are mostly whole pages, so this keeps the header of a freed one off the start of a page.
-  const heapEnd = config.memory - (course.sparesPageStarts ? memblk.size : 0);
+  const heapEnd = config.memory - (profile.sparesPageStarts ? memblk.size : 0);
   return { ...tables, ramBytes, privateHeap, diskAddress, heapEnd };
 }
 
-export function identityMapBytes(config: Config, { extension }: Course): number {
+export function identityMapBytes(config: Config, { extension }: Profile): number {
   return Math.max(16 * MIB, roundUp(extension?.identityMapEnd(config) ?? config.memory, TABLE_SPAN));
 }
 

@@ -32,7 +32,7 @@ export class Stores {
   }
 
   at({ map }: Kernel, store: number): Address {
-    return map.courseState + store * bsment.size;
+    return map.profileState + store * bsment.size;
   }
 
   pagesOf(kernel: Kernel, store: number): number {
@@ -122,7 +122,7 @@ export class Stores {
 
   /** The pid of each mapping of a store. */
   mappers(kernel: Kernel, store: number): Pid[] {
-    return Array.from({ length: kernel.course.nproc }, (_, pid) =>
+    return Array.from({ length: kernel.profile.nproc }, (_, pid) =>
       this.mappingsOf(kernel, pid).flatMap((row) =>
         kernel.ram.i32(row + mapent.mstore) === store ? [pid] : [],
       ),
@@ -143,7 +143,7 @@ export function* copyToStore(kernel: Kernel, source: VirtualAddress, page: Addre
 }
 
 function rowsOf({ map }: Kernel, pid: Pid): Address[] {
-  const base = map.courseState + MOST_STORES * bsment.size + pid * MAPPINGS_PER_PROCESS * mapent.size;
+  const base = map.profileState + MOST_STORES * bsment.size + pid * MAPPINGS_PER_PROCESS * mapent.size;
   const rows = new Table(base, MAPPINGS_PER_PROCESS, mapent.size);
   return Array.from({ length: rows.length }, (_, index) => rows.at(index));
 }

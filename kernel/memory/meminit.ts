@@ -8,7 +8,7 @@ import { roundmb } from "./free-list.ts";
 /** Makes everything from the end of the program to the first frame into one free block. */
 export function meminit(kernel: Kernel, programEnd: Address): void {
   const { ram, map } = kernel;
-  const block = roundmb(programEnd) + (kernel.course.sparesPageStarts ? memblk.size : 0);
+  const block = roundmb(programEnd) + (kernel.profile.sparesPageStarts ? memblk.size : 0);
   const length = map.heapEnd - block;
 
   ram.setU32(minheap, block);

@@ -54,7 +54,7 @@ function* callOwn({ own }: Kernel, { name }: NamedCall, args: Argument[]): Block
 /** The program's getstk may block, and create must not once it has chosen a pid. So the stack comes first. */
 function* createOnOwnStack(kernel: Kernel, create: NamedCall, args: Argument[]): Blocking<number> {
   const own = kernel.own as OwnCode;
-  const length = Math.max(args[1] as number, kernel.course.minstk);
+  const length = Math.max(args[1] as number, kernel.profile.minstk);
   const stack = yield* own.callFromKernel("getstk", [length]);
   if (stack === SYSERR) return SYSERR;
   own.stack = stack;

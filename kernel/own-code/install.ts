@@ -1,7 +1,7 @@
-// Fits a program's own kernel code into a machine: first its course, and then, before boot, its kernel.
+// Fits a program's own kernel code into a machine: first its profile, and then, before boot, its kernel.
 import { OWN_POLICY_FUNCTION, type ReplaceableCall } from "../abi.ts";
-import type { Course } from "../courses/course.ts";
 import type { Image, Kernel } from "../kernel.ts";
+import type { Profile } from "../profile.ts";
 import type { Scripts } from "../programs/script-calls.ts";
 import type { Program, Replacements } from "../programs/system.ts";
 import { cPolicy } from "./c-policy.ts";
@@ -9,17 +9,17 @@ import { redirect, replacedIn } from "./c-routines.ts";
 import { rowWith } from "./callers.ts";
 import { OwnCode, type Routines } from "./own-code.ts";
 
-/** The course with the program's calls in its table. `policy` names the program's policy, if it has one. */
+/** The profile with the program's calls in its table. `policy` names the program's policy, if it has one. */
 export function withOwnCode(
-  course: Course,
+  profile: Profile,
   image: Image | undefined,
   scripted: Replacements,
-): { course: Course; policy?: string } {
+): { profile: Profile; policy?: string } {
   const names = [...Object.keys(scripted), ...(image ? replacedIn(image) : []).map(({ name }) => name)];
   const chooser = image?.symbol(OWN_POLICY_FUNCTION);
   const own = chooser === undefined ? [] : [cPolicy(chooser)];
-  const calls = course.calls.map((row) => rowWith(names, row));
-  return { course: { ...course, calls, policies: [...course.policies, ...own] }, policy: own[0]?.name };
+  const calls = profile.calls.map((row) => rowWith(names, row));
+  return { profile: { ...profile, calls, policies: [...profile.policies, ...own] }, policy: own[0]?.name };
 }
 
 export function installOwnCode(kernel: Kernel, scripts: Scripts, scripted: Replacements): void {

@@ -56,7 +56,7 @@ export function freeAddressSpace(kernel: Kernel, pid: Pid): void {
   const vm = map.vmtab.at(pid);
   const directory = ram.u32(vm + vment.vdirectory);
   if (directory === NULL) return;
-  kernel.course.ending?.(kernel, pid);
+  kernel.profile.ending?.(kernel, pid);
 
   // The disk may still be filling this frame. Its next user will wait for that, so it can be freed now.
   const loading = ram.i32(vm + vment.vloading);
@@ -103,7 +103,7 @@ function freeTablesUnder(kernel: Kernel, directory: PhysicalAddress): void {
         freePage(kernel, ram.i32(slot));
     }
     freeTable(kernel, table);
-    kernel.course.tableChanged?.(kernel, table, "freed");
+    kernel.profile.tableChanged?.(kernel, table, "freed");
   }
 }
 

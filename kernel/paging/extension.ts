@@ -16,7 +16,7 @@ export interface PagePlace {
 export interface PagingExtension {
   /** The size of a row of the frame table, of which `frament` is the start. */
   readonly frameRowBytes: number;
-  /** The RAM that it needs for its own tables, at `map.courseState`. */
+  /** The RAM that it needs for its own tables, at `map.profileState`. */
   stateBytes(config: Config): number;
   /** How far the identity map must reach. */
   identityMapEnd(config: Config): PhysicalAddress;

@@ -4,11 +4,11 @@ import { ownerOf, pageOf } from "./frames.ts";
 import { directoryOf, getEntry, setEntry } from "./page-tables.ts";
 
 export function entryOf(kernel: Kernel, frame: number): number {
-  if (kernel.course.extension) return kernel.course.extension.entryOf(kernel, frame);
+  if (kernel.profile.extension) return kernel.profile.extension.entryOf(kernel, frame);
   return getEntry(kernel, directoryOf(kernel, ownerOf(kernel, frame)), pageOf(kernel, frame));
 }
 
 export function setEntryOf(kernel: Kernel, frame: number, entry: number): void {
-  if (kernel.course.extension) kernel.course.extension.setEntryOf(kernel, frame, entry);
+  if (kernel.profile.extension) kernel.profile.extension.setEntryOf(kernel, frame, entry);
   else setEntry(kernel, directoryOf(kernel, ownerOf(kernel, frame)), pageOf(kernel, frame), entry);
 }

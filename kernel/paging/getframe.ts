@@ -57,7 +57,7 @@ function reclaim(kernel: Kernel): void {
     if (findFrame(kernel, (frame) => isEvictable(kernel, frame)) === NONE) return;
     const victim = kernel.replacement.victim();
     const written = pageout(kernel, victim);
-    kernel.course.replaced?.(kernel, victim, written);
+    kernel.profile.replaced?.(kernel, victim, written);
   }
 }
 

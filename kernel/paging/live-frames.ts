@@ -73,7 +73,7 @@ export class LiveFrames implements Frames {
 
   writeBack(frame: number): void {
     const { kernel } = this;
-    if (this.isDirty(frame) && kernel.course.extension?.prepareWrite(kernel, frame) !== false)
+    if (this.isDirty(frame) && kernel.profile.extension?.prepareWrite(kernel, frame) !== false)
       cleanPage(kernel, frame);
   }
 

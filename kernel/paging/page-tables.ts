@@ -62,7 +62,7 @@ export function holdTable(
 ): void {
   const slot = findEntry(kernel, directory, page);
   const table = slot === UNMAPPED ? makeTable(kernel, directory, page) : entryBase(slot);
-  if (slot === UNMAPPED) kernel.course.tableChanged?.(kernel, table, "made");
+  if (slot === UNMAPPED) kernel.profile.tableChanged?.(kernel, table, "made");
   if (countUses(kernel, table, change) <= 0) dropTable(kernel, directory, page);
 }
 
@@ -75,7 +75,7 @@ function dropTable(kernel: Kernel, directory: PhysicalAddress, page: VirtualAddr
     const table = follow(ram, format, slot);
     writeEntry(ram, format, slot, 0);
     freeTable(kernel, table);
-    kernel.course.tableChanged?.(kernel, table, "freed");
+    kernel.profile.tableChanged?.(kernel, table, "freed");
     if (depth > 0 && countUses(kernel, entryBase(slot), -1) > 0) return;
   }
 }

@@ -61,7 +61,7 @@ export function* awaitTransfer(kernel: Kernel, pid: Pid, frame: number): Blockin
  */
 export function* diskhandler(kernel: Kernel): Blocking<void> {
   const { disk } = kernel.machine;
-  const { extension } = kernel.course;
+  const { extension } = kernel.profile;
   yield* resched_cntl(kernel, DEFER_START);
   for (let transfer = disk.acknowledge(); transfer; transfer = disk.acknowledge()) {
     const frame = frameAt(kernel, transfer.address);
@@ -86,6 +86,6 @@ function mapFrame(kernel: Kernel, frame: number): void {
   ram.setI32(map.vmtab.at(pid) + vment.vloading, NONE);
   noteActivity(kernel, pid);
   kernel.replacement.loaded(frame);
-  kernel.course.mapped?.(kernel, frame);
+  kernel.profile.mapped?.(kernel, frame);
   kernel.on.mapped?.(frame, pid, pageOf(kernel, frame), fromSwap);
 }

@@ -11,7 +11,7 @@ export function pageout(kernel: Kernel, frame: number): boolean {
   if (dirty) writePage(kernel, frame);
   kernel.replacement.removed(frame);
   setEntryOf(kernel, frame, absentEntry(kernel, slotOf(kernel, frame)));
-  (kernel.course.extension?.freeFrame ?? freeFrame)(kernel, frame);
+  (kernel.profile.extension?.freeFrame ?? freeFrame)(kernel, frame);
   kernel.ram.add(nevictions, 1);
   kernel.on.evicted?.(frame, ownerOf(kernel, frame), pageOf(kernel, frame), dirty);
   return dirty;

@@ -25,16 +25,16 @@ export const KILLED = "the process is killed; the others go on";
  * again, and calls `returnTicket` once it has succeeded. An illegal address kills the process.
  */
 export function* pfhandler(kernel: Kernel): Blocking<void> {
-  const { ram, machine, course } = kernel;
+  const { ram, machine, profile } = kernel;
   const { cr2: address, faultWasWrite: write } = machine.mmu;
   const pid = getpid(kernel);
   machine.work(PAGE_FAULT_STEPS);
   // The process cannot go on as it is, so it gives up the CPU even if it has deferred rescheduling.
   const deferred = liftDeferral(kernel);
 
-  const objection = (course.extension?.whyIllegal ?? whyIllegal)(kernel, pid, address, write);
+  const objection = (profile.extension?.whyIllegal ?? whyIllegal)(kernel, pid, address, write);
   if (objection) {
-    course.illegal?.(kernel, pid, address);
+    profile.illegal?.(kernel, pid, address);
     kernel.on.fault?.(illegalAccess(kernel, objection), false);
     yield* exit(kernel);
   }
@@ -42,10 +42,10 @@ export function* pfhandler(kernel: Kernel): Blocking<void> {
   ram.add(nfaults, 1);
   kernel.on.pageFault?.(address, write);
   takeTicket(kernel, pid);
-  course.faulted?.(kernel, pid, address);
+  profile.faulted?.(kernel, pid, address);
   // The page's table is held meanwhile, or evicting its last page to make room would free it.
   holdTable(kernel, directoryOf(kernel, pid), address, +1);
-  yield* (course.extension?.resolve ?? resolve)(kernel, pid, entryBase(address), write);
+  yield* (profile.extension?.resolve ?? resolve)(kernel, pid, entryBase(address), write);
   holdTable(kernel, directoryOf(kernel, pid), address, -1);
   restoreDeferral(kernel, deferred);
 }
@@ -53,7 +53,7 @@ export function* pfhandler(kernel: Kernel): Blocking<void> {
 function* resolve(kernel: Kernel, pid: Pid, page: VirtualAddress): Blocking<void> {
   const frame = yield* getframe(kernel, pid);
   const slot =
-    kernel.course.fixedSlot?.(kernel, pid, page) ?? slotIn(getEntry(kernel, directoryOf(kernel, pid), page));
+    kernel.profile.fixedSlot?.(kernel, pid, page) ?? slotIn(getEntry(kernel, directoryOf(kernel, pid), page));
   yield* pagein(kernel, pid, page, frame, slot);
 }
 
@@ -64,7 +64,7 @@ export function get_faults(kernel: Kernel): number {
 
 /** Returns nothing for an address that may be paged in. */
 function whyIllegal(kernel: Kernel, pid: Pid, address: VirtualAddress): string | undefined {
-  const { isLegal } = kernel.course;
+  const { isLegal } = kernel.profile;
   const start = kernel.map.privateHeap;
   const end = heapEndOf(kernel, pid);
   if (kernel.machine.mmu.faultWasProtection) return "which is in a read-only page";

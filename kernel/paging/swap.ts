@@ -19,12 +19,12 @@ export function newSlot(kernel: Kernel): number {
 
 /** Does nothing for NONE. */
 export function freeSlot(kernel: Kernel, slot: number): void {
-  if (slot !== NONE && !kernel.course.fixedSlot) giveBack(kernel.ram, kernel.map.swapSlots, slot);
+  if (slot !== NONE && !kernel.profile.fixedSlot) giveBack(kernel.ram, kernel.map.swapSlots, slot);
 }
 
 /** The table entry for a page that has left its frame. It is 0 if there is no slot to remember. */
 export function absentEntry(kernel: Kernel, slot: number): number {
-  return slot === NONE || kernel.course.fixedSlot ? 0 : (slot << PAGE_SHIFT) | PTE_SWAPPED;
+  return slot === NONE || kernel.profile.fixedSlot ? 0 : (slot << PAGE_SHIFT) | PTE_SWAPPED;
 }
 
 /** The slot that an entry which is not present names, or NONE. */

@@ -10,14 +10,14 @@ import { NONE } from "./layouts.ts";
 
 /** Takes an empty directory or table. */
 export function newTable(kernel: Kernel): PhysicalAddress {
-  const { ram, map, course } = kernel;
+  const { ram, map, profile } = kernel;
   const { items, taken } = map.pageTables;
-  const index = course.tablesInFrames ? frameForTable(kernel) : take(ram, taken);
+  const index = profile.tablesInFrames ? frameForTable(kernel) : take(ram, taken);
   if (index === NONE)
     halt(kernel, "exhausted", {
       kind: "out-of-page-tables",
       message: `another page table is needed, and all ${items.length} are in use`,
-      notes: [course.tablesInFrames ? "raise --frames" : "raise --table-pages"],
+      notes: [profile.tablesInFrames ? "raise --frames" : "raise --table-pages"],
     });
   ram.fill(items.at(index), PAGE_SIZE, 0);
   ram.setI32(map.ptcounts.at(index), 0);
@@ -25,7 +25,7 @@ export function newTable(kernel: Kernel): PhysicalAddress {
 }
 
 export function freeTable(kernel: Kernel, table: PhysicalAddress): void {
-  if (kernel.course.tablesInFrames) freeFrame(kernel, indexOf(kernel, table));
+  if (kernel.profile.tablesInFrames) freeFrame(kernel, indexOf(kernel, table));
   else giveBack(kernel.ram, kernel.map.pageTables.taken, indexOf(kernel, table));
 }
 

@@ -29,7 +29,7 @@ export function vcreate(
   const { ram, map } = kernel;
   const most = mostHeapPages(kernel);
   if (hsize < 1 || hsize > most) return kernel.refuse(`a private heap has 1 to ${most} pages, not ${hsize}`);
-  if (!kernel.course.tablesInFrames && isFull(ram, map.pageTables.taken))
+  if (!kernel.profile.tablesInFrames && isFull(ram, map.pageTables.taken))
     return kernel.refuse("no page is left for another page directory");
   if (isFull(ram, map.vmemblks.taken)) return kernel.refuse("the table of free ranges is full");
 

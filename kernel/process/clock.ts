@@ -10,15 +10,15 @@ export function* clkhandler(kernel: Kernel): Blocking<void> {
   const { ram } = kernel;
   if (elapse(kernel, 1) <= 0) yield* wakeup(kernel);
   if (ram.add(preempt, -1) <= 0) {
-    ram.setI32(preempt, kernel.course.quantum);
+    ram.setI32(preempt, kernel.profile.quantum);
     yield* resched(kernel);
   }
 }
 
 /** Counts milliseconds off the clock and the sleep queue. Returns how long the first sleeper has left. */
 export function elapse(kernel: Kernel, milliseconds: number): number {
-  const { ram, replacement, course } = kernel;
-  course.elapsed?.(kernel, milliseconds);
+  const { ram, replacement, profile } = kernel;
+  profile.elapsed?.(kernel, milliseconds);
   replacement.elapse(milliseconds);
   const millis = ram.u32(clkmillis) + milliseconds;
   ram.add(clktime, Math.floor(millis / 1000));

@@ -23,7 +23,7 @@ export function create(
   if (priority < 1) return kernel.refuse(`the priority must be at least 1, not ${priority}`);
   const pid = newpid(kernel);
   if (pid === SYSERR) return SYSERR;
-  const length = Math.max(ssize, kernel.course.minstk);
+  const length = Math.max(ssize, kernel.profile.minstk);
   const stack = kernel.own?.stack ?? getstk(kernel, length);
   if (stack === SYSERR) return SYSERR;
 
@@ -33,7 +33,7 @@ export function create(
   kernel.ram.setU32(proctab.at(pid) + procent.prstkptr, esp);
   initContext(kernel, pid, typeof entry === "number" ? entry : NULL, esp);
   kernel.threads[pid] = typeof entry === "number" ? undefined : entry;
-  kernel.course.created?.(kernel, pid);
+  kernel.profile.created?.(kernel, pid);
   kernel.on.created?.(pid);
   return pid;
 }
@@ -65,7 +65,7 @@ export function initProcess(kernel: Kernel, pid: Pid, { priority, name, stack, l
 /** Pids go round, so that one is not reused soon after its process ends. */
 function newpid(kernel: Kernel): Pid | Syserr {
   const { ram } = kernel;
-  const { nproc, pidStep } = kernel.course;
+  const { nproc, pidStep } = kernel.profile;
   for (let tried = 0; tried < nproc; tried++) {
     const pid = ram.u32(nextpid) % nproc;
     ram.setU32(nextpid, pid + nproc + pidStep);

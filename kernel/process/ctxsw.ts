@@ -10,7 +10,7 @@ import type { Pid } from "../types.ts";
 export function ctxsw(kernel: Kernel, old: Pid, chosen: Pid): void {
   const { ram, machine, map } = kernel;
   const { cpu, mmu } = machine;
-  kernel.course.switching?.(kernel, old);
+  kernel.profile.switching?.(kernel, old);
   kernel.on.switching?.(old);
   cpu.saveContext(map.ctxtab.at(old));
   ram.setI32(proctab.at(old) + procent.prstkptr, cpu.registers[ESP]);

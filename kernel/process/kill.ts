@@ -25,10 +25,10 @@ export function* kill(kernel: Kernel, pid: Pid): Blocking<Status> {
   // process that is ending itself: any other could still be chosen to run in between.
   if (pid === getpid(kernel)) {
     freeAddressSpace(kernel, pid);
-    if (kernel.course.returning) yield* kernel.course.returning(kernel);
+    if (kernel.profile.returning) yield* kernel.profile.returning(kernel);
   }
   if (ram.add(prcount, -1) <= 1) xdone(kernel);
-  if (kernel.course.tellsParent) yield* deliver(kernel, ram.i32(process + procent.prparent), pid);
+  if (kernel.profile.tellsParent) yield* deliver(kernel, ram.i32(process + procent.prparent), pid);
   freeAddressSpace(kernel, pid);
   if (kernel.own?.replaces("freemem")) yield* freeStackWith(kernel.own, kernel, pid);
   else freeStackOf(kernel, pid);
@@ -59,6 +59,6 @@ export function freeStackOf(kernel: Kernel, pid: Pid): void {
 }
 
 function xdone(kernel: Kernel): never {
-  print(kernel, kernel.course.farewell);
+  print(kernel, kernel.profile.farewell);
   halt(kernel, "completed");
 }

@@ -31,7 +31,7 @@ export function* resched(kernel: Kernel): Blocking<Status> {
   const chosen = dequeue(kernel, readyq);
   if (!proctab.has(chosen)) brokenQueue(kernel, readyq);
   setState(ram, chosen, PR_CURR);
-  ram.setI32(preempt, kernel.course.quantum);
+  ram.setI32(preempt, kernel.profile.quantum);
   ctxsw(kernel, old, chosen);
   yield;
   return OK;

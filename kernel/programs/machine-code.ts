@@ -24,7 +24,7 @@ export function runUntilReturn(kernel: Kernel): Blocking<void> {
 }
 
 function* run(kernel: Kernel, isUpcall: boolean): Blocking<void> {
-  const { machine, course } = kernel;
+  const { machine, profile } = kernel;
   const { cpu } = machine;
   let restarting = false;
   for (;;) {
@@ -48,7 +48,7 @@ function* run(kernel: Kernel, isUpcall: boolean): Blocking<void> {
     } else if (exit === Exit.PageFault) yield* pfhandler(kernel);
     else if (exit === Exit.Halt) hlt(kernel);
     else if (exit === Exit.Exception) exception(kernel);
-    if (course.returning && !isUpcall) yield* course.returning(kernel);
+    if (profile.returning && !isUpcall) yield* profile.returning(kernel);
   }
 }
 

@@ -20,7 +20,7 @@ export class Scripts {
   private readonly requests = new Requests();
 
   constructor(private readonly kernel: Kernel) {
-    const methods = kernel.course.calls
+    const methods = kernel.profile.calls
       .filter(({ name }) => name !== "userret")
       .map((call) => [
         call.name,

@@ -27,7 +27,7 @@ export function trappedCall(kernel: Kernel): NamedCall {
     cpu.eip -= 1;
     badTrap(kernel, `there is no handler for interrupt ${cpu.vector}`);
   }
-  const call = kernel.course.calls[number] ?? badTrap(kernel, `there is no system call ${number}`);
+  const call = kernel.profile.calls[number] ?? badTrap(kernel, `there is no system call ${number}`);
   kernel.machine.work(SYSTEM_CALL_STEPS);
   return call;
 }

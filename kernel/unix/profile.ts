@@ -1,9 +1,9 @@
 // The virtual memory of Unix and Linux, as a profile over the one kernel. docs/paging.md is the way in.
 import { PAGE_SIZE } from "../../machine/ram.ts";
 import { NPROC } from "../constants.ts";
-import type { Course } from "../courses/course.ts";
-import { callsWith, STOCK } from "../courses/stock.ts";
 import { getpid } from "../process/proctab.ts";
+import type { Profile } from "../profile.ts";
+import { callsWith, STOCK } from "../stock.ts";
 import { initZones } from "./allocators/buddy.ts";
 import { initCaches } from "./allocators/caches.ts";
 import { UNIX_CALLS } from "./calls.ts";
@@ -24,7 +24,7 @@ import { whereIs } from "./space/where-is.ts";
 import { stateBytes } from "./state.ts";
 import { machineFigures } from "./statistics.ts";
 
-export const UNIX: Course = {
+export const UNIX: Profile = {
   ...STOCK,
   name: "unix",
   config: { unix: true, tablePages: 1024 },

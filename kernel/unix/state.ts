@@ -1,4 +1,4 @@
-// Where the tables of Unix's virtual memory lie: one after another, from `map.courseState`.
+// Where the tables of Unix's virtual memory lie: one after another, from `map.profileState`.
 import type { Config } from "../config.ts";
 import { NPROC } from "../constants.ts";
 import type { Kernel } from "../kernel.ts";
@@ -21,7 +21,7 @@ export class Area {
   }
 
   at({ map }: Kernel, index: number): Address {
-    return map.courseState + this.offset + index * this.stride;
+    return map.profileState + this.offset + index * this.stride;
   }
 
   indexOf(kernel: Kernel, row: Address): number {

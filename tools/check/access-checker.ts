@@ -115,7 +115,7 @@ export class AccessChecker {
   private isInVgetmemHeap(address: VirtualAddress): boolean {
     const { kernel, parts } = this;
     return (
-      kernel.course.hasVgetmem &&
+      kernel.profile.hasVgetmem &&
       address < heapEndOf(kernel, getpid(kernel)) &&
       !parts.remappings.covers(address)
     );

@@ -67,7 +67,7 @@ export class StrayAccesses {
     const hasOwnPolicy = this.kernel.image.symbol(OWN_POLICY_FUNCTION) !== undefined;
     if (hasOwnPolicy && address >= policyState.base && address < policyState.end) return true;
     // Where a course's tables and stores are in this memory, its tests may look anywhere in it.
-    if (this.kernel.course.tablesInFrames) return address >= frames.items.base;
+    if (this.kernel.profile.tablesInFrames) return address >= frames.items.base;
     if (address >= pageTables.items.base) return address < pageTables.items.end;
     if (isAmongFrames(this.kernel, address)) return !write && holdsPage(this.kernel, address);
     const frame = (address - frames.items.base) >> PAGE_SHIFT;

@@ -1,7 +1,7 @@
 // Turns the flags of `run` into what a run needs. `test` takes the same flags, and so shares this.
 import type { Config } from "../../kernel/config.ts";
-import type { Course } from "../../kernel/courses/course.ts";
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
+import type { Profile } from "../../kernel/profile.ts";
 import { isScript } from "../files/kinds.ts";
 import { configure, wantsUnix } from "../run/configure.ts";
 import { courseForCompiler, courseNamed } from "../run/courses.ts";
@@ -14,7 +14,7 @@ import type { RunFlags } from "./run-command.ts";
 
 export interface RunSetup {
   readonly config: Config;
-  readonly profile: Course;
+  readonly profile: Profile;
   /** Only if --policy names a file. */
   readonly makePolicy: (() => NamedPolicy) | undefined;
   /** Builds the program anew. `warn` is given the compiler's warnings. */
@@ -39,7 +39,7 @@ export async function setUpRun(files: readonly string[], flags: RunFlags): Promi
   };
 }
 
-async function loadUnix(diskFiles: readonly string[] = []): Promise<Course> {
+async function loadUnix(diskFiles: readonly string[] = []): Promise<Profile> {
   const { unixProfile } = await import("../run/unix.ts");
   const { readDiskFiles } = await import("./disk-files.ts");
   return unixProfile(readDiskFiles(diskFiles));

@@ -1,11 +1,11 @@
 // The layout of our own kernel, worked out from its declarations.
 import { KERNEL_VARIABLES, TEXT_START } from "../../kernel/abi.ts";
-import { STOCK } from "../../kernel/courses/stock.ts";
 import { clockhand, currpolicy } from "../../kernel/globals.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { bpentry, memblk, procent, qentry, sentry, WORD } from "../../kernel/layouts.ts";
 import { type Bitmap, bitmap, bitmapBytes } from "../../kernel/paging/bitmap.ts";
 import { frament, vmemblk, vment } from "../../kernel/paging/layouts.ts";
+import { STOCK } from "../../kernel/stock.ts";
 import type { Table } from "../../kernel/table.ts";
 import type { Code } from "../run/program.ts";
 import type { Extent, Layout, PagingLayout } from "./layout.ts";
@@ -42,11 +42,11 @@ function marks(code: Code | undefined): Record<string, Extent> {
   return Object.fromEntries(found);
 }
 
-function pagingLayout({ map, replacement, course, config }: Kernel): PagingLayout {
+function pagingLayout({ map, replacement, profile, config }: Kernel): PagingLayout {
   const table = ({ base, end }: Table): Extent => ({ address: base, size: end - base });
   const bits = ({ base, length }: Bitmap): Extent => ({ address: base, size: bitmapBytes(length) });
   return {
-    ...(course.name === STOCK.name ? {} : { course: course.name }),
+    ...(profile.name === STOCK.name ? {} : { course: profile.name }),
     privateHeap: map.privateHeap,
     swapSlots: map.swapSlots.length,
     policies: Object.fromEntries(replacement.policies.map(({ id, name }) => [id, name])),

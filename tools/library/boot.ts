@@ -66,7 +66,7 @@ export function boot(options: Options = {}): Xinu {
 
   const becomeMain = (body: Program, finish?: () => Blocking<void>): void => {
     if (stopped) throw new Error(stopped);
-    kernel.threads[kernel.course.mainPid] = scripts.thread(body, [], finish);
+    kernel.threads[kernel.profile.mainPid] = scripts.thread(body, [], finish);
   };
 
   const perform = (name: string, args: unknown[]): unknown => {

@@ -1,7 +1,7 @@
 import { type Config, DEFAULT_CONFIG } from "../../kernel/config.ts";
-import type { Course } from "../../kernel/courses/course.ts";
 import { observe } from "../../kernel/events.ts";
 import type { Policy } from "../../kernel/paging/policies/policy.ts";
+import type { Profile } from "../../kernel/profile.ts";
 import type { Program, Replacements } from "../../kernel/programs/system.ts";
 import type { CompileOptions } from "../compile/compile.ts";
 import { requestReason } from "../dump/core/reasons.ts";
@@ -37,7 +37,7 @@ export interface Result extends Report {
   readonly output: string;
 }
 
-function profileFor(options: FileOptions, sources?: readonly string[]): Course {
+function profileFor(options: FileOptions, sources?: readonly string[]): Profile {
   const { files, course, defines } = options;
   return wantsUnix(options, files !== undefined) ? unixProfile(files) : courseNamed(course, defines, sources);
 }

@@ -50,14 +50,14 @@ export function peekWord(kernel: Kernel, pid: Pid, address: VirtualAddress): num
 
 /** Where a page is that the process's tables do not map. Undefined if it has no such page. */
 export function placeOfAbsent(kernel: Kernel, pid: Pid, page: VirtualAddress): PagePlace | undefined {
-  const { ram, map, course } = kernel;
-  if (course.extension) return unobserved(kernel, (quiet) => course.extension?.whereIs(quiet, pid, page));
+  const { ram, map, profile } = kernel;
+  if (profile.extension) return unobserved(kernel, (quiet) => profile.extension?.whereIs(quiet, pid, page));
   const isLegal =
-    course.isLegal?.(kernel, pid, page) ?? (page >= map.privateHeap && page < heapEndOf(kernel, pid));
+    profile.isLegal?.(kernel, pid, page) ?? (page >= map.privateHeap && page < heapEndOf(kernel, pid));
   if (!isLegal) return undefined;
   const entry = findEntry(kernel, directoryOf(kernel, pid), page);
   const block =
-    course.fixedSlot?.(kernel, pid, page) ?? (ram.contains(entry, WORD) ? slotIn(ram.i32(entry)) : NONE);
+    profile.fixedSlot?.(kernel, pid, page) ?? (ram.contains(entry, WORD) ? slotIn(ram.i32(entry)) : NONE);
   return { frame: NONE, block };
 }
 

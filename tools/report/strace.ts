@@ -29,7 +29,7 @@ export function strace(
   say: (line: string) => void,
 ): () => void {
   const calls = Object.fromEntries(
-    kernel.course.calls.flatMap((call) => [[call.name, code ? call : (call.scripted ?? call)]]),
+    kernel.profile.calls.flatMap((call) => [[call.name, code ? call : (call.scripted ?? call)]]),
   );
   const pending = new Map<Pid, Pending>();
   /** Children of fork in C that have yet to return from it. */

@@ -1,12 +1,12 @@
 import { BOOT_HEAP_BYTES } from "../../kernel/boot.ts";
 import { type Config, DEFAULT_CONFIG, MIB } from "../../kernel/config.ts";
-import type { Course } from "../../kernel/courses/course.ts";
-import { STOCK } from "../../kernel/courses/stock.ts";
 import type { Image } from "../../kernel/kernel.ts";
 import { identityMapBytes } from "../../kernel/memory-map.ts";
 import { formatOf } from "../../kernel/paging/page-tables.ts";
 import { identityTablePages } from "../../kernel/paging/paginginit.ts";
 import { policyNamed } from "../../kernel/paging/policies/index.ts";
+import type { Profile } from "../../kernel/profile.ts";
+import { STOCK } from "../../kernel/stock.ts";
 import { ALLOCATION_MODES, RECLAIM_MODES, UNIX_DEFAULTS } from "../../kernel/unix/settings.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
 import { UsageError } from "../usage-error.ts";
@@ -36,7 +36,7 @@ export function wantsUnix(
 export function configure(
   given: Partial<Config>,
   label: (key: keyof Config) => string = String,
-  course: Course = STOCK,
+  course: Profile = STOCK,
 ): Config {
   const keys = Object.keys(DEFAULT_CONFIG) as (keyof Config)[];
   const config = Object.fromEntries(

@@ -1,8 +1,8 @@
 // Choosing a course, and telling the compiler about it.
 import type { Config } from "../../kernel/config.ts";
-import type { Course } from "../../kernel/courses/course.ts";
 import { COURSES } from "../../kernel/courses/index.ts";
-import { FIRST_COURSE_CALL, STOCK } from "../../kernel/courses/stock.ts";
+import type { Profile } from "../../kernel/profile.ts";
+import { FIRST_ADDED_CALL, STOCK } from "../../kernel/stock.ts";
 import type { CompileOptions } from "../compile/compile.ts";
 import { readNamedFile } from "../files/read.ts";
 import { decodeText } from "../files/text.ts";
@@ -28,7 +28,7 @@ export function courseNamed(
   name: string | undefined,
   defines: readonly string[] = [],
   files: readonly string[] = [],
-): Course {
+): Profile {
   if (name === undefined) return STOCK;
   const key = name.toLowerCase();
   if (key === "ece465") throw new UsageError("for ECE 465, give --course ece565 -DECE465");
@@ -39,10 +39,10 @@ export function courseNamed(
   return COURSES[key](macros);
 }
 
-export function courseForCompiler(course: Course, config: Config): CompileOptions["course"] {
+export function courseForCompiler(course: Profile, config: Config): CompileOptions["course"] {
   if (course === STOCK) return undefined;
   const stubs = course.calls.flatMap(({ name }, number) =>
-    number >= FIRST_COURSE_CALL ? [`STUB(${name},${number})`] : [],
+    number >= FIRST_ADDED_CALL ? [`STUB(${name},${number})`] : [],
   );
   const macros = Object.entries(course.macros(config)).map(([name, value]) => `${name}=${value}`);
   const defines = [...macros, `XINU_COURSE_CALLS=${stubs.join(" ")}`];

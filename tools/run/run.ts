@@ -1,14 +1,14 @@
 import { boot, powerOn } from "../../kernel/boot.ts";
 import type { Config } from "../../kernel/config.ts";
-import type { Course } from "../../kernel/courses/course.ts";
-import { STOCK } from "../../kernel/courses/stock.ts";
 import { dispatch } from "../../kernel/dispatcher.ts";
 import { type Fault, observe } from "../../kernel/events.ts";
 import { halt, type Outcome } from "../../kernel/halt.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { installOwnCode, withOwnCode } from "../../kernel/own-code/install.ts";
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
+import type { Profile } from "../../kernel/profile.ts";
 import { Scripts } from "../../kernel/programs/script-calls.ts";
+import { STOCK } from "../../kernel/stock.ts";
 import type { PoolId } from "../../kernel/types.ts";
 import type { ConsoleSink } from "../../machine/console.ts";
 import { Checker } from "../check/checker.ts";
@@ -41,7 +41,7 @@ export interface CheckOptions {
 export interface RunOptions extends CheckOptions {
   readonly output: ConsoleSink;
   /** By default, stock Xinu. */
-  readonly profile?: Course;
+  readonly profile?: Profile;
   /** It is used from boot, in place of the one that the configuration names. */
   readonly ownPolicy?: NamedPolicy;
   /** Called as each finding happens, after the output that came before it. */
@@ -71,12 +71,12 @@ export class Run {
     if (code) checkFits(code.image, config);
     const { output, ownPolicy, profile = STOCK } = options;
     const base = ownPolicy ? { ...profile, policies: [...profile.policies, ownPolicy] } : profile;
-    const { course, policy } = withOwnCode(base, code?.image, replace);
+    const { profile: extended, policy } = withOwnCode(base, code?.image, replace);
     if (policy && config.unix)
       throw new UsageError("choose_victim sees one entry for each frame, so it cannot be used with --unix");
     const kernel = powerOn(
       { ...config, policy: policy ?? ownPolicy?.name ?? config.policy },
-      course,
+      extended,
       output,
       code?.image,
     );

@@ -34,7 +34,7 @@ export interface Statistics {
 
 export function statisticsOf(kernel: Kernel, stacks: readonly StackUse[]): Statistics {
   const { ram, machine, map } = kernel;
-  const unix = kernel.course.figures?.(kernel);
+  const unix = kernel.profile.figures?.(kernel);
   const { tlb } = machine.mmu;
   return {
     steps: machine.steps,

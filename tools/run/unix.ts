@@ -1,6 +1,6 @@
 // The profile of --unix, with the user's files on its disk.
 import { encoded } from "../../kernel/console/bytes.ts";
-import type { Course } from "../../kernel/courses/course.ts";
+import type { Profile } from "../../kernel/profile.ts";
 import { FILE_BYTES, installFile, whyNotCreate } from "../../kernel/unix/files/inodes.ts";
 import { UNIX } from "../../kernel/unix/profile.ts";
 import { UsageError } from "../usage-error.ts";
@@ -8,7 +8,7 @@ import { UsageError } from "../usage-error.ts";
 /** The contents of each, by the name that the program opens. Text is stored as UTF-8. */
 export type DiskFiles = Readonly<Record<string, Uint8Array | string>>;
 
-export function unixProfile(files: DiskFiles = {}): Course {
+export function unixProfile(files: DiskFiles = {}): Profile {
   return {
     ...UNIX,
     start(kernel): void {

@@ -8,17 +8,17 @@ import type { Kernel } from "../../kernel.ts";
 import { ownerOf, pageOf } from "../../paging/frames.ts";
 import { mapShared } from "../../paging/paginginit.ts";
 import { srpolicy } from "../../paging/srpolicy.ts";
+import type { Profile } from "../../profile.ts";
+import { callsWith, STOCK } from "../../stock.ts";
 import { call } from "../../system-call.ts";
 import type { Status } from "../../types.ts";
-import type { Course } from "../course.ts";
-import { callsWith, STOCK } from "../stock.ts";
 import { addToVariable, setVariable } from "../variables.ts";
 import { callHooks, faultAddress, HOOK_STATE_END, queueHook } from "./hooks.ts";
 import { allocate_bs, close_bs, deallocate_bs, open_bs, read_bs, stores, write_bs } from "./store-calls.ts";
 
 const DEVICE_PAGES = 0x90000000;
 
-export function cs503(): Course {
+export function cs503(): Profile {
   return {
     ...STOCK,
     name: "cs503",

@@ -23,25 +23,25 @@ export const HOOK_STATE_END = RING + RING_LENGTH * CALL_BYTES;
 
 /** Where the address of a process's latest fault is kept. */
 export function faultAddress({ map }: Kernel, pid: Pid): Address {
-  return map.courseState + FAULT_ADDRESSES + pid * WORD;
+  return map.profileState + FAULT_ADDRESSES + pid * WORD;
 }
 
 export function queueHook(kernel: Kernel, hook: Hook, ...args: number[]): void {
   const address = kernel.image.symbol(hook);
   if (address === undefined) return;
-  const call = ringAt(kernel, kernel.ram.add(kernel.map.courseState + QUEUED, 1));
+  const call = ringAt(kernel, kernel.ram.add(kernel.map.profileState + QUEUED, 1));
   for (const [index, word] of [address, ...args].entries()) kernel.ram.setU32(call + index * WORD, word);
 }
 
 export function* callHooks(kernel: Kernel): Blocking<void> {
   const { ram, map } = kernel;
-  while (ram.i32(map.courseState + CALLED) < ram.i32(map.courseState + QUEUED)) {
-    const call = ringAt(kernel, ram.add(map.courseState + CALLED, 1));
+  while (ram.i32(map.profileState + CALLED) < ram.i32(map.profileState + QUEUED)) {
+    const call = ringAt(kernel, ram.add(map.profileState + CALLED, 1));
     const args = Array.from({ length: MOST_ARGUMENTS }, (_, index) => ram.u32(call + (1 + index) * WORD));
     yield* upcall(kernel, ram.u32(call), args, { interrupts: false });
   }
 }
 
 function ringAt({ map }: Kernel, number: number): Address {
-  return map.courseState + RING + ((number >>> 0) % RING_LENGTH) * CALL_BYTES;
+  return map.profileState + RING + ((number >>> 0) % RING_LENGTH) * CALL_BYTES;
 }

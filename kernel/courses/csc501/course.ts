@@ -13,10 +13,10 @@ import { addressOf } from "../../paging/frames.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { directoryOf } from "../../paging/page-tables.ts";
 import { srpolicy } from "../../paging/srpolicy.ts";
+import type { Profile } from "../../profile.ts";
+import { callsWith, STOCK } from "../../stock.ts";
 import { call } from "../../system-call.ts";
 import type { Blocking, Pid, Status } from "../../types.ts";
-import type { Course } from "../course.ts";
-import { callsWith, STOCK } from "../stock.ts";
 import { STORE_TABLE_BYTES, Stores } from "../stores.ts";
 import { addToVariable, setVariable } from "../variables.ts";
 import { Mappings } from "./mappings.ts";
@@ -29,7 +29,7 @@ const PDBR = procent.size - WORD;
 const PRINTING = STORE_TABLE_BYTES;
 
 /** Some terms have 16 stores of 128 pages: -DNBSTORES=16. */
-export function csc501(macros: ReadonlyMap<string, string>): Course {
+export function csc501(macros: ReadonlyMap<string, string>): Profile {
   const count = macros.get("NBSTORES") === "16" ? 16 : 8;
   const stores = new Stores(count, STORE_PAGES / count);
   const mappings = new Mappings(stores);
@@ -111,7 +111,7 @@ export function csc501(macros: ReadonlyMap<string, string>): Course {
     faulted: (kernel, pid, address): void => mappings.recall(kernel, stores.slotFor(kernel, pid, address)),
     fixedSlot: (kernel, pid, page): number => stores.slotFor(kernel, pid, page),
     replaced(kernel, frame): void {
-      if (kernel.ram.i32(kernel.map.courseState + PRINTING))
+      if (kernel.ram.i32(kernel.map.profileState + PRINTING))
         print(kernel, `${addressOf(kernel, frame) >>> PAGE_SHIFT}\n`);
     },
   };
@@ -128,7 +128,7 @@ function setPdbr(kernel: Kernel, pid: Pid): void {
 }
 
 function setPrinting({ ram, map }: Kernel, printing: boolean): Status {
-  ram.setI32(map.courseState + PRINTING, Number(printing));
+  ram.setI32(map.profileState + PRINTING, Number(printing));
   return OK;
 }
 

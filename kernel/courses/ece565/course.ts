@@ -9,9 +9,9 @@ import { entryOf, setEntryOf } from "../../paging/frame-entries.ts";
 import { slotOf } from "../../paging/frames.ts";
 import { NONE, PTE_SAVED_DIRTY } from "../../paging/layouts.ts";
 import { mostHeapPages, vcreate } from "../../paging/vcreate.ts";
+import type { Profile } from "../../profile.ts";
+import { callsWith, STOCK } from "../../stock.ts";
 import { call } from "../../system-call.ts";
-import type { Course } from "../course.ts";
-import { callsWith, STOCK } from "../stock.ts";
 import { getVariable, setVariable } from "../variables.ts";
 import {
   allocated_virtual_pages,
@@ -24,7 +24,7 @@ import {
 } from "./vmalloc.ts";
 
 /** With -DECE465, it is the undergraduate section's: next fit, above a larger kernel. */
-export function ece565(macros: ReadonlyMap<string, string>): Course {
+export function ece565(macros: ReadonlyMap<string, string>): Profile {
   const nextFit = macros.has("ECE465");
   return {
     ...STOCK,

@@ -21,7 +21,7 @@ import type { Address, Pid, Status, Syserr } from "../../types.ts";
 
 /** Where the next search of a process starts, for next fit. */
 export function roverOf({ map }: Kernel, pid: Pid): Address {
-  return map.courseState + pid * WORD;
+  return map.profileState + pid * WORD;
 }
 
 /** Takes whole pages, and the tables for them. A page takes a frame only when it is touched. */

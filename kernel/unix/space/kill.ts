@@ -10,7 +10,7 @@ import { hasEnded } from "./waitpid.ts";
 /** Xinu's kill lets the parent run when the victim is half dead, and so perhaps the victim too. This does not. */
 export function* killAtOnce(kernel: Kernel, pid: Pid): Blocking<Status> {
   if (pid === getpid(kernel) || isbadpid(kernel, pid)) return yield* kill(kernel, pid);
-  if (pid >= kernel.course.nproc) return kernel.refuse("the pageout daemon cannot be killed");
+  if (pid >= kernel.profile.nproc) return kernel.refuse("the pageout daemon cannot be killed");
   if (hasEnded(kernel, pid)) return noSuchProcess(kernel, pid);
   yield* resched_cntl(kernel, DEFER_START);
   const status = yield* kill(kernel, pid);

@@ -15,7 +15,7 @@ import { announceEnd } from "./waitpid.ts";
 
 export function processCreated(kernel: Kernel, pid: Pid): void {
   clearSpace(kernel, pid);
-  const isMain = getpid(kernel) === NULLPROC && pid === kernel.course.mainPid;
+  const isMain = getpid(kernel) === NULLPROC && pid === kernel.profile.mainPid;
   if (isMain && !kernel.threads[pid]) givePrivateStack(kernel, pid);
 }
 

@@ -12,7 +12,7 @@ import { hasSpace, spaceOf } from "./space.ts";
 export function* waitpid(kernel: Kernel, pid: Pid): Blocking<Pid | Syserr> {
   const { ram } = kernel;
   const waiter = getpid(kernel);
-  if (pid <= NULLPROC || pid >= kernel.course.nproc || pid === waiter)
+  if (pid <= NULLPROC || pid >= kernel.profile.nproc || pid === waiter)
     return kernel.refuse(`${pid} is not the pid of another process`);
   if (isbadpid(kernel, pid) || hasEnded(kernel, pid)) return pid;
   if (!hasSpace(kernel, pid)) return kernel.refuse(`process ${pid} was made by neither fork nor vcreate`);

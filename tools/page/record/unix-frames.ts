@@ -88,7 +88,7 @@ export class UnixFrameWatch {
     const pid = ownerOf(kernel, frame);
     const slot = proctab.has(pid) ? findEntry(kernel, directoryOf(kernel, pid), pageOf(kernel, frame)) : 0;
     entries[frame] = ram.contains(slot, WORD) ? slot : 0;
-    return (unobserved(kernel, (quiet) => quiet.course.extension?.entryOf(quiet, frame)) ?? kept) & BITS;
+    return (unobserved(kernel, (quiet) => quiet.profile.extension?.entryOf(quiet, frame)) ?? kept) & BITS;
   }
 
   private draw(frame: number, drawn: number): void {

@@ -1,12 +1,12 @@
-import { SYSTEM_CALL_NAMES } from "../abi.ts";
-import { INITSTK, MINSTK, NPROC, QUANTUM } from "../constants.ts";
-import { POLICIES } from "../paging/policies/index.ts";
-import type { NamedCall, SystemCall } from "../system-call.ts";
-import { SYSTEM_CALLS } from "../system-calls.ts";
-import type { Course } from "./course.ts";
+import { SYSTEM_CALL_NAMES } from "./abi.ts";
+import { INITSTK, MINSTK, NPROC, QUANTUM } from "./constants.ts";
+import { POLICIES } from "./paging/policies/index.ts";
+import type { Profile } from "./profile.ts";
+import type { NamedCall, SystemCall } from "./system-call.ts";
+import { SYSTEM_CALLS } from "./system-calls.ts";
 
-/** Where the numbers of a course's own calls start, clear of all that stock Xinu will ever have. */
-export const FIRST_COURSE_CALL = 256;
+/** Where the numbers of a profile's own calls start, clear of all that stock Xinu will ever have. */
+export const FIRST_ADDED_CALL = 256;
 
 /** Stock Xinu's calls, with those of the same name replaced and the others added. */
 export function callsWith(own: Readonly<Record<string, SystemCall>>): NamedCall[] {
@@ -15,12 +15,12 @@ export function callsWith(own: Readonly<Record<string, SystemCall>>): NamedCall[
     ...(own[name] ?? SYSTEM_CALLS[name]),
   }));
   const added = Object.keys(own).filter((name) => !Object.hasOwn(SYSTEM_CALLS, name));
-  for (const [index, name] of added.entries()) calls[FIRST_COURSE_CALL + index] = { name, ...own[name] };
+  for (const [index, name] of added.entries()) calls[FIRST_ADDED_CALL + index] = { name, ...own[name] };
   return calls;
 }
 
-/** No course: Xinu as it comes, with our demand paging. */
-export const STOCK: Course = {
+/** Xinu as it comes, with our demand paging. Every other profile starts from this one. */
+export const STOCK: Profile = {
   name: "stock",
   config: {},
   calls: callsWith({}),

@@ -1,16 +1,16 @@
-// A course is a profile over the one kernel: some numbers, a table of calls, and hooks at the few places
-// where courses differ. The kernel never asks which course it is.
-import type { VirtualAddress } from "../../machine/page-table.ts";
-import type { PhysicalAddress } from "../../machine/ram.ts";
-import type { Config } from "../config.ts";
-import type { Kernel } from "../kernel.ts";
-import type { PagingExtension } from "../paging/extension.ts";
-import type { NamedPolicy } from "../paging/policies/policy.ts";
-import type { NamedCall } from "../system-call.ts";
-import type { Blocking, Pid } from "../types.ts";
-import type { MachineFigure } from "../unix/statistics.ts";
+// A profile makes the one kernel into stock Xinu (stock.ts), a course's Xinu (courses/) or Unix (unix/). It is
+// some numbers, a table of calls, and hooks at the few places where they differ. The kernel never asks which it has.
+import type { VirtualAddress } from "../machine/page-table.ts";
+import type { PhysicalAddress } from "../machine/ram.ts";
+import type { Config } from "./config.ts";
+import type { Kernel } from "./kernel.ts";
+import type { PagingExtension } from "./paging/extension.ts";
+import type { NamedPolicy } from "./paging/policies/policy.ts";
+import type { NamedCall } from "./system-call.ts";
+import type { Blocking, Pid } from "./types.ts";
+import type { MachineFigure } from "./unix/statistics.ts";
 
-export interface Course extends CourseHooks {
+export interface Profile extends ProfileHooks {
   readonly name: string;
   /** Its defaults, which flags override. */
   readonly config: Partial<Config>;
@@ -43,14 +43,14 @@ export interface Course extends CourseHooks {
   readonly sparesPageStarts?: boolean;
   /** Whether private heaps are allocated by vgetmem, so that the checker knows what is in use there. */
   readonly hasVgetmem: boolean;
-  /** The RAM that it needs for its own tables, at `map.courseState`. */
+  /** The RAM that it needs for its own tables, at `map.profileState`. */
   readonly stateBytes: number;
   /** These two are only for the profile in kernel/unix. */
   readonly extension?: PagingExtension;
   figures?(kernel: Kernel): Readonly<Record<MachineFigure, number>>;
 }
 
-interface CourseHooks {
+interface ProfileHooks {
   /** Paging has been set up, and no process exists yet. */
   start?(kernel: Kernel): void;
   created?(kernel: Kernel, pid: Pid): void;
