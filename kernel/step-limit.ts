@@ -5,7 +5,7 @@ import type { Kernel } from "./kernel.ts";
 /** How often observers are told that the machine is still working. */
 const CHECKPOINT_STEPS = 500_000;
 
-export function stepsLeft({ config, machine }: Kernel): number {
+function stepsLeft({ config, machine }: Kernel): number {
   return config.maxSteps === 0 ? Infinity : config.maxSteps - machine.steps;
 }
 

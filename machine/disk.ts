@@ -109,7 +109,10 @@ export class Disk {
   }
 
   advance(steps: number): void {
-    if (!this.busy) return;
+    if (this.busy) this.serve(steps);
+  }
+
+  private serve(steps: number): void {
     this.remaining -= steps;
     while (this.remaining <= 0) {
       const transfer = this.queue.shift();

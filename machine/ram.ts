@@ -104,6 +104,13 @@ export class Ram {
 
   /** As `readable`, before a write to a range that touches at most two pages. */
   writable(address: PhysicalAddress, length: number): PhysicalAddress {
+    // One look shows both that the page exists and that it has no code.
+    const isPlain =
+      this.codePages[address >> PAGE_SHIFT] === 0 && (address & PAGE_OFFSET) + length <= PAGE_SIZE;
+    return isPlain ? address | 0 : this.checkWrite(address, length);
+  }
+
+  private checkWrite(address: PhysicalAddress, length: number): PhysicalAddress {
     const first = this.readable(address, length) >>> PAGE_SHIFT;
     const last = (address + length - 1) >>> PAGE_SHIFT;
     if ((this.codePages[first] | this.codePages[last]) !== 0) this.onCodeWrite(address, length);

@@ -15,7 +15,8 @@ export class Timer {
   interrupting = false;
   /** A seed also asks, between ticks, for the quantum to end. That counts no time. */
   preempting = false;
-  stepsToPreemption = Infinity;
+  /** Without a seed, it is further off than any tick, and stays so. */
+  stepsToPreemption = 2 * STEPS_PER_MILLISECOND;
   /** Each seed starts with its own, and it widens, so that a long run is not much slower. */
   private gap = 0;
   /** How late the next tick is. Lags do not add up, so the clock keeps time. */
@@ -41,7 +42,10 @@ export class Timer {
 
   advance(steps: number): void {
     this.stepsToTick -= steps;
-    if (this.stepsToTick > 0) return;
+    if (this.stepsToTick <= 0) this.tick();
+  }
+
+  private tick(): void {
     const ticks = 1 + Math.floor(-this.stepsToTick / STEPS_PER_MILLISECOND);
     this.stepsToTick += ticks * STEPS_PER_MILLISECOND;
     this.milliseconds += ticks;

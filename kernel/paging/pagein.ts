@@ -1,9 +1,9 @@
 import { PTE_PRESENT, PTE_WRITE, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
-import { DEFER_START, DEFER_STOP, PR_PAGE } from "../constants.ts";
+import { PR_PAGE } from "../constants.ts";
 import type { Kernel } from "../kernel.ts";
 import { setState, stateOf } from "../process/proctab.ts";
-import { ready, resched, resched_cntl } from "../process/resched.ts";
+import { ready, resched, startDeferring, stopDeferring } from "../process/resched.ts";
 import type { Blocking, Pid } from "../types.ts";
 import { setEntryOf } from "./frame-entries.ts";
 import {
@@ -62,7 +62,7 @@ export function* awaitTransfer(kernel: Kernel, pid: Pid, frame: number): Blockin
 export function* diskhandler(kernel: Kernel): Blocking<void> {
   const { disk } = kernel.machine;
   const { extension } = kernel.profile;
-  yield* resched_cntl(kernel, DEFER_START);
+  startDeferring(kernel);
   for (let transfer = disk.acknowledge(); transfer; transfer = disk.acknowledge()) {
     const frame = frameAt(kernel, transfer.address);
     countTransfers(kernel, frame, -1);
@@ -71,7 +71,7 @@ export function* diskhandler(kernel: Kernel): Blocking<void> {
     mapFrame(kernel, frame);
     if (stateOf(kernel.ram, ownerOf(kernel, frame)) === PR_PAGE) yield* ready(kernel, ownerOf(kernel, frame));
   }
-  yield* resched_cntl(kernel, DEFER_STOP);
+  if (stopDeferring(kernel)) yield* resched(kernel);
 }
 
 /** The use and modify bits start clear. The restarted instruction sets them. */

@@ -48,16 +48,20 @@ export function* ready(kernel: Kernel, pid: Pid): Blocking<Status> {
 
 /** Postpones rescheduling from DEFER_START to the matching DEFER_STOP. The pairs nest. */
 export function* resched_cntl(kernel: Kernel, request: number): Blocking<Status> {
-  const { ram } = kernel;
-  const ndefers = Defer + defer.ndefers;
-  if (request === DEFER_START) {
-    if (ram.add(ndefers, 1) === 1) ram.setU8(Defer + defer.attempt, 0);
-    return OK;
-  }
-  if (request !== DEFER_STOP) return kernel.refuse(`${request} is neither DEFER_START nor DEFER_STOP`);
-  if (ram.i32(ndefers) <= 0) return kernel.refuse("rescheduling is not deferred");
-  if (ram.add(ndefers, -1) === 0 && ram.u8(Defer + defer.attempt)) yield* resched(kernel);
+  if (request === DEFER_START) startDeferring(kernel);
+  else if (request !== DEFER_STOP) return kernel.refuse(`${request} is neither DEFER_START nor DEFER_STOP`);
+  else if (kernel.ram.i32(Defer + defer.ndefers) <= 0) return kernel.refuse("rescheduling is not deferred");
+  else if (stopDeferring(kernel)) yield* resched(kernel);
   return OK;
+}
+
+export function startDeferring({ ram }: Kernel): void {
+  if (ram.add(Defer + defer.ndefers, 1) === 1) ram.setU8(Defer + defer.attempt, 0);
+}
+
+/** Returns whether a `resched` has been put off, and is now due. */
+export function stopDeferring({ ram }: Kernel): boolean {
+  return ram.add(Defer + defer.ndefers, -1) === 0 && ram.u8(Defer + defer.attempt) !== 0;
 }
 
 /** Lets a process that has deferred rescheduling block after all. Returns what `restoreDeferral` needs. */

@@ -8,7 +8,7 @@ import type { Kernel } from "../kernel.ts";
 import { pfhandler } from "../paging/pfhandler.ts";
 import { returnTicket } from "../paging/pins.ts";
 import { getpid } from "../process/proctab.ts";
-import { checkStepLimit, stepsLeft } from "../step-limit.ts";
+import { checkStepLimit } from "../step-limit.ts";
 import type { Blocking } from "../types.ts";
 import { endCall, startCall } from "./invoke.ts";
 import { argumentsAtHand, loadArguments, trappedCall } from "./trap.ts";
@@ -56,7 +56,9 @@ function* run(kernel: Kernel, isUpcall: boolean): Blocking<void> {
 function runCpu(kernel: Kernel, restarting: boolean): Exit {
   const { machine } = kernel;
   const { cpu } = machine;
-  const exit = cpu.run(restarting ? 1 : Math.min(machine.stepsToEvent, stepsLeft(kernel)) | 0);
+  const exit = cpu.run(
+    restarting ? 1 : Math.min(machine.stepsToEvent, kernel.nextCheckpoint - machine.steps) | 0,
+  );
   machine.work(cpu.executed);
   if (restarting && cpu.executed > 0) returnTicket(kernel, getpid(kernel));
   return exit;
