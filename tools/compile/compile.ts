@@ -14,15 +14,15 @@ import { findToolchain } from "./toolchain.ts";
 
 export interface CompileOptions {
   /** The compiler's name or path. By default, the first gcc or clang that works. */
-  cc?: string;
+  readonly cc?: string;
   /** What follows -O: "0" (the default), "1", "2", "3", "s" or "g". */
-  optimize?: string;
+  readonly optimize?: string;
   /** Macros, each NAME or NAME=VALUE. */
-  defines?: string[];
+  readonly defines?: readonly string[];
   /** Folders to search for headers, before libxc's. */
-  includes?: string[];
+  readonly includes?: readonly string[];
   /** Adds the headers and the library of a folder in libxc/courses, with the macros that they need. */
-  course?: {
+  readonly course?: {
     readonly name: string;
     readonly defines: readonly string[];
     readonly sparesPageStarts?: boolean;
@@ -33,18 +33,11 @@ const OPTIMIZATION_LEVELS = ["0", "1", "2", "3", "s", "g"];
 
 /** Compiles C and assembly files and links them with libxc. Every failure of the user's is a UsageError. */
 export async function compile(
-  given: string[],
+  given: readonly string[],
   options: CompileOptions,
 ): Promise<{ elf: Uint8Array; warnings: string }> {
-  const settings = checked(options);
+  const { sources, settings } = withCourse(given, checked(options), options.course);
   if (given.length === 0) throw new UsageError("there is no source file to compile");
-  const sources = [...given];
-  if (options.course) {
-    const folder = join(LIBXC_DIRECTORY, "courses", options.course.name);
-    sources.push(join(folder, "course.c"));
-    settings.includes.push(folder);
-    settings.defines = [...options.course.defines, ...settings.defines];
-  }
   const files = sources.map((name) => readSource(name, settings.includes));
   const objects = files.map((_, index) => `source-${index}.o`);
 
@@ -86,6 +79,24 @@ function checked({ optimize = "0", defines = [], includes = [] }: CompileOptions
   if (malformed !== undefined) throw new UsageError(`-D takes NAME or NAME=VALUE, not '${malformed}'`);
   // A compiler reads "-I@x" as a file of flags, "-I=x" as a system folder, and "-I-" and "-I" as other flags.
   return { optimize, defines, includes: includes.map((folder) => folder.replace(/^(?=[-@=]|$)/, "./")) };
+}
+
+/** A course's macros come before the user's, and its source and headers after theirs. */
+function withCourse(
+  sources: readonly string[],
+  settings: Settings,
+  course: CompileOptions["course"],
+): { sources: readonly string[]; settings: Settings } {
+  if (!course) return { sources, settings };
+  const folder = join(LIBXC_DIRECTORY, "courses", course.name);
+  return {
+    sources: [...sources, join(folder, "course.c")],
+    settings: {
+      optimize: settings.optimize,
+      defines: [...course.defines, ...settings.defines],
+      includes: [...settings.includes, folder],
+    },
+  };
 }
 
 function makeScratchFolder(): string {

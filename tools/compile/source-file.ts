@@ -14,7 +14,7 @@ const EXTENSIONS = [".c", ".C", ".S", ".s"];
 const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)[">]/gm;
 
 /** Reads a source file, and the headers that are beside it or in the -I folders. */
-export function readSource(name: string, includes: string[]): Source {
+export function readSource(name: string, includes: readonly string[]): Source {
   const bytes = readNamedFile(name);
   if (!EXTENSIONS.includes(extname(name))) {
     throw new UsageError(`cannot compile ${name}: a source file's name must end in .c, .S or .s`);
@@ -51,7 +51,7 @@ export function needsStandIn({ name, files }: Source): boolean {
  * Writes clean copies of a source and its headers below `root`, in folders that mirror the real ones. Each starts
  * with a line that gives its real name, for messages and debug information. Returns the flags that compile them.
  */
-export function writeStandIn({ name, files }: Source, includes: string[], root: string): string[] {
+export function writeStandIn({ name, files }: Source, includes: readonly string[], root: string): string[] {
   const mirrored = (path: string): string => join(root, resolve(path).replace(/^(\w):/, "$1"));
   const main = join(mirrored(dirname(name)), `xinu-mem-stand-in${extname(name).replace("C", "c")}`);
   for (const [file, bytes] of files) {

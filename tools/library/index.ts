@@ -30,9 +30,10 @@ export {
   WSCLOCK,
 } from "../../kernel/constants.ts";
 export type { Outcome } from "../../kernel/halt.ts";
-export type { Frames, Policy } from "../../kernel/paging/policies/policy.ts";
+export type { Frames, Policy, PolicySettings } from "../../kernel/paging/policies/policy.ts";
 export type {
   Call,
+  Printable,
   Process,
   Program,
   Replacements,
@@ -40,8 +41,12 @@ export type {
   ValueType,
 } from "../../kernel/programs/system.ts";
 export * from "../../kernel/unix/constants.ts";
-export type { Finding } from "../report/finding.ts";
+export type { MachineFigure, PageFigure, ProcessFigure } from "../../kernel/unix/statistics.ts";
+export type { StackUse } from "../check/stacks.ts";
+export type { Finding, Place, RelatedPlace } from "../report/finding.ts";
 export type { Statistics } from "../run/statistics.ts";
+export type { DiskFiles } from "../run/unix.ts";
+export type { SourceFrame } from "../symbols/source-frame.ts";
 export { UsageError } from "../usage-error.ts";
 export { layouts, symbols } from "./addresses.ts";
 export { boot, type Xinu } from "./boot.ts";

@@ -17,7 +17,7 @@ export async function loadProgram(
   if (first === undefined) throw new UsageError("there is no program to run");
   if (files.every(isSource)) {
     const { compile } = await import("../compile/compile.ts");
-    const { elf, warnings } = await compile([...files], options).catch((error: unknown) => {
+    const { elf, warnings } = await compile(files, options).catch((error: unknown) => {
       throw error instanceof UsageError && !options.course
         ? new UsageError(error.message + courseHint(files))
         : error;

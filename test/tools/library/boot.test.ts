@@ -1,7 +1,9 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as library from "xinu-mem";
 import { boot, layouts, run, runFiles, symbols, UsageError } from "xinu-mem";
-import { FAREWELL } from "../../support/command.ts";
+import { FAREWELL, ROOT } from "../../support/command.ts";
 
 test("the exports are the ones that were promised", () => {
   const functions = "boot run runFiles UsageError layouts symbols";
@@ -11,6 +13,15 @@ test("the exports are the ones that were promised", () => {
     O_CREAT O_TRUNC O_APPEND SEEK_SET SEEK_CUR SEEK_END ZONE_DMA ZONE_NORMAL ZONE_HIGH MAX_ORDER PAGE_ZERO PAGE_SWAP
     PAGE_FILE DEV_SWAP DEV_FILES`;
   expect(Object.keys(library).sort()).toEqual(`${functions} ${constants}`.split(/\s+/).sort());
+});
+
+test("the types that are exported are the ones that the manual lists", () => {
+  const read = (path) => readFileSync(join(ROOT, path), "utf8");
+  const exported = [...read("tools/library/index.ts").matchAll(/\btype (?:\{([^}]*)\}|(\w+))/g)].flatMap(
+    ([, several, one]) => (several ?? one).match(/\w+/g),
+  );
+  const [, table] = read("docs/api.md").split("## Types");
+  expect(exported.sort()).toEqual(table.match(/(?<=`)\w+(?=`)/g).sort());
 });
 
 test("RAM is one SharedArrayBuffer of 16 MiB, laid out at boot as real Xinu's is", () => {
