@@ -1,19 +1,18 @@
 import { type Config, DEFAULT_CONFIG } from "../../kernel/config.ts";
 import { observe } from "../../kernel/events.ts";
 import type { Policy } from "../../kernel/paging/policies/policy.ts";
-import type { Profile } from "../../kernel/profile.ts";
 import type { Program, Replacements } from "../../kernel/programs/system.ts";
 import type { CompileOptions } from "../compile/compile.ts";
 import { requestReason } from "../dump/core/reasons.ts";
 import { writeCore } from "../dump/core/write-core.ts";
-import { configure, wantsUnix } from "../run/configure.ts";
-import { courseForCompiler, courseNamed } from "../run/courses.ts";
+import { courseForCompiler } from "../run/courses.ts";
 import { loadProgram } from "../run/load.ts";
 import { namePolicy } from "../run/own-policy.ts";
 import type { LoadedProgram } from "../run/program.ts";
 import { checkReplacements } from "../run/replacements.ts";
 import { type CheckOptions, type Report, Run } from "../run/run.ts";
-import { type DiskFiles, unixProfile } from "../run/unix.ts";
+import { type ProfileChoice, type Setup, setUp } from "../run/set-up.ts";
+import type { DiskFiles } from "../run/unix.ts";
 import { UsageError } from "../usage-error.ts";
 
 /** But for `files`, `onDump` and `replace`, each is the flag of `xinu-mem run` that has the same name. */
@@ -29,6 +28,7 @@ export interface Options extends Partial<Omit<Config, "policy">>, CheckOptions {
 }
 
 export interface FileOptions extends Options, Omit<CompileOptions, "course"> {
+  /** As for --course. */
   readonly course?: string;
 }
 
@@ -37,32 +37,43 @@ export interface Result extends Report {
   readonly output: string;
 }
 
-function profileFor(options: FileOptions, sources?: readonly string[]): Profile {
-  const { files, course, defines } = options;
-  return wantsUnix(options, files !== undefined) ? unixProfile(files) : courseNamed(course, defines, sources);
+/** The options that are not settings of the machine. */
+const OTHER_OPTIONS: readonly (keyof Options)[] = [
+  "check",
+  "stopOnError",
+  "errorOnLeak",
+  "files",
+  "replace",
+  "onDump",
+];
+
+function setUpFrom(options: Options, choice: ProfileChoice = {}): Setup {
+  const unknown = Object.keys(options).find(
+    (key) => !(key in DEFAULT_CONFIG) && !OTHER_OPTIONS.includes(key as keyof Options),
+  );
+  if (unknown !== undefined) throw new UsageError(`there is no option ${unknown}`);
+  const { policy, files } = options;
+  return setUp(
+    { ...options, policy: typeof policy === "string" ? policy : undefined },
+    { ...choice, diskFiles: files },
+  );
 }
 
 /** A run whose console output is kept. */
 export class CapturedRun extends Run {
   private readonly chunks: Uint8Array[];
 
-  constructor(program: LoadedProgram, options: Options, profile = profileFor(options)) {
-    const { check, stopOnError, errorOnLeak, onDump, policy, replace = {}, files: _, ...machine } = options;
-    const unknown = Object.keys(machine).find((key) => !(key in DEFAULT_CONFIG));
-    if (unknown !== undefined) throw new UsageError(`there is no option ${unknown}`);
+  constructor(program: LoadedProgram, options: Options, { profile, config }: Setup = setUpFrom(options)) {
+    const { check, stopOnError, errorOnLeak, onDump, policy, replace = {} } = options;
     const chunks: Uint8Array[] = [];
-    super(
-      { ...program, replace: { ...program.replace, ...checkReplacements(replace) } },
-      configure({ ...machine, policy: typeof policy === "string" ? policy : undefined }, String, profile),
-      {
-        profile,
-        ownPolicy: typeof policy === "object" ? namePolicy(policy, "own") : undefined,
-        check,
-        stopOnError,
-        errorOnLeak,
-        output: (bytes): number => chunks.push(bytes),
-      },
-    );
+    super({ ...program, replace: { ...program.replace, ...checkReplacements(replace) } }, config, {
+      profile,
+      ownPolicy: typeof policy === "object" ? namePolicy(policy, "own") : undefined,
+      check,
+      stopOnError,
+      errorOnLeak,
+      output: (bytes): number => chunks.push(bytes),
+    });
     this.chunks = chunks;
     if (onDump)
       observe(this.kernel.on, {
@@ -89,10 +100,15 @@ export function run(main: Program, options: Options = {}): Result {
 
 /** Runs what `xinu-mem run` would. Throws a UsageError where that would exit with status 2. */
 export async function runFiles(files: readonly string[], options: FileOptions = {}): Promise<Result> {
-  const { cc, optimize, defines, includes, course: _, ...machine } = options;
-  const profile = profileFor(options, files);
-  const course = courseForCompiler(profile, configure({ ...machine, policy: undefined }, String, profile));
-  const program = await loadProgram(files, { cc, optimize, defines, includes, course }, () => {});
-  const captured = new CapturedRun(program, machine, profile);
+  const { cc, optimize, defines, includes, course, ...rest } = options;
+  const setup = setUpFrom(rest, { course, defines, sources: files });
+  const compiling = {
+    cc,
+    optimize,
+    defines,
+    includes,
+    course: courseForCompiler(setup.profile, setup.config),
+  };
+  const captured = new CapturedRun(await loadProgram(files, compiling, () => {}), rest, setup);
   return { ...captured.finish(), output: captured.output };
 }

@@ -7,7 +7,7 @@ import { identityTablePages } from "../../kernel/paging/paginginit.ts";
 import { policyNamed } from "../../kernel/paging/policies/index.ts";
 import type { Profile } from "../../kernel/profile.ts";
 import { STOCK } from "../../kernel/stock.ts";
-import { ALLOCATION_MODES, RECLAIM_MODES, UNIX_DEFAULTS } from "../../kernel/unix/settings.ts";
+import { ALLOCATION_MODES, RECLAIM_MODES } from "../../kernel/unix/settings.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
 import { UsageError } from "../usage-error.ts";
 import { checkRanges } from "./ranges.ts";
@@ -17,47 +17,32 @@ const FEWEST_SHARED_FRAMES = 10;
 /** A slab for each of the kernel's three caches, and the pages of one instruction. */
 const FEWEST_UNIX_FRAMES = 8;
 
-/** Whether any of the settings is one that needs the virtual memory of Unix, and so implies it. */
-export function wantsUnix(
-  given: Partial<Omit<Config, "policy">> & { readonly course?: string },
-  hasFiles: boolean,
-  label: (key: keyof Config) => string = String,
-): boolean {
-  const keys = Object.keys(UNIX_DEFAULTS) as (keyof typeof UNIX_DEFAULTS)[];
-  const key = keys.find((name) => given[name] !== undefined && given[name] !== false);
-  if (key === undefined && !hasFiles) return false;
-  const cause = key === undefined ? "a file on the disk" : label(key);
-  if (given.course !== undefined) throw new UsageError(`${cause} cannot be used with a course`);
-  if (given.unix === false) throw new UsageError(`${cause} cannot be used with unix: false`);
-  return true;
-}
-
 /** Fills in the defaults, and refuses a machine that cannot work. `label` names a setting as the user did. */
 export function configure(
   given: Partial<Config>,
   label: (key: keyof Config) => string = String,
-  course: Profile = STOCK,
+  profile: Profile = STOCK,
 ): Config {
   const keys = Object.keys(DEFAULT_CONFIG) as (keyof Config)[];
   const config = Object.fromEntries(
-    keys.map((key) => [key, given[key] ?? course.config[key] ?? DEFAULT_CONFIG[key]]),
+    keys.map((key) => [key, given[key] ?? profile.config[key] ?? DEFAULT_CONFIG[key]]),
   ) as unknown as Config;
   const refuse = (key: keyof Config, must: string): never => {
     throw new UsageError(`${label(key)} must be ${must}, not ${config[key]}`);
   };
 
   checkRanges(config, label);
-  if (config.swapPages < (course.fixedSlot ? (course.config.swapPages ?? 0) : 0))
-    refuse("swapPages", `at least ${course.config.swapPages} to hold the backing stores`);
-  if (course.tablesInFrames && config.frames < FEWEST_SHARED_FRAMES)
+  if (config.swapPages < (profile.fixedSlot ? (profile.config.swapPages ?? 0) : 0))
+    refuse("swapPages", `at least ${profile.config.swapPages} to hold the backing stores`);
+  if (profile.tablesInFrames && config.frames < FEWEST_SHARED_FRAMES)
     refuse("frames", `at least ${FEWEST_SHARED_FRAMES}, since this course keeps its page tables in them`);
   for (const key of ["memory", "addressLimit", "dmaLimit", "normalLimit"] as const)
     if (config[key] % PAGE_SIZE !== 0) refuse(key, `a multiple of ${PAGE_SIZE}`);
-  if (config.pae && course !== STOCK && !config.unix)
+  if (config.pae && profile !== STOCK && !config.unix)
     throw new UsageError(`${label("pae")} cannot be used with a course, whose tests read two-level tables`);
   if (config.unix) checkUnix(config, refuse);
   if (config.tlbEntries & (config.tlbEntries - 1)) refuse("tlbEntries", "a power of two");
-  const identityTables = identityTablePages(formatOf(config), identityMapBytes(config, course));
+  const identityTables = identityTablePages(formatOf(config), identityMapBytes(config, profile));
   if (config.tablePages < identityTables)
     refuse("tablePages", `at least ${identityTables} to map that much memory`);
   if (config.policy === "opt")
@@ -65,8 +50,8 @@ export function configure(
       "opt needs to know the future, so only `replay` has it: record the run with --trace-out",
     );
   const policy =
-    course.policies.find(({ name }) => name === policyNamed(config.policy)?.name) ??
-    refuse("policy", `one of ${course.policies.map(({ name }) => name).join(", ")}, or a .ts file`);
+    profile.policies.find(({ name }) => name === policyNamed(config.policy)?.name) ??
+    refuse("policy", `one of ${profile.policies.map(({ name }) => name).join(", ")}, or a .ts file`);
   return { ...config, policy: policy.name };
 }
 

@@ -26,8 +26,6 @@ export async function loadProgram(
     return naming(first, () => loadElf(elf, (options.optimize ?? "0") === "0"));
   }
 
-  if (options.course && options.course.name !== "unix" && files.some(isScript))
-    throw new UsageError("--course is for C programs");
   const other = files.find((file) => !isSource(file)) ?? first;
   const bytes = readNamedFile(other);
   if (!isScript(other) && !isElf(bytes)) {

@@ -1,0 +1,48 @@
+// Decides which kernel to boot, and on what machine. The command and the library both start here.
+import type { Config } from "../../kernel/config.ts";
+import type { Profile } from "../../kernel/profile.ts";
+import { UNIX_DEFAULTS } from "../../kernel/unix/settings.ts";
+import { isScript } from "../files/kinds.ts";
+import { UsageError } from "../usage-error.ts";
+import { configure } from "./configure.ts";
+import { courseNamed } from "./courses.ts";
+import { type DiskFiles, unixProfile } from "./unix.ts";
+
+export interface Setup {
+  /** Stock Xinu, a course or Unix. */
+  readonly profile: Profile;
+  readonly config: Config;
+}
+
+/** What decides the profile, besides the settings. */
+export interface ProfileChoice {
+  readonly course?: string;
+  /** The macros, and failing those the program's own files, choose among a course's variants. */
+  readonly defines?: readonly string[];
+  readonly sources?: readonly string[];
+  readonly diskFiles?: DiskFiles;
+}
+
+/** Names a setting as the user did. */
+type Label = (key: keyof Config) => string;
+
+export function setUp(given: Partial<Config>, choice: ProfileChoice, label: Label = String): Setup {
+  const { course, defines, sources, diskFiles } = choice;
+  const profile = wantsUnix(given, choice, label)
+    ? unixProfile(diskFiles)
+    : courseNamed(course, defines, sources);
+  const config = configure(given, label, profile);
+  if (course !== undefined && sources?.some(isScript)) throw new UsageError("--course is for C programs");
+  return { profile, config };
+}
+
+/** Whether anything is asked for that needs the virtual memory of Unix, and so implies it. */
+function wantsUnix(given: Partial<Config>, { course, diskFiles }: ProfileChoice, label: Label): boolean {
+  const keys = Object.keys(UNIX_DEFAULTS) as (keyof typeof UNIX_DEFAULTS)[];
+  const key = keys.find((name) => given[name] !== undefined && given[name] !== false);
+  if (key === undefined && diskFiles === undefined) return false;
+  const cause = key === undefined ? "a file on the disk" : label(key);
+  if (course !== undefined) throw new UsageError(`${cause} cannot be used with a course`);
+  if (given.unix === false) throw new UsageError(`${cause} cannot be used with unix: false`);
+  return true;
+}
