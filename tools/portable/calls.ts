@@ -2,23 +2,18 @@
 import { TEXT_START } from "../../kernel/abi.ts";
 import { isUsers } from "../report/locator.ts";
 import { position } from "../report/render.ts";
+import { COURSE_TRAITS, PAGING_CALLS } from "../run/course-traits.ts";
 import type { Code } from "../run/program.ts";
 
-const PAGING = ["vcreate", "vgetmem", "vfreemem", "srpolicy", "get_faults"];
 const OURS_ALONE = ["memdump", "poolinit", "memmove"];
-/** Of PAGING, what each course has. */
-const IN_COURSE: Readonly<Record<string, readonly string[]>> = {
-  cs503: PAGING,
-  csc501: ["vcreate", "vgetmem", "vfreemem", "srpolicy"],
-  ece565: ["vcreate"],
-};
 /** The helpers that a compiler calls, as for 64-bit division. Xinu is linked without libgcc. */
 const COMPILER_HELPER = /^__(?!xinu)/;
 const CALL = 0xe8;
 
 /** One line for each place. `course` is undefined for stock Xinu. */
 export function unportableCalls({ elf, image, symbolizer, end }: Code, course: string | undefined): string[] {
-  const lacking = [...OURS_ALONE, ...PAGING.filter((name) => !IN_COURSE[course ?? ""]?.includes(name))];
+  const paging = COURSE_TRAITS[course ?? ""]?.pagingCalls ?? [];
+  const lacking = [...OURS_ALONE, ...PAGING_CALLS.filter((name) => !paging.includes(name))];
   // Only libxc's definitions are weak. A program that has its own can take it along.
   const ours = elf.symbols.filter(
     ({ name, kind, weak }) =>

@@ -5,8 +5,8 @@ const TOKEN = /\/\*.*?\*\/|\/\/[^\n]*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\w
 const CONVERSION = /%%|%-?0?(?:\*|\d*)(?:\.(?:\*|\d*))?([-+ #\d.]*[lhzjtL]*[a-zA-Z]|.?)/g;
 const KNOWN = /^[csduoxXb]$/;
 
-/** One line for each. `hasLong` is for a course whose formats know `%ld`. */
-export function unportableFormats(file: string, source: string, hasLong: boolean): string[] {
+/** One line for each. `printsLongs` is for a course whose formats know `%ld`. */
+export function unportableFormats(file: string, source: string, printsLongs: boolean): string[] {
   const warnings: string[] = [];
   /** The printf whose format has yet to end, and whether it has begun. */
   let call: { name: string; begun: boolean } | undefined;
@@ -19,7 +19,8 @@ export function unportableFormats(file: string, source: string, hasLong: boolean
     for (const [conversion, letters = "c"] of token.slice(1, -1).matchAll(CONVERSION)) {
       // A program's own wrapper, such as sync_printf, is taken to end in kprintf.
       const isFloat = letters === "f" && !/^[fs]?printf$/.test(call.name);
-      if (letters === "" || isFloat || KNOWN.test(hasLong ? letters.replace(/^l/, "") : letters)) continue;
+      if (letters === "" || isFloat || KNOWN.test(printsLongs ? letters.replace(/^l/, "") : letters))
+        continue;
       const line = source.slice(0, index).split("\n").length;
       warnings.push(
         `${file}:${line}: warning: Xinu's ${call.name} has no ${conversion}${adviceFor(letters)}`,

@@ -5,6 +5,7 @@ import { LIBXC_DIRECTORY } from "../compile/libxc-directory.ts";
 import { readSource } from "../compile/source-file.ts";
 import { isSource } from "../files/kinds.ts";
 import { decodeText } from "../files/text.ts";
+import { COURSE_TRAITS } from "../run/course-traits.ts";
 import { loadProgram } from "../run/load.ts";
 import type { LoadedProgram } from "../run/program.ts";
 import { UsageError } from "../usage-error.ts";
@@ -35,10 +36,10 @@ export async function loadPortable(
     },
   );
 
+  const printsLongs = COURSE_TRAITS[course ?? ""]?.printsLongs ?? false;
   const sources = new Map(files.flatMap((file) => [...readSource(file, includes).files]));
   for (const [file, bytes] of sources)
-    for (const warning of unportableFormats(file, decodeText(bytes), course === "csc501"))
-      warn(`${warning}\n`);
+    for (const warning of unportableFormats(file, decodeText(bytes), printsLongs)) warn(`${warning}\n`);
   const errors = program.code ? unportableCalls(program.code, course) : [];
   if (errors.length > 0) throw new UsageError(`${errors.join("\n")}\nnote: without --portable, it runs here`);
   return program;

@@ -7,15 +7,7 @@ import type { CompileOptions } from "../compile/compile.ts";
 import { readNamedFile } from "../files/read.ts";
 import { decodeText } from "../files/text.ts";
 import { UsageError } from "../usage-error.ts";
-
-/** What only a program for that course would say. NFRAMES is in two of them, so it is tried last. */
-const TELLTALES: Readonly<Record<string, RegExp>> = {
-  csc501: /include\s*[<"]proc\.h|\b(xmmap|get_bs|release_bs|grpolicy|enable_pr_debug|STATWORD)\b/,
-  ece565:
-    /\b(vmalloc|vfree|free_ffs_pages|used_ffs_frames|allocated_virtual_pages|MAX_FFS_SIZE|XINU_PAGES)\b/,
-  cs503:
-    /\b(psinit|allocate_bs|hook_pfault|hook_pswap_out|myglobalclock|page_policy_test|frame_md|NFRAMES)\b/,
-};
+import { COURSE_TRAITS } from "./course-traits.ts";
 
 const UNIX_TELLTALE = /\b(unix\.h|mman\.h|unistd\.h|mmap|fork|kmalloc|alloc_pages|kmem_cache_create)\b/;
 
@@ -54,7 +46,7 @@ export function courseHint(files: readonly string[]): string {
   const text = textOf(files);
   const [unix] = UNIX_TELLTALE.exec(text) ?? [];
   if (unix) return `\nnote: for \`${unix}\`, add --unix and #include <unix.h>`;
-  for (const [name, telltale] of Object.entries(TELLTALES)) {
+  for (const [name, { telltale }] of Object.entries(COURSE_TRAITS)) {
     const [found] = telltale.exec(text) ?? [];
     if (found)
       return `\nnote: this looks like a program for ${name}, since it has \`${found}\`: add --course ${name}`;
