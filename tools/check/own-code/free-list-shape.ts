@@ -5,8 +5,8 @@ import { hex } from "../../../kernel/hex.ts";
 import { memblk } from "../../../kernel/layouts.ts";
 import type { Address } from "../../../kernel/types.ts";
 import type { Ram } from "../../../machine/ram.ts";
-import type { Problems } from "./open-calls.ts";
 import type { Range } from "./ranges.ts";
+import type { Problems } from "./verifier.ts";
 
 export interface FreeList {
   /** Missing if the list cannot be followed to its end. */

@@ -13,15 +13,9 @@ import { type Block, describeBlock } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
 import { RangeMap } from "../range-map.ts";
 import { type FreeList, readFreeList } from "./free-list-shape.ts";
-import {
-  firstNew,
-  isHeapCall,
-  type OpenCall,
-  type OpenCalls,
-  type Problem,
-  type Problems,
-} from "./open-calls.ts";
+import { isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
 import { describeRange, type Range, subtract, union } from "./ranges.ts";
+import { badAddress, firstNew, type Problem, type Problems, type Verifier } from "./verifier.ts";
 
 /** Our freemem gives back only what was asked for. Beside it, more than this is no header, but a missed split. */
 const LARGEST_HEADER = 64;
@@ -41,7 +35,7 @@ interface Account {
   readonly borrowed: Block[];
 }
 
-export class HeapCalls {
+export class HeapCalls implements Verifier {
   private readonly accounts = new WeakMap<OpenCall, Account>();
   /** All that was taken for a block, with any header. It is missing from those that could not be measured. */
   private readonly extents = new WeakMap<Block, Range | undefined>();
@@ -80,7 +74,6 @@ export class HeapCalls {
   resume(call: OpenCall): void {
     const { blocks, problems } = readFreeList(this.kernel.ram);
     this.accountOf(call).before = this.isMidChange(call) ? undefined : blocks;
-    // What is wrong before any replacement has written is not a replacement's doing.
     if (!this.calls.all.some((open) => isHeapCall(open) && open.lastWrite)) this.known = problems;
   }
 
@@ -96,19 +89,18 @@ export class HeapCalls {
     if (block) account.borrowed.push(block);
   }
 
-  /** Call this before the ledger hears of the result. */
   judgeResult(call: OpenCall, result: number): Problem | undefined {
     if (call.name === "freemem" || result === SYSERR) return undefined;
     const { start, end } = rangeOf(call, result);
-    const wrong = (what: string): Problem => ({
-      address: result,
-      message: `returned ${hex(result)}, ${what}`,
-    });
-    if (start === end) return wrong(`for a size of ${call.args[0]}, which must fail`);
+    if (start === end) return badAddress(result, `for a size of ${call.args[0]}, which must fail`);
     if (!isInHeap(this.kernel, start, end - start))
-      return { ...wrong("and the block there is not all in the heap"), note: "to fail, return SYSERR" };
+      return {
+        ...badAddress(result, "and the block there is not all in the heap"),
+        note: "to fail, return SYSERR",
+      };
     if (start % memblk.size !== 0)
-      return wrong(
+      return badAddress(
+        result,
         call.name === "getstk"
           ? "which is not the highest word of a block aligned to 8 bytes"
           : "which is not aligned to 8 bytes",
@@ -116,11 +108,11 @@ export class HeapCalls {
     const { borrowed } = this.accountOf(call);
     const used = this.ledger.blocksIn(start, end).find((block) => isHeld(block) && !borrowed.includes(block));
     return (
-      used && wrong(`which overlaps ${describeBlock(used)} at ${hex(used.start)} that is already in use`)
+      used &&
+      badAddress(result, `which overlaps ${describeBlock(used)} at ${hex(used.start)} that is already in use`)
     );
   }
 
-  /** Call this after the ledger has heard. */
   verify(call: OpenCall, result: number): Problem | undefined {
     const { blocks, problems } = this.settle(call);
     const account = this.accountOf(call);
@@ -149,17 +141,17 @@ export class HeapCalls {
   ): Problem | undefined {
     const size = wanted.end - wanted.start;
     const held = subtract([wanted], free).reduce((sum, { start, end }) => sum + end - start, 0);
-    const wrong = (what: string): Problem => ({
-      address: result,
-      message: `returned ${hex(result)}, ${what}`,
-    });
-    if (held === 0 && size > 0) return wrong("which is still on the free list");
+    if (held === 0 && size > 0) return badAddress(result, "which is still on the free list");
     if (held < size)
-      return wrong(`which is too small: it needs ${size} bytes, and ${size - held} of them are still free`);
+      return badAddress(
+        result,
+        `which is too small: it needs ${size} bytes, and ${size - held} of them are still free`,
+      );
     const extent = account.isExact ? account.taken.find((range) => holds(range, wanted)) : undefined;
     const extra = extent ? extent.end - extent.start - size : 0;
     if (extra > LARGEST_HEADER && !this.kernel.own?.replaces("freemem"))
-      return wrong(
+      return badAddress(
+        result,
         `and took ${counted(extra, "byte")} more than it needed, which freemem will never give back`,
       );
     return undefined;

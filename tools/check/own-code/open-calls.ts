@@ -1,18 +1,8 @@
 import type { ReplaceableCall } from "../../../kernel/abi.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
-import type { Address, Pid } from "../../../kernel/types.ts";
+import type { Pid } from "../../../kernel/types.ts";
 import type { Locator, Site } from "../../report/locator.ts";
-
-/** What a replacement has done wrong. The message follows "your getmem". */
-export interface Problem {
-  readonly address: Address;
-  readonly message: string;
-  readonly note?: string;
-}
-
-/** Keyed by what makes a problem the same as one that was seen before. */
-export type Problems = Map<string, Problem>;
 
 /** A call of a replacement, which has begun and not returned. */
 export interface OpenCall {
@@ -79,10 +69,4 @@ export class OpenCalls {
     call.lastWrite = this.locator.site();
     call.isExposed ||= this.kernel.machine.cpu.interruptsEnabled;
   }
-}
-
-/** The first of `problems` that is not among the `known`. */
-export function firstNew(problems: Problems, known: Problems | undefined): Problem | undefined {
-  for (const [key, problem] of problems) if (!known?.has(key)) return problem;
-  return undefined;
 }

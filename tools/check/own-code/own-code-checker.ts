@@ -12,9 +12,10 @@ import type { Block } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
 import { isKernelVariable } from "../stray-accesses.ts";
 import { HeapCalls } from "./heap-calls.ts";
-import { isHeapCall, type OpenCall, type OpenCalls, type Problem } from "./open-calls.ts";
+import { isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
 import { PoolCalls } from "./pool-calls.ts";
 import { ReturnSites } from "./return-sites.ts";
+import type { Problem, Verifier } from "./verifier.ts";
 
 /** Watches the calls that a program has replaced, and reports what each leaves wrong at the line that called it. */
 export class OwnCodeChecker {
@@ -109,7 +110,7 @@ export class OwnCodeChecker {
       });
   }
 
-  private verifierOf(call: OpenCall): HeapCalls | PoolCalls {
+  private verifierOf(call: OpenCall): Verifier {
     return isHeapCall(call) ? this.heap : this.pools;
   }
 }

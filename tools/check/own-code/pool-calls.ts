@@ -12,14 +12,8 @@ import type { Address, Pid, PoolId } from "../../../kernel/types.ts";
 import { counted } from "../../report/wording.ts";
 import { type Block, describeBlock } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
-import {
-  firstNew,
-  isHeapCall,
-  type OpenCall,
-  type OpenCalls,
-  type Problem,
-  type Problems,
-} from "./open-calls.ts";
+import { isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
+import { badAddress, firstNew, type Problem, type Problems, type Verifier } from "./verifier.ts";
 
 interface Pool {
   readonly id: PoolId;
@@ -29,7 +23,7 @@ interface Pool {
   known: Problems;
 }
 
-export class PoolCalls {
+export class PoolCalls implements Verifier {
   private readonly pools = new Map<PoolId, Pool>();
   /** The pool of each call. One that the program has misused has none. */
   private readonly subjects = new WeakMap<OpenCall, Pool | undefined>();
@@ -64,28 +58,22 @@ export class PoolCalls {
     this.resume(call, getpid(this.kernel));
   }
 
-  /** What is wrong before any replacement has written is not a replacement's doing. */
   resume(call: OpenCall, idle?: Pid): void {
     const pool = this.subjects.get(call);
     if (pool && !this.callsOn(pool).some((open) => open.lastWrite)) pool.known = this.problemsOf(pool, idle);
   }
 
-  /** Call this before the ledger hears of the result. */
   judgeResult(call: OpenCall, result: number): Problem | undefined {
     if (result === SYSERR || call.name === "freebuf") return undefined;
     if (call.name === "mkbufpool") return this.judgePool(call, result);
     const buffer = this.ledger.bufferAt(result);
-    const wrong = (what: string): Problem => ({
-      address: result,
-      message: `returned ${hex(result)}, ${what}`,
-    });
     if (this.ledger.bufferAt(result + POOL_ID_BYTES))
-      return wrong("which is a buffer's hidden pool ID: the buffer starts one word later");
-    if (buffer?.pool !== call.args[0]) return wrong(`which is not a buffer of pool ${call.args[0]}`);
-    return buffer.live ? wrong(`${describeBlock(buffer)} that is already in use`) : undefined;
+      return badAddress(result, "which is a buffer's hidden pool ID: the buffer starts one word later");
+    if (buffer?.pool !== call.args[0])
+      return badAddress(result, `which is not a buffer of pool ${call.args[0]}`);
+    return buffer.live ? badAddress(result, `${describeBlock(buffer)} that is already in use`) : undefined;
   }
 
-  /** Call this after the ledger has heard. */
   verify(call: OpenCall, result: number): Problem | undefined {
     const pool = call.name === "mkbufpool" ? this.pools.get(result) : this.subjects.get(call);
     if (!pool || this.callsOn(pool).some((other) => other !== call && other.isExposed)) return undefined;
