@@ -1,7 +1,7 @@
 import type { Experiment, SizeName } from "../experiments/experiment.ts";
 import { EXPERIMENTS } from "../experiments/index.ts";
 import { asChart, asCsv, asJson, asText } from "../experiments/output.ts";
-import { checkWritable, writeNamedFile } from "../files/write.ts";
+import { checkFormat, checkWritable, writeNamedFile } from "../files/write.ts";
 import { table } from "../report/table.ts";
 import { printable } from "../report/wording.ts";
 import { flagFor } from "../run/ranges.ts";
@@ -34,8 +34,7 @@ export function runExperiment(name: string, flags: ExperimentFlags): void {
   if (!experiment) throw new UsageError(`there is no experiment ${printable(name)}; choose from ${NAMES}`);
   const size = sizeFor(experiment, flags);
   if (flags.chart !== undefined) {
-    if (!/\.svg$/i.test(flags.chart))
-      throw new UsageError(`--chart takes a file whose name ends in .svg, not ${flags.chart}`);
+    checkFormat("--chart", flags.chart, [".svg"]);
     checkWritable(flags.chart, []);
   }
 

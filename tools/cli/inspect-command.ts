@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { openDump } from "../dump/open.ts";
-import { checkWritable, writeNamedFile } from "../files/write.ts";
+import { checkFormat, checkWritable, writeNamedFile } from "../files/write.ts";
 import { inspect } from "../inspect/inspect.ts";
 import { chosenViews, differenceView, type View, type ViewFlags } from "../inspect/views/index.ts";
 import { showSummary } from "../inspect/views/summary.ts";
@@ -19,8 +19,7 @@ export interface InspectFlags extends ViewFlags {
 /** Returns the exit status, which is 1 if the dump is inconsistent. */
 export async function inspectCommand(file: string, flags: InspectFlags): Promise<number> {
   if (flags.html !== undefined) {
-    if (!/\.html?$/i.test(flags.html))
-      throw new UsageError(`--html takes a file whose name ends in .html, not ${flags.html}`);
+    checkFormat("--html", flags.html, [".html"]);
     checkWritable(flags.html, [file]);
   }
   const { pid, pageTables, translate, what, hex } = flags;

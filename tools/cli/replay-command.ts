@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { isatty } from "node:tty";
-import { checkWritable, writeNamedFile } from "../files/write.ts";
+import { hasFormat } from "../files/kinds.ts";
+import { checkFormat, checkWritable, writeNamedFile } from "../files/write.ts";
 import { openTrace } from "../replay/input/open-trace.ts";
 import { describeConventions } from "../replay/output/conventions.ts";
 import { csvOf } from "../replay/output/csv.ts";
@@ -30,8 +31,7 @@ export async function replayCommand(file: string | undefined, flags: ReplayFlags
   const source = sourceOf(file, flags);
   const { plan, names } = await planFrom(flags);
   if (flags.chart !== undefined) {
-    if (!/\.(svg|html?)$/i.test(flags.chart))
-      throw new UsageError(`--chart takes a file whose name ends in .svg or .html, not ${flags.chart}`);
+    checkFormat("--chart", flags.chart, [".svg", ".html"]);
     checkWritable(flags.chart, file === undefined ? [] : [file]);
   }
 
@@ -54,7 +54,7 @@ export async function replayCommand(file: string | undefined, flags: ReplayFlags
     const title = file ?? flags.refs ?? "standard input";
     writeNamedFile(
       flags.chart,
-      /svg$/i.test(flags.chart) ? chartSvg(result, title) : chartPage(result, title, conventions),
+      hasFormat(flags.chart, ".svg") ? chartSvg(result, title) : chartPage(result, title, conventions),
     );
   }
 }

@@ -1,11 +1,5 @@
-import { resolve } from "node:path";
-import { gzipSync } from "node:zlib";
-import type { Config } from "../../kernel/config.ts";
-import { observe } from "../../kernel/events.ts";
-import type { DumpFiles } from "../dump/core/dump-files.ts";
-import { checkWritable, OutputFile, writeNamedFile } from "../files/write.ts";
+import { writeNamedFile } from "../files/write.ts";
 import type { Session } from "../gdb/session.ts";
-import { recordTrace } from "../replay/record.ts";
 import { explain } from "../report/explain.ts";
 import { position, renderFinding } from "../report/render.ts";
 import { scriptFrames } from "../report/script-frames.ts";
@@ -13,30 +7,14 @@ import { strace } from "../report/strace.ts";
 import { renderRepeats, renderStatistics } from "../report/summary.ts";
 import { printable, printableLines } from "../report/wording.ts";
 import type { LoadedProgram } from "../run/program.ts";
-import { type CheckOptions, type Report, Run } from "../run/run.ts";
+import { type Report, Run } from "../run/run.ts";
 import { UsageError } from "../usage-error.ts";
 import { INTERRUPTED_STATUS, stopAtCtrlC } from "./ctrl-c.ts";
 import { idleModeFlags, idlePolicyFlags } from "./idle-flags.ts";
+import type { RunFlags } from "./run-flags.ts";
+import { checkOutputs, reportTo, traceTo, watchForDumps } from "./run-outputs.ts";
 import { setUpRun } from "./run-setup.ts";
 import { useColour, writeError, writeOut } from "./streams.ts";
-
-export interface RunFlags extends Partial<Config>, CheckOptions {
-  readonly strace?: boolean;
-  readonly explain?: boolean;
-  readonly stats?: boolean;
-  readonly report?: string;
-  readonly dump?: string;
-  readonly traceOut?: string;
-  readonly gdb?: number;
-  readonly O?: string;
-  readonly D?: string[];
-  readonly I?: string[];
-  readonly cc?: string;
-  readonly course?: string;
-  readonly file?: string[];
-  readonly portable?: boolean;
-  readonly keepElf?: string;
-}
 
 /** Returns the exit status. */
 export async function runCommand(files: readonly string[], flags: RunFlags): Promise<number> {
@@ -72,9 +50,8 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
   const endStrace = flags.strace ? strace(run.kernel, program.code, run.locator, say) : undefined;
   const dumps = await watchForDumps(run, files, flags, say);
   const endTrace = flags.traceOut === undefined ? undefined : traceTo(run, flags.traceOut);
-  const page = /\.html?$/i.test(flags.report ?? "")
-    ? (await import("../page/page.ts")).recordPage(run, files.join(" "))
-    : undefined;
+  const writeReport =
+    flags.report === undefined ? undefined : await reportTo(run, flags.report, files.join(" "));
   if (flags.gdb !== undefined)
     gdb = await (await import("../gdb/serve.ts")).serveGdb(run, flags.gdb, flags.keepElf, say);
 
@@ -87,8 +64,7 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
   dumps?.end(report);
   writeError(renderRepeats(report.findings));
   if (flags.stats) writeError(renderStatistics(report.stats));
-  if (flags.report !== undefined)
-    writeNamedFile(flags.report, page?.(report) ?? `${JSON.stringify(report, null, 2)}\n`);
+  writeReport?.(report);
   const status = statusOf(report);
   gdb?.exited(status);
   return status;
@@ -109,58 +85,4 @@ function reportLateErrors({ positionMap }: LoadedProgram): void {
     );
     process.exit(1);
   });
-}
-
-/** Returns a function that finishes the file. */
-function traceTo(run: Run, name: string): () => void {
-  const file = new OutputFile(name);
-  const flush = recordTrace(run.kernel, (text) =>
-    file.write(name.endsWith(".gz") ? gzipSync(text, { level: 1 }) : text),
-  );
-  return () => {
-    flush();
-    file.close();
-  };
-}
-
-async function watchForDumps(
-  run: Run,
-  files: readonly string[],
-  { dump }: RunFlags,
-  say: (line: string) => void,
-): Promise<DumpFiles | undefined> {
-  if (dump !== undefined) {
-    const { DumpFiles } = await import("../dump/core/dump-files.ts");
-    return new DumpFiles(run, dump, files, say);
-  }
-  let noted = false;
-  observe(run.kernel.on, {
-    dumpRequested: (): void => {
-      if (!noted) say("note: the program calls memdump; add --dump FILE to have its dumps written");
-      noted = true;
-    },
-  });
-  return undefined;
-}
-
-function checkOutputs(files: readonly string[], { report, keepElf, dump, traceOut }: RunFlags): void {
-  if (report !== undefined && !/\.(json|html?)$/i.test(report))
-    throw new UsageError(`--report takes a file whose name ends in .json or .html, not ${report}`);
-  const flagsByPath = new Map<string, string>();
-  for (const [flag, output] of Object.entries({
-    "--report": report,
-    "--keep-elf": keepElf,
-    "--dump": dump,
-    "--trace-out": traceOut,
-  })) {
-    if (output === undefined) continue;
-    if (output === "") throw new UsageError(`${flag} needs the name of a file`);
-    // `--keep-elf main.c util.c` must not cost anyone their main.c.
-    if (/\.([chs]|[cm]?[jt]s)$/i.test(output))
-      throw new UsageError(`${flag} would overwrite ${output}, which is named like a source file`);
-    const earlier = flagsByPath.get(resolve(output));
-    if (earlier) throw new UsageError(`${earlier} and ${flag} cannot both write ${output}`);
-    flagsByPath.set(resolve(output), flag);
-    checkWritable(output, files);
-  }
 }

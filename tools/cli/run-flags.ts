@@ -1,9 +1,27 @@
 import type { Command } from "commander";
-import { DEFAULT_CONFIG as DEFAULTS, MIB } from "../../kernel/config.ts";
+import { type Config, DEFAULT_CONFIG as DEFAULTS, MIB } from "../../kernel/config.ts";
+import type { CheckOptions } from "../run/run.ts";
 import { POLICY_NAMES, policyOptions } from "./policy-flags.ts";
-import type { RunFlags } from "./run-command.ts";
 import { addUnixFlags } from "./unix-flags.ts";
 import { collect, parseBytes, parseNumber } from "./values.ts";
+
+export interface RunFlags extends Partial<Config>, CheckOptions {
+  readonly strace?: boolean;
+  readonly explain?: boolean;
+  readonly stats?: boolean;
+  readonly report?: string;
+  readonly dump?: string;
+  readonly traceOut?: string;
+  readonly gdb?: number;
+  readonly O?: string;
+  readonly D?: string[];
+  readonly I?: string[];
+  readonly cc?: string;
+  readonly course?: string;
+  readonly file?: string[];
+  readonly portable?: boolean;
+  readonly keepElf?: string;
+}
 
 export function addRunCommand(program: Command): void {
   const [chances, window, seed] = policyOptions("the policy random, and the choice of disk errors");

@@ -9,7 +9,7 @@ import { flagFor } from "../run/ranges.ts";
 import { type Setup, setUp } from "../run/set-up.ts";
 import { UsageError } from "../usage-error.ts";
 import { readDiskFiles } from "./disk-files.ts";
-import type { RunFlags } from "./run-command.ts";
+import type { RunFlags } from "./run-flags.ts";
 
 interface RunSetup extends Setup {
   /** Only if --policy names a file. */

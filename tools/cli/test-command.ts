@@ -5,7 +5,7 @@ import { FORMATS } from "../grade/formats.ts";
 import { runInWorkers } from "../grade/pool.ts";
 import type { Result, TestSettings } from "../grade/test.ts";
 import { UsageError } from "../usage-error.ts";
-import { writeOut } from "./streams.ts";
+import { BAD_USAGE, writeOut } from "./streams.ts";
 
 export interface TestFlags extends TestSettings {
   readonly format: keyof typeof FORMATS;
@@ -32,6 +32,6 @@ export async function testCommand(paths: readonly string[], flags: TestFlags): P
 
   if (results.every(({ verdict }) => verdict === "skipped"))
     throw new UsageError("nothing was tested: no program has a .out file");
-  if (results.some(({ verdict }) => verdict === "broken")) return 2;
+  if (results.some(({ verdict }) => verdict === "broken")) return BAD_USAGE;
   return results.some(({ verdict }) => verdict === "failed") ? 1 : 0;
 }

@@ -1,14 +1,14 @@
 // Makes a test's program ready to run, as `run` would with the same flags.
 import { Command, CommanderError } from "commander";
 import { DEFAULT_CONFIG, MIB } from "../../kernel/config.ts";
-import { commandLine, readArgs } from "../grade/args-file.ts";
+import { readArgs } from "../grade/args-file.ts";
 import type { Runner, Trial } from "../grade/grade.ts";
 import type { Test, TestSettings } from "../grade/test.ts";
+import { commandLine } from "../report/shell.ts";
 import { flagFor } from "../run/ranges.ts";
 import { Run } from "../run/run.ts";
 import { UsageError } from "../usage-error.ts";
-import type { RunFlags } from "./run-command.ts";
-import { addRunCommand } from "./run-flags.ts";
+import { addRunCommand, type RunFlags } from "./run-flags.ts";
 import { setUpRun } from "./run-setup.ts";
 
 const MOST_OUTPUT = 4 * MIB;

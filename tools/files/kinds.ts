@@ -9,3 +9,12 @@ export function isScript(name: string): boolean {
 export function isSource(name: string): boolean {
   return /\.[cs]$/i.test(name);
 }
+
+const ENDINGS = { ".html": /\.html?$/i, ".json": /\.json$/i, ".svg": /\.svg$/i } as const;
+
+/** A format that we write, by its usual ending. */
+export type OutputFormat = keyof typeof ENDINGS;
+
+export function hasFormat(name: string, format: OutputFormat): boolean {
+  return ENDINGS[format].test(name);
+}

@@ -11,7 +11,14 @@ import {
 } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { UsageError } from "../usage-error.ts";
+import { hasFormat, type OutputFormat } from "./kinds.ts";
 import { causeOf } from "./read.ts";
+
+/** Refuses a name that is not that of one of the `formats` that `flag` can write. */
+export function checkFormat(flag: string, name: string, formats: readonly OutputFormat[]): void {
+  if (!formats.some((format) => hasFormat(name, format)))
+    throw new UsageError(`${flag} takes a file whose name ends in ${formats.join(" or ")}, not ${name}`);
+}
 
 /** Fails now, and not after a long run, if `name` cannot be written or is one of the `inputs`. */
 export function checkWritable(name: string, inputs: readonly string[]): void {

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { writeNamedFile } from "../files/write.ts";
+import { commandLine } from "../report/shell.ts";
 import type { Run } from "../run/run.ts";
 import { UsageError } from "../usage-error.ts";
 import { Link, LOOPBACK } from "./link.ts";
@@ -23,7 +24,7 @@ export async function serveGdb(
   const link = await Link.listen(port);
   const elf = resolve(keptElf ?? temporaryElf(code.elf.bytes));
   say("waiting for gdb; in another terminal, run:");
-  say(`  gdb ${shellWord(elf)} -ex 'target remote ${LOOPBACK}:${link.port}'`);
+  say(`  ${commandLine(["gdb", elf, "-ex", `target remote ${LOOPBACK}:${link.port}`])}`);
   return new Session(run, link, say);
 }
 
@@ -39,8 +40,4 @@ function temporaryElf(bytes: Uint8Array): string {
   const file = join(folder, "program.elf");
   writeNamedFile(file, bytes);
   return file;
-}
-
-function shellWord(text: string): string {
-  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -1,8 +1,9 @@
-// The words of a command line, read from a .args file and written for a shell.
+// The flags of a test, from its .args file.
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { readNamedFile } from "../files/read.ts";
 import { decodeText } from "../files/text.ts";
+import { asArgument } from "../report/shell.ts";
 import { UsageError } from "../usage-error.ts";
 
 /** A comment, a word, or else a quote that is never closed. */
@@ -38,16 +39,4 @@ function unquoted(word: string): string {
     (_, double?: string, single?: string, escaped?: string) =>
       double?.replace(/\\(["\\])/g, "$1") ?? single ?? escaped ?? "",
   );
-}
-
-/** Keeps a path from being read as a flag. */
-export function asArgument(path: string): string {
-  return path.replace(/^-/, "./-");
-}
-
-/** A command that can be pasted into a POSIX shell. */
-export function commandLine(words: readonly string[]): string {
-  return words
-    .map((word) => (/^[\w./=,:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`))
-    .join(" ");
 }

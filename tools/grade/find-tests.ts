@@ -2,8 +2,9 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { causeOf, readNamedFile } from "../files/read.ts";
 import { decodeText } from "../files/text.ts";
+import { asArgument } from "../report/shell.ts";
 import { UsageError } from "../usage-error.ts";
-import { asArgument, readArgs } from "./args-file.ts";
+import { readArgs } from "./args-file.ts";
 import type { Test, TestSettings } from "./test.ts";
 
 const PROGRAM = /(?<!\.d)\.(c|[cm]?ts)$/;

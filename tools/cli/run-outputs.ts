@@ -1,0 +1,74 @@
+// The files that `run` writes.
+import { resolve } from "node:path";
+import { gzipSync } from "node:zlib";
+import { observe } from "../../kernel/events.ts";
+import type { DumpFiles } from "../dump/core/dump-files.ts";
+import { hasFormat } from "../files/kinds.ts";
+import { checkFormat, checkWritable, OutputFile, writeNamedFile } from "../files/write.ts";
+import { recordTrace } from "../replay/record.ts";
+import type { Report, Run } from "../run/run.ts";
+import { UsageError } from "../usage-error.ts";
+import type { RunFlags } from "./run-flags.ts";
+
+/** Refuses, before anything is compiled, an output that could not or should not be written. */
+export function checkOutputs(files: readonly string[], { report, keepElf, dump, traceOut }: RunFlags): void {
+  if (report !== undefined) checkFormat("--report", report, [".json", ".html"]);
+  const flagsByPath = new Map<string, string>();
+  for (const [flag, output] of Object.entries({
+    "--report": report,
+    "--keep-elf": keepElf,
+    "--dump": dump,
+    "--trace-out": traceOut,
+  })) {
+    if (output === undefined) continue;
+    if (output === "") throw new UsageError(`${flag} needs the name of a file`);
+    // `--keep-elf main.c util.c` must not cost anyone their main.c.
+    if (/\.([chs]|[cm]?[jt]s)$/i.test(output))
+      throw new UsageError(`${flag} would overwrite ${output}, which is named like a source file`);
+    const earlier = flagsByPath.get(resolve(output));
+    if (earlier) throw new UsageError(`${earlier} and ${flag} cannot both write ${output}`);
+    flagsByPath.set(resolve(output), flag);
+    checkWritable(output, files);
+  }
+}
+
+/** Returns a function that writes the file. A page needs the whole run recorded, and JSON only its end. */
+export async function reportTo(run: Run, name: string, title: string): Promise<(report: Report) => void> {
+  const render = hasFormat(name, ".html")
+    ? (await import("../page/page.ts")).recordPage(run, title)
+    : (report: Report): string => `${JSON.stringify(report, null, 2)}\n`;
+  return (report) => writeNamedFile(name, render(report));
+}
+
+/** Returns a function that finishes the file. */
+export function traceTo(run: Run, name: string): () => void {
+  const file = new OutputFile(name);
+  const flush = recordTrace(run.kernel, (text) =>
+    file.write(name.endsWith(".gz") ? gzipSync(text, { level: 1 }) : text),
+  );
+  return () => {
+    flush();
+    file.close();
+  };
+}
+
+/** Without --dump, it only notes that a call of memdump writes nothing. */
+export async function watchForDumps(
+  run: Run,
+  files: readonly string[],
+  { dump }: RunFlags,
+  say: (line: string) => void,
+): Promise<DumpFiles | undefined> {
+  if (dump !== undefined) {
+    const { DumpFiles } = await import("../dump/core/dump-files.ts");
+    return new DumpFiles(run, dump, files, say);
+  }
+  let noted = false;
+  observe(run.kernel.on, {
+    dumpRequested: (): void => {
+      if (!noted) say("note: the program calls memdump; add --dump FILE to have its dumps written");
+      noted = true;
+    },
+  });
+  return undefined;
+}
