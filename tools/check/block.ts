@@ -6,6 +6,7 @@ import type { KernelAllocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { RelatedSite } from "../report/findings.ts";
 import type { Site } from "../report/locator.ts";
+import { namedPid } from "../report/wording.ts";
 
 export class Block {
   /** Whether the program may use it. */
@@ -48,7 +49,7 @@ export class Block {
 /** "a 16-byte buffer of pool 0". */
 export function describeBlock(block: Block): string {
   const { size, source, pool, stackOf } = block;
-  if (stackOf) return `the ${size}-byte stack of pid ${stackOf.pid} (${JSON.stringify(stackOf.name)})`;
+  if (stackOf) return `the ${size}-byte stack of ${namedPid(stackOf.pid, stackOf.name)}`;
   const sized = `${/^(8|1[18](\d{3})*$)/.test(String(size)) ? "an" : "a"} ${size}-byte`;
   if (source === "getbuf") return `${sized} buffer of pool ${pool}`;
   if (source === "vgetmem") return `${sized} block of the private heap`;

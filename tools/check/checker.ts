@@ -34,7 +34,7 @@ export class Checker {
     private readonly locator: Locator,
     findings: Findings,
   ) {
-    // Listeners are called in order, and this one needs the ledger as it was.
+    // Listeners are called in order, and this one needs the ledger as it was before the buffer was taken.
     if (!kernel.own?.replaces("getbuf"))
       observe(kernel.on, { bufferTaken: (poolid, address): void => structures.checkBuffer(poolid, address) });
     const calls = new OpenCalls(kernel, locator);

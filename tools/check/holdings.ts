@@ -4,7 +4,7 @@ import { isbadpid } from "../../kernel/process/proctab.ts";
 import type { PoolId } from "../../kernel/types.ts";
 import type { Observation, RelatedSite } from "../report/findings.ts";
 import type { Locator, Site } from "../report/locator.ts";
-import { counted } from "../report/wording.ts";
+import { counted, namedPid } from "../report/wording.ts";
 import { type Block, nounFor } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 
@@ -35,7 +35,7 @@ export function leaks(ledger: Ledger, locator: Locator): Observation[] {
 export function holders(kernel: Kernel, ledger: Ledger, locator: Locator, pool: PoolId): RelatedSite[] {
   const held = ledger.liveBlocks().filter((block) => block.pool === pool);
   return bySite(held, locator, (block) => `${block.allocatedAt?.pid}`).map(({ site, blocks }) => {
-    const holder = `pid ${site.pid} (${JSON.stringify(site.process)})${isbadpid(kernel, site.pid) ? ", which has ended," : ""}`;
+    const holder = `${namedPid(site.pid, site.process)}${isbadpid(kernel, site.pid) ? ", which has ended," : ""}`;
     return {
       message: `${holder} holds ${counted(blocks.length, "buffer")} of pool ${pool}, from getbuf`,
       site,

@@ -1,4 +1,4 @@
-export interface Span<Value> {
+interface Span<Value> {
   readonly start: number;
   readonly end: number;
   readonly value: Value;

@@ -36,6 +36,7 @@ interface Stack {
 
 /** A program may create processes without end. */
 const MOST_LISTED = 1000;
+/** The most bytes of arguments that a `__builtin_apply` is taken to copy. */
 const MOST_APPLIED = 128;
 /** The most that one instruction pushes: `pusha`. */
 const MOST_PUSHED = 32;

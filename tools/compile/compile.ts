@@ -9,7 +9,8 @@ import { link, PROGRAM_FILE } from "./link.ts";
 import { explainLinkFailure } from "./link-errors.ts";
 import { flagsForOwnNames } from "./own-names.ts";
 import { runTool, type ToolResult } from "./run-tool.ts";
-import { needsStandIn, readSource, type Source, writeStandIn } from "./source-file.ts";
+import { readSource, type Source } from "./source-file.ts";
+import { needsStandIn, writeStandIn } from "./stand-in.ts";
 import { findToolchain } from "./toolchain.ts";
 
 export interface CompileOptions {

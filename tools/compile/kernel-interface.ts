@@ -1,4 +1,4 @@
-/** The generated files through which C reaches the kernel: its calls, its variables and its memory layout. */
+// The generated files through which C reaches the kernel: its calls, its variables and its memory layout.
 import {
   KERNEL_VARIABLES,
   REPLACEABLE_CALLS,

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { linkerScript } from "./kernel-interface.ts";
-import type { LibraryObjects } from "./library.ts";
+import type { LibraryObjects } from "./libxc.ts";
 import { runTool, type ToolResult } from "./run-tool.ts";
 
 /** The name of the linked program, in the scratch folder. */

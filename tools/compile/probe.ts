@@ -2,7 +2,7 @@ import { dirname, join } from "node:path";
 import { UsageError } from "../usage-error.ts";
 import { findProgram } from "./find-program.ts";
 import type { Compiler } from "./flags.ts";
-import { buildLibrary, type LibraryObjects } from "./library.ts";
+import { buildLibrary, type LibraryObjects } from "./libxc.ts";
 import { link } from "./link.ts";
 import { runTool } from "./run-tool.ts";
 

@@ -3,7 +3,7 @@ import { type CacheKey, readCache, writeCache } from "../files/cache.ts";
 import { UsageError } from "../usage-error.ts";
 import { findProgram } from "./find-program.ts";
 import { installAdvice, thisHost } from "./install-advice.ts";
-import { libraryIngredients } from "./library.ts";
+import { libraryIngredients } from "./libxc.ts";
 import { LIBXC_DIRECTORY } from "./libxc-directory.ts";
 import { probe, type Toolchain } from "./probe.ts";
 

@@ -1,7 +1,5 @@
-/**
- * A per-user cache, one file an entry. Entries appear by rename, so concurrent runs see all of one or none.
- * It is only ever a saving: an entry that is damaged or stale is a miss, and one that cannot be saved is dropped.
- */
+// A per-user cache, one file an entry. Entries appear by rename, so concurrent runs see all of one or none.
+// It is only ever a saving: an entry that is damaged or stale is a miss, and one that cannot be saved is dropped.
 import {
   accessSync,
   constants,

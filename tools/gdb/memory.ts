@@ -1,4 +1,4 @@
-// Memory as one process sees it. Nothing here takes a fault, fills the TLB or sets a use bit.
+// gdb's reads and writes of a process's memory. None takes a fault, fills the TLB or sets a use bit.
 import type { Kernel } from "../../kernel/kernel.ts";
 import { PTE_SAVED_DIRTY } from "../../kernel/paging/layouts.ts";
 import { directoryOf, findEntry, formatOf } from "../../kernel/paging/page-tables.ts";

@@ -7,7 +7,7 @@ import type { Watcher } from "../../machine/watchers.ts";
 /** For writes, reads, or both. These are the protocol's names. */
 export type WatchKind = "watch" | "rwatch" | "awatch";
 
-export interface WatchHit {
+interface WatchHit {
   readonly kind: WatchKind;
   readonly address: VirtualAddress;
   readonly pid: Pid;

@@ -1,6 +1,6 @@
 // Finds a program's uses of the functions that we have and the real kernel lacks.
 import { TEXT_START } from "../../kernel/abi.ts";
-import { isUsers } from "../report/locator.ts";
+import { isInUserCode } from "../report/locator.ts";
 import { position } from "../report/render.ts";
 import { COURSE_TRAITS, PAGING_CALLS } from "../run/course-traits.ts";
 import type { Code } from "../run/program.ts";
@@ -30,7 +30,7 @@ export function unportableCalls({ elf, image, symbolizer, end }: Code, course: s
     const name =
       (text[at - 1] === CALL ? names.get(TEXT_START + at + 4 + word) : undefined) ?? names.get(word);
     const [frame] = name === undefined ? [] : symbolizer.frames(TEXT_START + at);
-    if (name === undefined || !isUsers(frame)) continue;
+    if (name === undefined || !isInUserCode(frame)) continue;
     const what = COMPILER_HELPER.test(name)
       ? `this needs the compiler's helper ${name}, which ${kernel} is not linked with`
       : `${kernel} has no ${name}`;

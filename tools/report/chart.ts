@@ -10,7 +10,7 @@ export interface Line {
   readonly anomalies?: readonly Point[];
 }
 
-export interface Bar {
+interface Bar {
   readonly name: string;
   readonly value: number;
 }

@@ -5,7 +5,7 @@ import type { Kernel } from "../../kernel/kernel.ts";
 import { pageOf } from "../../kernel/paging/frames.ts";
 import { cached, FILE_NAME_BYTES, inode, OWNER_ANON, pagedesc } from "../../kernel/unix/layouts.ts";
 
-export interface FilePage {
+interface FilePage {
   readonly name: string;
   readonly offset: number;
 }

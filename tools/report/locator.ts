@@ -48,7 +48,7 @@ export class Locator {
   place({ pid, process, trace }: Site): Place {
     const backtrace =
       trace instanceof Error ? scriptFrames(trace, this.program.positionMap) : this.frames(trace);
-    const index = backtrace.findIndex(isUsers);
+    const index = backtrace.findIndex(isInUserCode);
     const own = backtrace[index] as SourceFrame | undefined;
     return {
       file: own?.file ?? null,
@@ -108,6 +108,7 @@ export class Locator {
   }
 }
 
-export function isUsers(frame: SourceFrame): boolean {
+/** Whether a frame is known to be in the program, and not in libxc. */
+export function isInUserCode(frame: SourceFrame): boolean {
   return frame.file !== undefined && !frame.file.startsWith(LIBXC_DEBUG_PREFIX);
 }

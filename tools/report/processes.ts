@@ -6,6 +6,7 @@ import { procent } from "../../kernel/layouts.ts";
 import { stateOf } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
 import type { Ram } from "../../machine/ram.ts";
+import { namedPid } from "./wording.ts";
 
 export function processName(ram: Ram, pid: Pid): string {
   if (!proctab.has(pid)) return "";
@@ -13,9 +14,8 @@ export function processName(ram: Ram, pid: Pid): string {
   return decoded(String.fromCharCode(...bytes).split("\0")[0]);
 }
 
-/** `pid 3 ("worker")`. */
 export function processLabel(ram: Ram, pid: Pid): string {
-  return `pid ${pid} (${JSON.stringify(processName(ram, pid))})`;
+  return namedPid(pid, processName(ram, pid));
 }
 
 /** Every process but the null process and the pageout daemon, which has no parent. */

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { LIBXC_DEBUG_PREFIX } from "../compile/libxc-directory.ts";
 import type { SourceFrame } from "../symbols/source-frame.ts";
-import type { Finding, Place } from "./finding.ts";
+import type { Finding, Place, RelatedPlace } from "./finding.ts";
 import { sourceLines } from "./source-lines.ts";
 import { MOST_FRAMES } from "./unwind.ts";
 import { printable } from "./wording.ts";
@@ -50,7 +50,7 @@ function heading(place: Place): string {
   return parts.length === 0 ? process : `${parts.join(" ")} (${process})${through}`;
 }
 
-function otherProcess(place: Place & { message: string }, finding: Finding): string {
+function otherProcess(place: RelatedPlace, finding: Finding): string {
   const named = place.pid === finding.pid || place.message.includes(`pid ${place.pid} `);
   return named ? "" : ` (pid ${place.pid}, ${JSON.stringify(place.process)})`;
 }

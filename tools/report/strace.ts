@@ -9,8 +9,8 @@ import type { Argument, Parameter, SystemCall } from "../../kernel/system-call.t
 import type { Pid } from "../../kernel/types.ts";
 import type { Code } from "../run/program.ts";
 import type { Locator } from "./locator.ts";
+import { NAMED_ARGUMENTS } from "./named-arguments.ts";
 import { position } from "./render.ts";
-import { NAMED_ARGUMENTS } from "./unix-flags.ts";
 
 const LONGEST_STRING = 40;
 

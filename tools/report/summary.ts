@@ -2,7 +2,7 @@
 import type { Statistics } from "../run/statistics.ts";
 import type { Finding } from "./finding.ts";
 import { position } from "./render.ts";
-import { counted, printable } from "./wording.ts";
+import { counted, namedPid, printable } from "./wording.ts";
 
 type Count = Exclude<keyof Statistics, "stacks" | "unix">;
 
@@ -29,10 +29,7 @@ export function renderStatistics(stats: Statistics): string {
     ...(Object.keys(LABELS) as Count[]).map((key) => row(stats[key], LABELS[key])),
     ...Object.entries(stats.unix ?? {}).map(([name, count]) => row(count, `vmstat ${name}`)),
     ...stats.stacks.map(({ pid, name, size, peak }) =>
-      row(
-        peak,
-        `bytes of stack at most, of ${size.toLocaleString("en-US")}, in pid ${pid} (${JSON.stringify(name)})`,
-      ),
+      row(peak, `bytes of stack at most, of ${size.toLocaleString("en-US")}, in ${namedPid(pid, name)}`),
     ),
   ].join("");
 }

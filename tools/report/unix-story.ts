@@ -9,7 +9,7 @@ import { describePageIn, filePageIn } from "./frame-contents.ts";
 import { processLabel } from "./processes.ts";
 import { counted } from "./wording.ts";
 
-export interface Audience {
+interface Audience {
   /** `clause` has no capital and no full stop. */
   tell(clause: string, pid: Pid): void;
   tellOfFrame(frame: number, clause: string, pid: Pid): void;

@@ -1,4 +1,4 @@
-// Says what each process is doing, for a run that ends with processes still there.
+// What a process waits for, as far as the process table shows it.
 import {
   NBPOOLS,
   PR_CURR,

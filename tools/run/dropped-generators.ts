@@ -4,7 +4,7 @@ import { type AnyNode, parse } from "acorn";
 import { fullAncestor } from "acorn-walk";
 import { SYSTEM_CALL_NAMES } from "../../kernel/abi.ts";
 
-export interface DroppedGenerator {
+interface DroppedGenerator {
   readonly name: string;
   /** Both count from 1. */
   readonly line: number;

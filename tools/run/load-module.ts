@@ -21,7 +21,7 @@ const PACKAGE = "xinu-mem";
 /** The name that the bundle has in JavaScript's stack traces. */
 export const BUNDLE = "xinu-mem-program";
 
-export interface LoadedModule {
+interface LoadedModule {
   /** As JavaScript, with all that it imports. */
   readonly code: string;
   readonly positionMap: PositionMap;

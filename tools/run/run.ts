@@ -38,7 +38,7 @@ export interface CheckOptions {
   readonly errorOnLeak?: boolean;
 }
 
-export interface RunOptions extends CheckOptions {
+interface RunOptions extends CheckOptions {
   readonly output: ConsoleSink;
   /** By default, stock Xinu. */
   readonly profile?: Profile;
