@@ -31,14 +31,14 @@ export function courseNamed(
   return COURSES[key](macros);
 }
 
-export function courseForCompiler(course: Profile, config: Config): CompileOptions["course"] {
-  if (course === STOCK) return undefined;
-  const stubs = course.calls.flatMap(({ name }, number) =>
+export function courseForCompiler(profile: Profile, config: Config): CompileOptions["course"] {
+  if (profile === STOCK) return undefined;
+  const stubs = profile.calls.flatMap(({ name }, number) =>
     number >= FIRST_ADDED_CALL ? [`STUB(${name},${number})`] : [],
   );
-  const macros = Object.entries(course.macros(config)).map(([name, value]) => `${name}=${value}`);
+  const macros = Object.entries(profile.macros(config)).map(([name, value]) => `${name}=${value}`);
   const defines = [...macros, `XINU_COURSE_CALLS=${stubs.join(" ")}`];
-  return { name: course.name, defines, sparesPageStarts: course.sparesPageStarts };
+  return { name: profile.name, defines, sparesPageStarts: profile.sparesPageStarts };
 }
 
 /** For sources that did not compile: a line that names their course or --unix, if they plainly have one. */
