@@ -24,7 +24,8 @@ const requireNow = createRequire(BUNDLE);
 
 function requireWhenUsed(name: string): unknown {
   if (!SELDOM_USED.includes(name)) return requireNow(name);
-  return new Proxy({}, { get: (_, member): unknown => requireNow(name)[member] });
+  // For a dynamic import, the bundle copies a module's own members and keeps its prototype. So the proxy is that.
+  return Object.create(new Proxy({}, { get: (_, member): unknown => requireNow(name)[member] }));
 }
 
 compileWithCache(BUNDLE, args)(requireWhenUsed, BUNDLE);
