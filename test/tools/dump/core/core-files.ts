@@ -3,12 +3,14 @@ import { gunzipSync } from "node:zlib";
 import { readCore } from "../../../../tools/dump/core/read-core.ts";
 import { ElfFile } from "../../../../tools/elf/elf-file.ts";
 
-const beside = (name) => readFileSync(new URL(name, import.meta.url));
+export const beside = (name) => readFileSync(new URL(name, import.meta.url));
 
 export const SCENE = beside("scene.c").toString();
 /** What scene.c dumped and printed with --frames 4. Users keep such files, so these are never made again. */
 export const VERSION_1 = new Uint8Array(gunzipSync(beside("version-1.core.gz")));
 export const VERSION_1_OUTPUT = beside("version-1.txt").toString();
+/** The same of unix-scene.ts. */
+export const VERSION_1_UNIX = new Uint8Array(gunzipSync(beside("version-1-unix.core.gz")));
 
 export const open = (bytes) => readCore(new ElfFile(bytes));
 
