@@ -2,7 +2,7 @@ import type { Dump } from "../dump/dump.ts";
 import type { Inspection, Process } from "./inspection.ts";
 import { heapBounds, readFreeList, summariseHeap } from "./read/free-list.ts";
 import { memoryMapOf } from "./read/memory-map.ts";
-import { PagingReader } from "./read/paging.ts";
+import { readPaging } from "./read/paging.ts";
 import { readPools } from "./read/pools.ts";
 import { readProcesses } from "./read/processes.ts";
 import { Queues } from "./read/queues.ts";
@@ -42,12 +42,9 @@ export function inspect(dump: Dump): Inspection {
 }
 
 function virtualMemory(reader: Reader, processes: readonly Process[]): Pick<Inspection, "paging" | "unix"> {
-  const { layout, tableFormat } = reader.dump;
-  const [pagingLayout, unixLayout] = [layout.paging, layout.unix];
+  const { paging: pagingLayout, unix: unixLayout } = reader.layout;
   if (!pagingLayout) return { paging: null };
-  const paging = reader.attempt("a paging table", null, () =>
-    new PagingReader(reader, pagingLayout, tableFormat).read(),
-  );
+  const paging = reader.attempt("a paging table", null, () => readPaging(reader, pagingLayout));
   if (!paging || !unixLayout) return { paging };
   const unix = reader.attempt("a structure of the virtual memory", undefined, () =>
     inspectUnix(new UnixReader(reader, pagingLayout, unixLayout), paging.spaces, processes),

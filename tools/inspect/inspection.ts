@@ -55,7 +55,7 @@ export interface Pool {
   readonly semaphore: SemaphoreId;
   /** Its semaphore's count, or null if that is no semaphore. */
   readonly count: number | null;
-  /** Of a buffer. Current Xinu does not record it. */
+  /** Of a buffer. Null for a Xinu whose bpentry has no bpsize. */
   readonly size: number | null;
   /** In address order. In a dump of real Xinu, one in use is found only if it lies between free ones. */
   readonly buffers: readonly Buffer[];

@@ -1,5 +1,6 @@
 import { NULLPROC } from "../../kernel/constants.ts";
 import { hex } from "../../kernel/hex.ts";
+import { WORD } from "../../kernel/layouts.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import { linksUnder, UNMAPPED } from "../../machine/page-table.ts";
 import { PAGE_OFFSET } from "../../machine/ram.ts";
@@ -8,8 +9,6 @@ import type { Extent, Struct } from "../dump/layout.ts";
 import type { Inspection } from "./inspection.ts";
 import { describeEntry, directoryFor, readEntry } from "./page-tables.ts";
 import { unixVariables } from "./unix/labels.ts";
-
-const WORD = 4;
 
 export interface Variable extends Extent {
   readonly name: string;

@@ -21,12 +21,9 @@ export class Queues {
   schedulerQueues(): Inspection["queues"] {
     const read = (variable: string, name: string, states: readonly string[]): Queued[] => {
       const head = this.reader.scalar(variable, 2);
+      if (head === undefined) return [];
       const owner = this.reader.layout.variables[variable]?.address ?? 0;
-      return (
-        (head === undefined
-          ? undefined
-          : this.read(head, owner, name, ({ state }) => states.includes(state))) ?? []
-      );
+      return this.read(head, owner, name, ({ state }) => states.includes(state)) ?? [];
     };
     return {
       ready: read("readylist", "the ready list", ["PR_READY"]),

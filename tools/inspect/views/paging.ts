@@ -18,17 +18,15 @@ export function showFrames({ paging }: Inspection): string[] {
   if (!paging) return NO_PAGING;
   const rows = paging.frames.map(({ frame, address, pid, page, use, modify, savedDirty, slot, state }) => [
     frame === paging.hand ? "->" : "",
-    ...[
-      frame,
-      hex(address),
-      pid,
-      hex(page),
-      Number(use),
-      Number(modify),
-      Number(savedDirty),
-      slot ?? "",
-      state,
-    ],
+    frame,
+    hex(address),
+    pid,
+    hex(page),
+    Number(use),
+    Number(modify),
+    Number(savedDirty),
+    slot ?? "",
+    state,
   ]);
   const headings = ["", "frame", "address", "pid", "page", "use", "modify", "saved dirty", "slot", "state"];
   return [pagingLine(paging), ...(rows.length > 0 ? table(headings, rows) : [])];

@@ -19,7 +19,12 @@ export function showZones({ zones }: UnixMemory): string[] {
 export function showCaches({ caches }: UnixMemory): string[] {
   const lists = ["full", "partial", "empty"];
   const rows = caches.map(({ name, inUse, objectSize, perSlab, order, slabs }) => [
-    ...[name, inUse, slabs.length * perSlab, objectSize, perSlab, order],
+    name,
+    inUse,
+    slabs.length * perSlab,
+    objectSize,
+    perSlab,
+    order,
     ...lists.map((list) => slabs.filter((slab) => slab.list === list).length),
   ]);
   return table(["cache", "in use", "objects", "size", "per slab", "order", ...lists], rows);
