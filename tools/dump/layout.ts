@@ -2,6 +2,9 @@
 // never through our own kernel's constants: it may be of real Xinu, or of an earlier release.
 import type { UnixLayout } from "./unix/layout.ts";
 
+/** The linker's labels for the parts of a kernel's image. */
+export const MARKS = ["text", "etext", "data", "edata", "bss", "ebss", "end"];
+
 export interface Field {
   readonly offset: number;
   readonly size: number;
@@ -19,7 +22,7 @@ export interface Extent {
 
 export interface Layout {
   /**
-   * The kernel's variables by name, and the marks `text` to `end`, whose size is 0. An array's length is
+   * The kernel's variables by name, and the `MARKS`, whose size is 0. An array's length is
    * its size over that of its struct. Any may be missing.
    */
   readonly variables: Readonly<Record<string, Extent | undefined>>;
@@ -43,7 +46,7 @@ export interface PagingLayout {
   readonly structs: Readonly<Record<"frament" | "vment" | "vmemblk" | "bitmap", Struct>>;
 }
 
-export type PagingArea =
+type PagingArea =
   | "frames"
   | "pageTables"
   | "frametab"

@@ -1,24 +1,24 @@
+import { MIB } from "../../kernel/config.ts";
 import { ElfFile, isElf } from "../elf/elf-file.ts";
 import { UsageError } from "../usage-error.ts";
 import { isOwnCore, readCore } from "./core/read-core.ts";
 import type { Dump } from "./dump.ts";
 import { readCoreHeaders } from "./real/core-headers.ts";
-import { collect, type DumpStream, MIB, withDumpStream } from "./real/dump-stream.ts";
-import type { Guest } from "./real/guest.ts";
-import { readKernelSymbols } from "./real/kernel-symbols.ts";
-import { parseOverrides } from "./real/overrides.ts";
+import { collect, type DumpStream, endingAt, withDumpStream } from "./real/dump-stream.ts";
+import { type KernelSymbols, readKernelSymbols } from "./real/kernel-symbols.ts";
+import { type Overrides, parseOverrides } from "./real/overrides.ts";
 import { readQemuCore } from "./real/qemu-core.ts";
 import { checkRawImage, readRawImage } from "./real/raw-image.ts";
-import { realDump } from "./real/real-dump.ts";
+import { realDump, verifyHead } from "./real/real-dump.ts";
 
-export interface OpenOptions {
+interface OpenOptions {
   /** The user's xinu.elf, or an nm listing of it. */
   symbols?: string;
   /** The values of --layout, each NAME=VALUE. */
   layout?: string[];
 }
 
-const MAX_OWN_CORE_BYTES = 1024 * MIB;
+const MOST_OWN_CORE_BYTES = 1024 * MIB;
 
 /**
  * Opens one of our cores, a QEMU core or a raw image, gzipped or not, going by its contents.
@@ -30,39 +30,53 @@ export async function openDump(file: string, options: OpenOptions = {}): Promise
   const symbols =
     symbolFile === undefined ? undefined : await naming(symbolFile, readKernelSymbols(symbolFile));
 
-  const read = async (stream: DumpStream): Promise<Dump> => {
-    const readGuest = guestReader(stream);
-    if (!readGuest) return readOwnCore(stream, symbols !== undefined || overrides.size > 0);
-    if (!symbols) {
-      throw new UsageError(
-        "it is not a dump that xinu-mem wrote; for one of real Xinu, give --symbols xinu.elf or an nm listing of it",
-      );
-    }
-    return realDump(await readGuest(), symbols, overrides);
-  };
-  return naming(file, withDumpStream(file, read));
+  return naming(
+    file,
+    withDumpStream(file, (stream) =>
+      (isElf(stream.head) ? openCore : openRawImage)(stream, symbols, overrides),
+    ),
+  );
 }
 
-/** Undefined for a core that QEMU did not write. */
-function guestReader(stream: DumpStream): (() => Promise<Guest>) | undefined {
-  if (!isElf(stream.head)) {
-    checkRawImage(stream.head);
-    return () => readRawImage(stream);
+async function openCore(
+  whole: DumpStream,
+  symbols: KernelSymbols | undefined,
+  overrides: Overrides,
+): Promise<Dump> {
+  const headers = readCoreHeaders(whole.head);
+  const stream = endingAt(whole, headers.end);
+  if (headers.cpuState) {
+    if (!symbols) throw needsSymbols();
+    return realDump(await readQemuCore(stream, headers, headers.cpuState), symbols, overrides);
   }
-  const headers = readCoreHeaders(stream.head);
-  const { cpuState } = headers;
-  if (cpuState) return () => readQemuCore(stream, headers, cpuState);
   if (headers.is64) throw foreignCore();
-  return undefined;
+  return readOwnCore(stream, symbols !== undefined || overrides.size > 0);
+}
+
+async function openRawImage(
+  stream: DumpStream,
+  symbols: KernelSymbols | undefined,
+  overrides: Overrides,
+): Promise<Dump> {
+  checkRawImage(stream.head);
+  if (!symbols) throw needsSymbols();
+  verifyHead(stream.head, symbols, overrides);
+  return realDump(await readRawImage(stream), symbols, overrides);
 }
 
 async function readOwnCore(stream: DumpStream, hasFlags: boolean): Promise<Dump> {
-  const elf = new ElfFile(await collect(stream, MAX_OWN_CORE_BYTES));
+  const elf = new ElfFile(await collect(stream, MOST_OWN_CORE_BYTES));
   if (!isOwnCore(elf)) throw foreignCore();
   const dump = readCore(elf);
   if (!hasFlags) return dump;
   const note = "--symbols and --layout are not used: a dump that xinu-mem wrote carries its own";
   return { ...dump, assumptions: [...dump.assumptions, note] };
+}
+
+function needsSymbols(): UsageError {
+  return new UsageError(
+    "it is not a dump that xinu-mem wrote; for one of real Xinu, give --symbols xinu.elf or an nm listing of it",
+  );
 }
 
 function foreignCore(): UsageError {

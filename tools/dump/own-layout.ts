@@ -2,29 +2,22 @@
 import { KERNEL_VARIABLES, TEXT_START } from "../../kernel/abi.ts";
 import { clockhand, currpolicy } from "../../kernel/globals.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
-import { bpentry, memblk, procent, qentry, sentry, WORD } from "../../kernel/layouts.ts";
+import { WORD } from "../../kernel/layouts.ts";
 import { type Bitmap, bitmap, bitmapBytes } from "../../kernel/paging/bitmap.ts";
 import { frament, vmemblk, vment } from "../../kernel/paging/layouts.ts";
 import { STOCK } from "../../kernel/stock.ts";
 import type { Table } from "../../kernel/table.ts";
 import type { Code } from "../run/program.ts";
-import type { Extent, Layout, PagingLayout } from "./layout.ts";
+import { type Extent, type Layout, MARKS, type PagingLayout } from "./layout.ts";
+import { STOCK_STRUCTS } from "./stock-structs.ts";
 import { structOf } from "./struct-of.ts";
 import { UNIX_STRUCTS, unixLayout } from "./unix/own-layout.ts";
-
-const MARKS = ["text", "etext", "data", "edata", "bss", "ebss", "end"];
 
 export function ownLayout(kernel: Kernel, code: Code | undefined): Layout {
   const variables = KERNEL_VARIABLES.map(({ name, address, size }) => [name, { address, size }]);
   return {
     variables: { ...Object.fromEntries(variables), ...marks(code) },
-    structs: {
-      memblk: structOf(memblk),
-      bpentry: structOf(bpentry),
-      sentry: structOf(sentry, { sstate: 1, squeue: 2 }),
-      qentry: structOf(qentry),
-      procent: structOf(procent, { prhasmsg: 1 }),
-    },
+    structs: STOCK_STRUCTS,
     paging: pagingLayout(kernel),
     ...(kernel.config.unix ? { unix: unixLayout(kernel) } : {}),
   };

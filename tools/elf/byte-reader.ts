@@ -1,8 +1,8 @@
 import { UsageError } from "../usage-error.ts";
 
 /** Longer than any real name or path; it bounds what a file of overlapping strings can cost. */
-const MAX_STRING_BYTES = 4096;
-const MAX_LEB128_BYTES = 10;
+const MOST_STRING_BYTES = 4096;
+const MOST_LEB128_BYTES = 10;
 const utf8 = new TextDecoder();
 
 /**
@@ -57,7 +57,7 @@ export class ByteReader {
 
   /** A UTF-8 string that ends in a zero byte. */
   string(): string {
-    const length = this.bytes.subarray(this.offset, this.offset + MAX_STRING_BYTES).indexOf(0);
+    const length = this.bytes.subarray(this.offset, this.offset + MOST_STRING_BYTES).indexOf(0);
     if (length < 0) throw new UsageError(`${this.what} is damaged: a name in it has no end`);
     return utf8.decode(this.take(length + 1).subarray(0, length));
   }
@@ -77,7 +77,7 @@ export class ByteReader {
 
   private leb128(signed: boolean): number {
     let value = 0;
-    for (let count = 0, scale = 1; count < MAX_LEB128_BYTES; count++, scale *= 128) {
+    for (let count = 0, scale = 1; count < MOST_LEB128_BYTES; count++, scale *= 128) {
       const byte = this.u8();
       if (byte < 0x80) return value + (signed && byte >= 0x40 ? byte - 0x80 : byte) * scale;
       value += (byte & 0x7f) * scale;

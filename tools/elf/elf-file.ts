@@ -20,7 +20,7 @@ export const SHF_EXECINSTR = 4;
 
 const SHF_COMPRESSED = 0x800;
 const ELFCOMPRESS_ZLIB = 1;
-const MAX_INFLATED_BYTES = 64 << 20;
+const MOST_INFLATED_BYTES = 64 << 20;
 
 /**
  * A little-endian ELF32 or ELF64 file. Contents are views of `bytes`, not copies. A truncated,
@@ -77,7 +77,7 @@ function inflate(section: ElfSection, is64: boolean): Uint8Array {
   if (reader.u32() !== ELFCOMPRESS_ZLIB) throw new UsageError(`${what} is compressed, but not with zlib`);
   const headerBytes = is64 ? 24 : 12;
   try {
-    return inflateSync(section.data.subarray(headerBytes), { maxOutputLength: MAX_INFLATED_BYTES });
+    return inflateSync(section.data.subarray(headerBytes), { maxOutputLength: MOST_INFLATED_BYTES });
   } catch (cause) {
     throw new UsageError(`${what} is damaged or too large to inflate`, { cause });
   }

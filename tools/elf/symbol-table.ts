@@ -22,7 +22,7 @@ const STT_FUNC = 2;
 const STT_SECTION = 3;
 const STT_FILE = 4;
 /** Names may overlap in the file, so their total length is not bounded by its size. */
-const MAX_NAME_CHARACTERS = 32 << 20;
+const MOST_NAME_CHARACTERS = 32 << 20;
 
 /** The named, defined symbols, without those that stand for a source file or a section. */
 export function readSymbols(sections: readonly ElfSection[], is64: boolean): ElfSymbol[] {
@@ -40,7 +40,7 @@ export function readSymbols(sections: readonly ElfSection[], is64: boolean): Elf
     if (section === SHN_UNDEF || nameOffset === 0 || type === STT_SECTION || type === STT_FILE) continue;
     const name = new ByteReader(names.data, "the ELF symbol table", nameOffset).string();
     nameCharacters += name.length;
-    if (nameCharacters > MAX_NAME_CHARACTERS) {
+    if (nameCharacters > MOST_NAME_CHARACTERS) {
       throw new UsageError("the ELF symbol table is damaged: its names are too long");
     }
     const kind = type === STT_FUNC ? "function" : type === STT_OBJECT ? "object" : "other";

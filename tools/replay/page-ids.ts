@@ -8,7 +8,7 @@ function hashOf(low: number, high: number): number {
 }
 
 /** A copy with twice the room. */
-export function doubled(array: Int32Array): Int32Array {
+function doubled(array: Int32Array): Int32Array {
   const copy = new Int32Array(2 * array.length);
   copy.set(array);
   return copy;

@@ -10,7 +10,7 @@ export interface Scope {
 }
 
 /** Real chains have three links at most: a clone, its abstract function, and a declaration. */
-const MAX_ORIGIN_LINKS = 8;
+const MOST_ORIGIN_LINKS = 8;
 
 /** The functions under a unit's root, each with the calls inlined into it. */
 export function readFunctions(root: DebugEntry): Scope[] {
@@ -44,7 +44,7 @@ export function scopesAt(functions: readonly Scope[], address: number): Scope[] 
 /** The entry that has an attribute: the scope's own, or the one of which that is an instance. */
 export function entryWith(scope: Scope, attribute: number): DebugEntry | undefined {
   let entry: DebugEntry | undefined = scope.entry;
-  for (let links = 0; entry && links < MAX_ORIGIN_LINKS; links++) {
+  for (let links = 0; entry && links < MOST_ORIGIN_LINKS; links++) {
     if (entry.attributes.has(attribute)) return entry;
     entry = entry.reference(DW_AT.abstract_origin) ?? entry.reference(DW_AT.specification);
   }

@@ -18,7 +18,7 @@ interface Contents {
 }
 
 /** How many rows of the line table to go back in search of a real line. */
-const MAX_ROWS_BACK = 256;
+const MOST_ROWS_BACK = 256;
 
 /** Answers for the addresses of one compilation unit, which is read when one of them is asked for. */
 export class UnitFrames {
@@ -76,7 +76,7 @@ function placeOf(inlined: Scope | undefined, row: Place | undefined): Place | un
  */
 function earlierPlace(lines: LineTable, scope: Scope, address: number): Place | undefined {
   let row = lines.rowAt(address);
-  for (let count = 0; row && count < MAX_ROWS_BACK; count++) {
+  for (let count = 0; row && count < MOST_ROWS_BACK; count++) {
     const place = placeOf(scopeHolding(scope.inlined, row.address), row);
     if (place?.line && covers(scope.ranges, row.address)) return place;
     row = lines.rowAt(row.address - 1);

@@ -4,6 +4,7 @@ import { ByteReader } from "../../elf/byte-reader.ts";
 import { EM_386, EM_X86_64, ET_CORE, PT_LOAD, PT_NOTE } from "../../elf/elf-file.ts";
 import { unlessDamaged } from "../../symbols/unless-damaged.ts";
 import { UsageError } from "../../usage-error.ts";
+import { decodeNotes } from "../core/notes.ts";
 
 export interface CoreSegment {
   readonly offset: number;
@@ -14,6 +15,8 @@ export interface CoreSegment {
 export interface CoreHeaders {
   readonly is64: boolean;
   readonly machine: number;
+  /** Where in the file the last segment ends. */
+  readonly end: number;
   /** At their physical addresses. Those with no bytes in the file are left out. */
   readonly memory: readonly CoreSegment[];
   /** The note in which QEMU keeps the first CPU's state. Other cores have none. */
@@ -21,7 +24,6 @@ export interface CoreHeaders {
 }
 
 const PN_XNUM = 0xffff;
-const QEMU_NOTE = Buffer.from("QEMU\0");
 
 export function readCoreHeaders(head: Uint8Array): CoreHeaders {
   const header = new ByteReader(head, "the ELF header", 4);
@@ -45,11 +47,13 @@ export function readCoreHeaders(head: Uint8Array): CoreHeaders {
 
   const memory: CoreSegment[] = [];
   let notes: Uint8Array | undefined;
+  let end = 0;
   for (let index = 0; index < count; index++) {
     const entry = new ByteReader(table.take(entrySize), "a program header");
     const kind = entry.u32();
     entry.skip(is64 ? 4 : 0); // p_flags
     const [offset, , address, size] = Array.from({ length: 4 }, () => entry.unsigned(word));
+    if (size > 0) end = Math.max(end, offset + size);
     if (kind === PT_LOAD && size > 0) memory.push({ offset, address, size });
     if (kind === PT_NOTE) {
       if (offset + size > head.length && head.length < PAGE_SIZE)
@@ -57,18 +61,12 @@ export function readCoreHeaders(head: Uint8Array): CoreHeaders {
       notes ??= head.subarray(offset, offset + size);
     }
   }
-  return { is64, machine, memory, cpuState: notes && findCpuState(notes) };
+  return { is64, machine, end, memory, cpuState: notes && findCpuState(notes) };
 }
 
 function findCpuState(notes: Uint8Array): Uint8Array | undefined {
-  const reader = new ByteReader(notes, "a note");
-  const padded = (size: number): Uint8Array => reader.take(Math.ceil(size / 4) * 4).subarray(0, size);
   return unlessDamaged(() => {
-    while (!reader.atEnd) {
-      const [nameSize, size] = [reader.u32(), reader.u32(), reader.u32()];
-      const [name, contents] = [padded(nameSize), padded(size)];
-      if (QEMU_NOTE.equals(name)) return contents;
-    }
+    for (const { owner, contents } of decodeNotes(notes)) if (owner === "QEMU") return contents;
     return undefined;
   });
 }

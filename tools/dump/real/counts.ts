@@ -1,9 +1,9 @@
 // NPROC and NSEM. Each shows in several places, so that one changed struct or damaged word is outvoted.
 import { UsageError } from "../../usage-error.ts";
+import { STOCK_STRUCTS, type StructName } from "../stock-structs.ts";
 import { best, type Evidence } from "./evidence.ts";
-import { MAX_COUNT } from "./overrides.ts";
+import { LARGEST_COUNT } from "./overrides.ts";
 import type { QueueCensus } from "./queue-census.ts";
-import { STOCK, type StructName } from "./stock-structs.ts";
 
 /** The heads and tails of the ready list and the sleep queue. */
 export const FIXED_ROWS = 4;
@@ -18,7 +18,7 @@ export interface Counts {
 export function findCounts(evidence: Evidence, queues: QueueCensus | undefined): Counts {
   const { symbols } = evidence;
   const length = (table: "proctab" | "semtab" | "queuetab", struct: StructName): number =>
-    symbols.get(table).size / (evidence.knownSize(struct) ?? STOCK[struct].size) || Number.NaN;
+    symbols.get(table).size / (evidence.knownSize(struct) ?? STOCK_STRUCTS[struct].size) || Number.NaN;
   const rows = length("queuetab", "qentry") || (queues?.end ?? Number.NaN);
   const semaphores = length("semtab", "sentry");
   // The semaphores' queues are made first, and the ready list next.
@@ -51,7 +51,7 @@ export function findCounts(evidence: Evidence, queues: QueueCensus | undefined):
 }
 
 function isCount(value: number): boolean {
-  return Number.isInteger(value) && value > 0 && value <= MAX_COUNT;
+  return Number.isInteger(value) && value > 0 && value <= LARGEST_COUNT;
 }
 
 function elect(

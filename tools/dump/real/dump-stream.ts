@@ -1,14 +1,17 @@
 import { createReadStream, statSync } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
+import { MIB } from "../../../kernel/config.ts";
+import { gzipDamage, isGzip } from "../../files/gzip.ts";
 import { causeOf } from "../../files/read.ts";
 import { UsageError } from "../../usage-error.ts";
 
-export const MIB = 1 << 20;
 /** A PC has no RAM between here and 4 GiB, only devices and firmware. */
-export const MAX_DUMP_BYTES = 3584 * MIB;
+export const MOST_DUMP_BYTES = 3584 * MIB;
 /** Enough for the most program headers that an ELF file can have. */
 const HEAD_BYTES = 4 * MIB;
+/** What may follow the segments of a core: a checksum, or a table of sections. */
+const MOST_TRAILING_BYTES = 4 * MIB;
 
 /** A dump's bytes, inflated if need be. They are read once, in order, and never held all at once. */
 export interface DumpStream {
@@ -19,7 +22,7 @@ export interface DumpStream {
 }
 
 export function checkDumpSize(bytes: number): void {
-  if (bytes > MAX_DUMP_BYTES)
+  if (bytes > MOST_DUMP_BYTES)
     throw new UsageError("it holds more than 3.5 GiB, which is the limit: start QEMU with a smaller -m");
 }
 
@@ -29,16 +32,33 @@ export async function withDumpStream<T>(file: string, read: (stream: DumpStream)
   try {
     let stream = await peek(source);
     checkDumpSize(statSync(file).size);
-    if (stream.head[0] === 0x1f && stream.head[1] === 0x8b) {
+    if (isGzip(stream.head)) {
       // A failure reaches whoever reads the result, so the callback has nothing to do.
       stream = await peek(pipeline(stream.chunks, createGunzip({ chunkSize: MIB }), () => {}));
     }
     return await read(stream);
   } catch (error) {
-    throw explained(error);
+    if ((error as NodeJS.ErrnoException).syscall) throw new UsageError(causeOf(error));
+    throw gzipDamage(error) ?? error;
   } finally {
     source.destroy();
   }
+}
+
+/** The stream of a core whose last segment ends at `end`. It is refused as soon as it goes far beyond that. */
+export function endingAt({ head, chunks }: DumpStream, end: number): DumpStream {
+  async function* bounded(): AsyncGenerator<Buffer> {
+    let length = 0;
+    for await (const chunk of chunks) {
+      length += chunk.length;
+      if (length > end + MOST_TRAILING_BYTES)
+        throw new UsageError(
+          `it is damaged: it goes on far beyond the ${end} bytes that its headers describe`,
+        );
+      yield chunk;
+    }
+  }
+  return { head, chunks: bounded() };
 }
 
 /** The whole stream in one piece. */
@@ -75,11 +95,4 @@ async function peek(source: AsyncIterable<Buffer>): Promise<DumpStream> {
     }
   }
   return { head, chunks: chunks() };
-}
-
-function explained(error: unknown): unknown {
-  const { code, syscall, message } = error as NodeJS.ErrnoException;
-  if (code === "Z_BUF_ERROR") return new UsageError("it is truncated: its gzip data stops short");
-  if (code?.startsWith("Z_")) return new UsageError(`its gzip data is damaged (${message})`);
-  return syscall ? new UsageError(causeOf(error)) : error;
 }

@@ -1,25 +1,16 @@
 import { ByteReader } from "../../elf/byte-reader.ts";
 import type { ElfFile } from "../../elf/elf-file.ts";
-import { DW_AT } from "../../symbols/dwarf/constants.ts";
+import { DW_AT, DW_TAG } from "../../symbols/dwarf/constants.ts";
 import type { DebugEntry } from "../../symbols/dwarf/debug-entry.ts";
 import { DebugInfo } from "../../symbols/dwarf/debug-info.ts";
 import { unlessDamaged } from "../../symbols/unless-damaged.ts";
 import type { Field, Struct } from "../layout.ts";
-import { MAX_STRUCT_BYTES } from "./overrides.ts";
-import { STRUCT_NAMES, type StructName } from "./stock-structs.ts";
+import { STRUCT_NAMES, type StructName } from "../stock-structs.ts";
+import { MOST_STRUCT_BYTES } from "./overrides.ts";
 
-const DW_TAG_array_type = 0x01;
-const DW_TAG_pointer_type = 0x0f;
-const DW_TAG_structure_type = 0x13;
-const DW_AT_byte_size = 0x0b;
-const DW_AT_bit_size = 0x0d;
-const DW_AT_upper_bound = 0x2f;
-const DW_AT_count = 0x37;
-const DW_AT_data_member_location = 0x38;
-const DW_AT_type = 0x49;
 const DW_OP_plus_uconst = 0x23;
 /** In a damaged file a type may be defined by itself. */
-const MAX_TYPE_DEPTH = 32;
+const DEEPEST_TYPE = 32;
 
 export type DeclaredStructs = Partial<Record<StructName, Struct>>;
 
@@ -29,7 +20,7 @@ export function readDwarfStructs(elf: ElfFile): DeclaredStructs {
   for (const unit of unlessDamaged(() => new DebugInfo(elf).units) ?? []) {
     unlessDamaged(() => {
       for (const entry of unit.tree().children) {
-        if (entry.tag !== DW_TAG_structure_type) continue;
+        if (entry.tag !== DW_TAG.structure_type) continue;
         const name = STRUCT_NAMES.find((candidate) => candidate === entry.string(DW_AT.name));
         if (name) structs[name] ??= readStruct(entry);
       }
@@ -40,12 +31,12 @@ export function readDwarfStructs(elf: ElfFile): DeclaredStructs {
 }
 
 function readStruct(entry: DebugEntry): Struct | undefined {
-  const size = entry.number(DW_AT_byte_size) ?? 0;
-  if (size <= 0 || size > MAX_STRUCT_BYTES) return undefined;
+  const size = entry.number(DW_AT.byte_size) ?? 0;
+  if (size <= 0 || size > MOST_STRUCT_BYTES) return undefined;
   const fields = entry.children.flatMap((member): [string, Field][] => {
     const name = member.string(DW_AT.name);
-    const field = { offset: offsetOf(member), size: sizeOf(member.reference(DW_AT_type), MAX_TYPE_DEPTH) };
-    const isBitField = member.attributes.has(DW_AT_bit_size);
+    const field = { offset: offsetOf(member), size: sizeOf(member.reference(DW_AT.type), DEEPEST_TYPE) };
+    const isBitField = member.attributes.has(DW_AT.bit_size);
     return name && !isBitField && field.offset >= 0 && field.size > 0 ? [[name, field]] : [];
   });
   return { size, fields: Object.fromEntries(fields) };
@@ -53,8 +44,8 @@ function readStruct(entry: DebugEntry): Struct | undefined {
 
 /** DWARF 2 gives an expression where later versions give a number. -1 if there is neither. */
 function offsetOf(member: DebugEntry): number {
-  const location = member.attributes.get(DW_AT_data_member_location);
-  if (location?.kind !== "block") return member.number(DW_AT_data_member_location) ?? -1;
+  const location = member.attributes.get(DW_AT.data_member_location);
+  if (location?.kind !== "block") return member.number(DW_AT.data_member_location) ?? -1;
   const reader = new ByteReader(location.value, "the place of a field");
   return reader.u8() === DW_OP_plus_uconst ? reader.uleb128() : -1;
 }
@@ -62,13 +53,13 @@ function offsetOf(member: DebugEntry): number {
 /** 0 if it cannot be told. */
 function sizeOf(type: DebugEntry | undefined, depth: number): number {
   if (!type || depth === 0) return 0;
-  const size = type.number(DW_AT_byte_size);
+  const size = type.number(DW_AT.byte_size);
   if (size !== undefined) return size;
-  if (type.tag === DW_TAG_pointer_type) return type.unit.addressSize;
-  const inner = sizeOf(type.reference(DW_AT_type), depth - 1);
-  if (type.tag !== DW_TAG_array_type) return inner;
+  if (type.tag === DW_TAG.pointer_type) return type.unit.addressSize;
+  const inner = sizeOf(type.reference(DW_AT.type), depth - 1);
+  if (type.tag !== DW_TAG.array_type) return inner;
   return type.children.reduce(
-    (total, range) => total * (range.number(DW_AT_count) ?? (range.number(DW_AT_upper_bound) ?? -1) + 1),
+    (total, range) => total * (range.number(DW_AT.count) ?? (range.number(DW_AT.upper_bound) ?? -1) + 1),
     inner,
   );
 }

@@ -1,9 +1,9 @@
 import type { Ram } from "../../../machine/ram.ts";
 import type { Field, Struct } from "../layout.ts";
+import { STOCK_STRUCTS, type StructName } from "../stock-structs.ts";
 import type { DeclaredStructs } from "./dwarf-structs.ts";
 import type { KernelSymbols } from "./kernel-symbols.ts";
 import { type Overrides, overridden } from "./overrides.ts";
-import { STOCK, type StructName } from "./stock-structs.ts";
 
 /** An array of structs in the guest's memory. */
 export interface Table {
@@ -51,8 +51,8 @@ export class Evidence {
   }
 
   /** A struct as it is declared, or else as it is shipped, with the user's changes. */
-  struct(name: StructName, size = this.knownSize(name) ?? STOCK[name].size): Struct {
-    return overridden(name, this.declared[name] ?? STOCK[name], size, this.overrides);
+  struct(name: StructName, size = this.knownSize(name) ?? STOCK_STRUCTS[name].size): Struct {
+    return overridden(name, this.declared[name] ?? STOCK_STRUCTS[name], size, this.overrides);
   }
 }
 

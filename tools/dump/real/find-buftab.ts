@@ -1,13 +1,13 @@
 import { WORD } from "../../../kernel/layouts.ts";
 import { UsageError } from "../../usage-error.ts";
+import { STOCK_STRUCTS } from "../stock-structs.ts";
 import { best, type Evidence, indices, share, type Table } from "./evidence.ts";
 import { LOAD_ADDRESS } from "./guest.ts";
-import { MAX_COUNT } from "./overrides.ts";
-import { STOCK } from "./stock-structs.ts";
+import { LARGEST_COUNT } from "./overrides.ts";
 
 const USUAL_NBPOOLS = 20;
 /** bpentry without bpsize, and with it. */
-const USUAL_SIZES = [STOCK.bpentry.size - WORD, STOCK.bpentry.size];
+const USUAL_SIZES = [STOCK_STRUCTS.bpentry.size - WORD, STOCK_STRUCTS.bpentry.size];
 const MOST_SEARCHED_WORDS = 16;
 /** The compiler aligns a large array to this, which leaves a gap before it. */
 const ARRAY_ALIGNMENT = 32;
@@ -70,7 +70,9 @@ export function findBuftab(evidence: Evidence, semtab: Table): Table {
 /** What it takes to hold the fields that the user has placed. */
 function leastSize({ overrides }: Evidence): number {
   return Math.max(
-    ...Object.keys(STOCK.bpentry.fields).map((name) => (overrides.get(`bpentry.${name}`) ?? 0) + WORD),
+    ...Object.keys(STOCK_STRUCTS.bpentry.fields).map(
+      (name) => (overrides.get(`bpentry.${name}`) ?? 0) + WORD,
+    ),
   );
 }
 
@@ -80,7 +82,7 @@ function fillsRoom({ symbols }: Evidence, bytes: number): boolean {
 
 function countFor(evidence: Evidence, size: number): number {
   const bytes = evidence.symbols.get("buftab").size;
-  const most = Math.min(Math.floor((bytes || evidence.symbols.room("buftab")) / size), MAX_COUNT);
+  const most = Math.min(Math.floor((bytes || evidence.symbols.room("buftab")) / size), LARGEST_COUNT);
   const used = evidence.variable("nbpools");
   return bytes > 0 ? most : Math.min(most, used > USUAL_NBPOOLS && used <= most ? used : USUAL_NBPOOLS);
 }

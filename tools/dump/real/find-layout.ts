@@ -1,15 +1,14 @@
 import { WORD } from "../../../kernel/layouts.ts";
 import { UsageError } from "../../usage-error.ts";
-import type { Extent, Layout } from "../layout.ts";
+import { type Extent, type Layout, MARKS } from "../layout.ts";
+import { STOCK_STRUCTS } from "../stock-structs.ts";
 import { findCounts } from "./counts.ts";
 import { best, type Evidence, indices, share, type Table, type Tables } from "./evidence.ts";
 import { findBuftab } from "./find-buftab.ts";
 import { findProctab } from "./find-proctab.ts";
 import { findQueues } from "./queue-census.ts";
-import { STOCK } from "./stock-structs.ts";
 import { verifyPlace, verifyTables } from "./verify.ts";
 
-const MARKS = ["text", "etext", "data", "edata", "bss", "ebss", "end"];
 /** The sizes to use when the symbols give none. */
 const SCALARS = {
   minheap: 4,
@@ -70,7 +69,7 @@ function findSemtab(evidence: Evidence, count: number): Table {
   const known = evidence.knownSize("sentry");
   if (known) return table(known);
 
-  const usual = STOCK.sentry.size;
+  const usual = STOCK_STRUCTS.sentry.size;
   const sizes =
     bytes % count === 0 && bytes > 0
       ? [bytes / count]

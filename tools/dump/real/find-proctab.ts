@@ -2,15 +2,15 @@ import { STACKMAGIC } from "../../../kernel/constants.ts";
 import { WORD } from "../../../kernel/layouts.ts";
 import { UsageError } from "../../usage-error.ts";
 import type { Field, Struct } from "../layout.ts";
+import { OPTIONAL_FIELDS, STOCK_STRUCTS } from "../stock-structs.ts";
 import { best, type Evidence, indices, type Table } from "./evidence.ts";
 import { LOAD_ADDRESS } from "./guest.ts";
 import { ProcessSigns } from "./process-signs.ts";
-import { OPTIONAL_FIELDS, STOCK } from "./stock-structs.ts";
 
 /** A larger procent needs debug information or --layout. */
 const MOST_SEARCHED_BYTES = 4096;
 const MOST_SAMPLED = 64;
-const STOCK_FIELDS = STOCK.procent.fields;
+const STOCK_FIELDS = STOCK_STRUCTS.procent.fields;
 const ORDER = Object.keys(STOCK_FIELDS);
 
 /** The fields of procent that the bytes speak against. */
@@ -29,7 +29,7 @@ export function findProctab(evidence: Evidence, count: number, semtab: Table): T
   }
   const usual = { address, count, struct: evidence.struct("procent", size) };
   if (evidence.declared.procent) return usual;
-  const isStockSize = size === STOCK.procent.size;
+  const isStockSize = size === STOCK_STRUCTS.procent.size;
   if (isStockSize && misfits(evidence, usual, semtab).length === 0) return usual;
 
   const { struct, unsure } = placeFields(evidence, usual, semtab);
@@ -77,9 +77,9 @@ function findStride(evidence: Evidence, count: number): number {
   const size = sizes.at(-1);
   if (size !== undefined && score(size) > 0) return size;
   evidence.assumptions.push(
-    `procent is taken to have ${STOCK.procent.size} bytes; list the symbols with nm -S, or give --layout procent=SIZE`,
+    `procent is taken to have ${STOCK_STRUCTS.procent.size} bytes; list the symbols with nm -S, or give --layout procent=SIZE`,
   );
-  return STOCK.procent.size;
+  return STOCK_STRUCTS.procent.size;
 }
 
 /** Takes Xinu's fields to be in their usual order, with anything between them. */

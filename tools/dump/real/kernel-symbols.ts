@@ -1,15 +1,16 @@
+import { MIB } from "../../../kernel/config.ts";
 import { hex } from "../../../kernel/hex.ts";
 import { ElfFile, EM_386, ET_EXEC, isElf } from "../../elf/elf-file.ts";
 import { decodeText } from "../../files/text.ts";
 import { lastAtOrBelow } from "../../symbols/address-search.ts";
 import { UsageError } from "../../usage-error.ts";
 import type { Extent } from "../layout.ts";
-import { collect, MIB, withDumpStream } from "./dump-stream.ts";
+import { collect, withDumpStream } from "./dump-stream.ts";
 import { type ListedSymbol, readListing } from "./nm-listing.ts";
 
-const MAX_FILE_BYTES = 64 * MIB;
+const MOST_FILE_BYTES = 64 * MIB;
 const REQUIRED = ["memlist", "proctab", "currpid", "semtab", "queuetab", "buftab", "nbpools"] as const;
-export type RequiredName = (typeof REQUIRED)[number];
+type RequiredName = (typeof REQUIRED)[number];
 
 /** What the user's xinu.elf or nm listing says of the kernel. */
 export class KernelSymbols {
@@ -55,7 +56,7 @@ export class KernelSymbols {
 
 export function readKernelSymbols(file: string): Promise<KernelSymbols> {
   return withDumpStream(file, async (stream) => {
-    const bytes = await collect(stream, MAX_FILE_BYTES);
+    const bytes = await collect(stream, MOST_FILE_BYTES);
     if (bytes.length === 0) throw new UsageError("it is empty");
     if (isElf(bytes)) return fromElf(file, new ElfFile(bytes));
     const symbols = readListing(decodeText(bytes));

@@ -18,13 +18,11 @@ const FORMS = [
   `${NAME} ${TYPE} ${ADDRESS}(?: ${SIZE})?(?: |$)`,
   String.raw`${NAME} ?\| ?${ADDRESS} ?\| ?${TYPE} ?\|[^|]*\| ?(?:${SIZE})? ?\|`,
 ].map((form) => new RegExp(`^(?:(?:[a-z]:)?[^:]*: ?)?${form}`, "i"));
-const MAX_LINE_LENGTH = 1024;
+const LONGEST_LINE = 1024;
 
 /** The defined symbols in the output of nm. Other lines, such as a shell's prompt, are passed over. */
 export function readListing(text: string): ListedSymbol[] {
-  const lines = text
-    .split(/[\r\n]+/)
-    .map((line) => line.slice(0, MAX_LINE_LENGTH).replace(/\s+/g, " ").trim());
+  const lines = text.split(/[\r\n]+/).map((line) => line.slice(0, LONGEST_LINE).replace(/\s+/g, " ").trim());
   const rows = FORMS.map((form) => lines.flatMap<Row>((line) => form.exec(line)?.groups ?? []))
     .reduce((best, next) => (next.length > best.length ? next : best))
     .filter((row) => row.type !== "U");

@@ -8,7 +8,7 @@ import { LOAD_ADDRESS } from "./guest.ts";
 export const SAVED = { framePointer: 8, ebp: 36, eip: 40, esp: 44 } as const;
 
 /** Xinu has eight states, and students add a few. */
-const MAX_STATE = 31;
+const HIGHEST_STATE = 31;
 const LEAST_STACK = 256;
 const MOST_SAMPLED = 256;
 export const NULL_NAME = Buffer.from("prnull\0");
@@ -62,7 +62,7 @@ export class ProcessSigns {
         this.read(this.currpid, field) === PR_CURR && states.filter((state) => state === PR_CURR).length <= 1,
       ),
       Number(started.length === this.evidence.variable("prcount")),
-      started.length && share(started, (pid) => states[pid] > 0 && states[pid] <= MAX_STATE),
+      started.length && share(started, (pid) => states[pid] > 0 && states[pid] <= HIGHEST_STATE),
     ];
     return signs.reduce((sum, sign) => sum + sign) / signs.length;
   }
@@ -111,7 +111,7 @@ export class ProcessSigns {
   live(): number[] {
     return this.pids.filter((pid) => {
       const state = this.placed(pid, "prstate");
-      return state > PR_FREE && state <= MAX_STATE;
+      return state > PR_FREE && state <= HIGHEST_STATE;
     });
   }
 

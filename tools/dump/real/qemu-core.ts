@@ -4,7 +4,7 @@ import { ByteReader } from "../../elf/byte-reader.ts";
 import { EM_386 } from "../../elf/elf-file.ts";
 import { UsageError } from "../../usage-error.ts";
 import type { CoreHeaders, CoreSegment } from "./core-headers.ts";
-import { checkDumpSize, type DumpStream, MAX_DUMP_BYTES } from "./dump-stream.ts";
+import { checkDumpSize, type DumpStream, MOST_DUMP_BYTES } from "./dump-stream.ts";
 import { type Guest, LOAD_ADDRESS } from "./guest.ts";
 import { SparseMemory } from "./sparse-memory.ts";
 
@@ -62,7 +62,7 @@ function readCpu(state: Uint8Array): Pick<Guest, "registers" | "cr3" | "tableFor
 function ramSegments(all: readonly CoreSegment[]): CoreSegment[] {
   const segments: CoreSegment[] = [];
   for (const segment of all.toSorted((a, b) => a.address - b.address)) {
-    if (segment.address + segment.size > MAX_DUMP_BYTES) continue;
+    if (segment.address + segment.size > MOST_DUMP_BYTES) continue;
     const last = segments.at(-1);
     const distance = segment.address - (last?.address ?? 0);
     if (last && distance <= last.size && segment.offset - last.offset === distance) {

@@ -1,10 +1,12 @@
+import { MIB } from "../../../kernel/config.ts";
 import { WORD } from "../../../kernel/layouts.ts";
 import type { Struct } from "../layout.ts";
-import { MIB } from "./dump-stream.ts";
 import { best, type Evidence } from "./evidence.ts";
 
 const MAXKEY = 0x7fffffff;
 const MINKEY = 0x80000000;
+/** How far from where the symbols put it the table is looked for. */
+export const QUEUE_SEARCH = { below: 2 * MIB, above: MIB } as const;
 
 /** The queue table as the bytes show it, whatever the symbols say. */
 export interface QueueCensus {
@@ -27,9 +29,13 @@ export function findQueues(evidence: Evidence): QueueCensus | undefined {
   const qentry = evidence.struct("qentry");
   const { size, fields } = qentry;
   const claimed = evidence.symbols.get("queuetab").address;
-  const limit = Math.min(evidence.ram.size, claimed + MIB);
+  const limit = Math.min(evidence.ram.size, claimed + QUEUE_SEARCH.above);
   const headsByTable = new Map<number, number[]>();
-  for (let address = Math.max(0, claimed - (claimed % WORD) - 2 * MIB); address < limit; address += WORD) {
+  for (
+    let address = Math.max(0, claimed - (claimed % WORD) - QUEUE_SEARCH.below);
+    address < limit;
+    address += WORD
+  ) {
     if (!isQueue(evidence, qentry, address)) continue;
     const head = evidence.field(address + size, fields.qprev);
     if (evidence.field(address, fields.qnext) !== head + 1) continue;

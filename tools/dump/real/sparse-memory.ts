@@ -1,9 +1,9 @@
+import { MIB } from "../../../kernel/config.ts";
 import { PAGE_SIZE, type PhysicalAddress, Ram } from "../../../machine/ram.ts";
 import { UsageError } from "../../usage-error.ts";
-import { MIB } from "./dump-stream.ts";
+import { isZero } from "../core/pages.ts";
 
-const MAX_USED_BYTES = 512 * MIB;
-const ZERO_PAGE = Buffer.alloc(PAGE_SIZE);
+const MOST_USED_BYTES = 512 * MIB;
 
 /** Gathers a guest's memory without its zero pages, for which the host then needs no memory either. */
 export class SparseMemory {
@@ -13,10 +13,10 @@ export class SparseMemory {
   add(address: PhysicalAddress, bytes: Uint8Array): void {
     for (let offset = 0; offset < bytes.length; offset += PAGE_SIZE) {
       const page = bytes.subarray(offset, offset + PAGE_SIZE);
-      if (ZERO_PAGE.compare(page, 0, page.length, 0, page.length) === 0) continue;
+      if (isZero(page)) continue;
       this.usedBytes += page.length;
-      if (this.usedBytes > MAX_USED_BYTES)
-        throw new UsageError(`more than ${MAX_USED_BYTES / MIB} MiB of it is not zero, which is the limit`);
+      if (this.usedBytes > MOST_USED_BYTES)
+        throw new UsageError(`more than ${MOST_USED_BYTES / MIB} MiB of it is not zero, which is the limit`);
       this.pages.push({ address: address + offset, bytes: new Uint8Array(page) });
     }
   }

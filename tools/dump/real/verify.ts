@@ -6,7 +6,7 @@ import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { SHF_EXECINSTR } from "../../elf/elf-file.ts";
 import { UsageError } from "../../usage-error.ts";
 import { FIXED_ROWS } from "./counts.ts";
-import { MAX_DUMP_BYTES } from "./dump-stream.ts";
+import { MOST_DUMP_BYTES } from "./dump-stream.ts";
 import { type Evidence, indices, share, type Tables } from "./evidence.ts";
 import { poolsFit } from "./find-buftab.ts";
 import { misfits } from "./find-proctab.ts";
@@ -42,19 +42,23 @@ export function verifyPlace(evidence: Evidence, queues: QueueCensus | undefined)
         `it is truncated, or the symbols are not its own: it ends before the end of ${name}, which is at ${hex(address)}`,
       );
   }
-  if (!queues && !hasNullProcess(evidence)) {
-    throw new UsageError(
-      `it holds no running Xinu: there is no process table or queue table where ${evidence.symbols.file} puts them`,
-    );
-  }
+  verifyRunning(evidence, queues);
   // A heap ends within a word of a page's end, which a damaged maxheap is unlikely to do.
   const maxheap = evidence.variable("maxheap");
-  if (maxheap > evidence.ram.size && maxheap < MAX_DUMP_BYTES && (maxheap + WORD) % PAGE_SIZE <= WORD) {
+  if (maxheap > evidence.ram.size && maxheap < MOST_DUMP_BYTES && (maxheap + WORD) % PAGE_SIZE <= WORD) {
     throw new UsageError(
       `it is truncated: it ends at ${hex(evidence.ram.size)}, but Xinu's heap runs to ${hex(maxheap)}; ${HOW_TO_SAVE}`,
     );
   }
   verifyCode(evidence);
+}
+
+export function verifyRunning(evidence: Evidence, queues: QueueCensus | undefined): void {
+  if (!queues && !hasNullProcess(evidence)) {
+    throw new UsageError(
+      `it holds no running Xinu: there is no process table or queue table where ${evidence.symbols.file} puts them`,
+    );
+  }
 }
 
 function hasNullProcess({ ram, symbols }: Evidence): boolean {

@@ -14,7 +14,7 @@ export interface UnixLayout {
   readonly structs: Readonly<Record<UnixStruct, Struct>>;
 }
 
-export type UnixArea =
+type UnixArea =
   | "zonetab"
   | "cachetab"
   | "pagequeues"

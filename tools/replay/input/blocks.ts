@@ -1,6 +1,6 @@
 // Regroups chunks of text so that a parser never sees half a line, or half a word of a very long line.
 import type { Chunks } from "./chunks.ts";
-import { CR, isSeparator, LF } from "./scan.ts";
+import { CR, HASH, isSeparator, LF } from "./scan.ts";
 
 export interface Block {
   /** Ends in a line feed, and is overwritten by the next block. */
@@ -11,7 +11,6 @@ export interface Block {
 
 const STEP_BYTES = 1 << 17;
 const LONG_LINE_BYTES = 1 << 17;
-const HASH = 0x23;
 
 /** Yields undefined, and stops, at a word too long to hold. */
 export async function* blocksOf(chunks: Chunks): AsyncGenerator<Block | undefined> {

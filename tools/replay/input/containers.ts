@@ -1,4 +1,5 @@
 // Compressed files and documents: gzip is inflated, and the others are refused by name.
+import { gzipDamage, isGzip } from "../../files/gzip.ts";
 import { UsageError } from "../../usage-error.ts";
 import { CHUNK_BYTES, type Chunks, type Peeked, peek } from "./chunks.ts";
 import { looksLikeOracle } from "./oracle-general.ts";
@@ -25,8 +26,7 @@ const FOREIGN: readonly (readonly [RegExp, string])[] = [
 export async function unpacked(source: Chunks): Promise<Peeked> {
   let input = await peek(source);
   // An oracleGeneral trace starts with a time, which can equal any signature.
-  if (input.head[0] === 0x1f && input.head[1] === 0x8b && !looksLikeOracle(input.head))
-    input = await peek(inflated(input.chunks));
+  if (isGzip(input.head) && !looksLikeOracle(input.head)) input = await peek(inflated(input.chunks));
   const start = input.head.toString("latin1");
   const foreign = FOREIGN.find(([signature]) => signature.test(start));
   if (foreign && !looksLikeOracle(input.head)) throw new UsageError(`it is ${foreign[1]}`);
@@ -42,8 +42,6 @@ async function* inflated(chunks: Chunks): Chunks {
     // A failure reaches whoever reads the result, so the callback has nothing to do.
     yield* pipeline(copies(), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === "Z_BUF_ERROR") throw new UsageError("it is truncated: its gzip data stops short");
-    throw code?.startsWith("Z_") ? new UsageError(`its gzip data is damaged (${message})`) : error;
+    throw gzipDamage(error) ?? error;
   }
 }

@@ -1,7 +1,7 @@
 // The rows of a table whose header names its columns.
 import { WRITE } from "../trace.ts";
 import { type LineReader, quoted, Unreadable, withoutComment } from "./lines.ts";
-import { CR, LF, LOWER, NONE, OPERATION_LETTERS, pastLineEnd } from "./scan.ts";
+import { CR, HASH, LF, LOWER, NONE, OPERATION_LETTERS, pastLineEnd } from "./scan.ts";
 import type { Values } from "./values.ts";
 import { operationOf } from "./words.ts";
 
@@ -17,7 +17,6 @@ export interface Columns {
 }
 
 const QUOTE = 0x22;
-const HASH = 0x23;
 const SLASH = 0x2f;
 
 /** The cells of a row, unquoted and trimmed, or undefined if a quote is left open. */

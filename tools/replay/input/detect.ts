@@ -23,7 +23,7 @@ export interface Request {
   readonly notes: string[];
 }
 
-export interface TextFormat {
+interface TextFormat {
   readonly format: FormatName;
   readonly reader: LineReader;
   readonly preamble: Preamble;

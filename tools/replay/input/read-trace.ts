@@ -16,7 +16,7 @@ import { nameInDecimal } from "./values.ts";
 const DEFAULT_PAGE_SIZE = 4096;
 const LARGEST_PAGE_SIZE = 2 ** 30;
 
-export interface Choices {
+interface Choices {
   readonly format: FormatName | undefined;
   readonly pageSize: number | undefined;
 }

@@ -5,6 +5,7 @@ const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
 export const SPACE = 0x20;
+export const HASH = 0x23;
 export const COMMA = 0x2c;
 const ZERO = 0x30;
 const SEMICOLON = 0x3b;

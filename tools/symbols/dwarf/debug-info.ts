@@ -7,7 +7,7 @@ import { DebugSections, takeContribution } from "./debug-sections.ts";
 import { DebugUnit } from "./debug-unit.ts";
 
 /** Caps the time spent on a section that holds only noise. */
-const MAX_DAMAGED_UNITS = 100;
+const MOST_DAMAGED_UNITS = 100;
 
 /**
  * The debugging entries of a linked program, in DWARF 2 to 5. Units whose start is damaged are left
@@ -22,7 +22,7 @@ export class DebugInfo {
   constructor(elf: ElfFile) {
     this.sections = new DebugSections(elf);
     const section = this.sections.reader("info", 0);
-    for (let damagedUnits = 0; !section.atEnd && damagedUnits < MAX_DAMAGED_UNITS; ) {
+    for (let damagedUnits = 0; !section.atEnd && damagedUnits < MOST_DAMAGED_UNITS; ) {
       const { offset } = section;
       const body = unlessDamaged(() => takeContribution(section));
       if (!body) break;

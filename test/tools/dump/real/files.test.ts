@@ -1,10 +1,11 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { openDump } from "../../../../tools/dump/open.ts";
 import { UsageError } from "../../../../tools/usage-error.ts";
 import { mutationsOf } from "../../elf/mutations.ts";
+import { VERSION_1 } from "../core/core-files.ts";
 import { kernel, MIB, qemuCore, sample, scratch, shapeOf, USUAL, unzipped } from "./guests.ts";
 
 const { open, save, directory } = scratch();
@@ -116,11 +117,22 @@ describe("files that cannot be read", () => {
     ["gzip data is damaged", edited(zipped, zipped.length - 6, ~zipped.at(-6))],
     ["only zeros", gzipSync(Buffer.alloc(32 * MIB))],
     ["no running Xinu", Buffer.alloc(2 * MIB, 0x90)],
+    ["far beyond", gzipSync(Buffer.concat([core, Buffer.alloc(16 * MIB)]))],
+    ["far beyond", gzipSync(Buffer.concat([VERSION_1, Buffer.alloc(16 * MIB)]))],
+    // The cut at its end would be the complaint, if it were read so far.
+    ["no running Xinu", gzipSync(Buffer.alloc(32 * MIB, 0x90)).subarray(0, -20)],
     ["3.5 GiB", qemuCore(ram, { segments: [[0, 5000 * MIB]] })],
     ["no memory at 1 MiB", qemuCore(ram, { segments: [[0x180000, 4096]] })],
     ["starts at address 0x00010000", ram.subarray(0x10000)],
   ])("%s (%#)", async (cause, contents) => {
     await expect(open(contents, listing())).rejects.toThrow(new RegExp(`guest.dump: .*${cause}`));
+  });
+
+  it.skipIf(!existsSync("/dev/urandom"))("refuses an endless stream by its start", async () => {
+    await expect(openDump("/dev/urandom", { symbols: sample("healthy.nm") })).rejects.toThrow(
+      // Once in thousands of times, noise starts with the signature of another kind of file.
+      /no running Xinu|it is (text|a Windows program)|gzip data/,
+    );
   });
 
   it("names a missing file, a folder and the missing flag", async () => {
