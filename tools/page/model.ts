@@ -65,7 +65,7 @@ export interface Bytes {
 
 export type Facts = FreeBlock | UsedBlock | Pool | PoolBuffer | Process | Frame;
 
-export interface FreeBlock extends Extent {
+interface FreeBlock extends Extent {
   readonly kind: "free";
 }
 
@@ -87,7 +87,7 @@ export interface Pool extends Extent {
 }
 
 /** Its extent starts at its hidden ID. */
-export interface PoolBuffer extends Extent {
+interface PoolBuffer extends Extent {
   readonly kind: "buffer";
   readonly pool: number;
   readonly taken: boolean;
@@ -108,14 +108,15 @@ export interface Process extends Extent {
 export interface Frame extends Extent {
   readonly kind: "frame";
   readonly frame: number;
-  readonly pid: number;
+  /** Null for a frame that is no process's. */
+  readonly pid: number | null;
   /** Counts from the start of the private heap. */
   readonly page: number;
   readonly loading: boolean;
   readonly use: boolean;
   readonly modify: boolean;
   readonly savedDirty: boolean;
-  /** Two short lines to show in place of `page` and `pid`, if it holds no anonymous page. */
+  /** Two short lines to show in place of `page` and `pid`, if those do not say what it holds. */
   readonly holds?: readonly [string, string];
   /** A word to show in place of the bits, if they mean nothing. */
   readonly status?: string;
@@ -148,7 +149,15 @@ export interface PageFinding {
 }
 
 /** How many of each are drawn one by one. These bound the size of a step. */
-export const MOST = { free: 2000, blocks: 2000, buffersOfPool: 128, frames: 4096, findings: 100 } as const;
+export const MOST = {
+  free: 2000,
+  blocks: 2000,
+  buffersOfPool: 128,
+  pools: 40,
+  processes: 1000,
+  frames: 4096,
+  findings: 100,
+} as const;
 
 const KINDS: Readonly<Record<Facts["kind"], number>> = {
   free: 0,

@@ -2,9 +2,9 @@
 import type { Dump } from "../dump/dump.ts";
 import type { Inspection } from "../inspect/inspection.ts";
 import type { Report, Run } from "../run/run.ts";
-import { dumpData } from "./dump-data.ts";
+import { dumpData } from "./dump/dump-data.ts";
 import { html } from "./html.ts";
-import { narrate } from "./record/narrate.ts";
+import { narrate } from "./narrate/narrate.ts";
 import { Recorder } from "./record/recorder.ts";
 
 /** Call it before the run starts, and what it returns once, when the run has ended. */

@@ -44,6 +44,8 @@ export function drawClock(view: View, count: number, policy: string): HTMLElemen
       element("span", "written", "written"),
       element("span", "used", "used"),
       element("span", "idle", policy === "global-clock" ? "no chance left" : "not used"),
+      [...frames.values()].some(({ facts }) => shade(facts) === "kernel") &&
+        element("span", "kernel", "kernel"),
     ),
     few && element("p", "quiet", "Bits: use, modify, saved-dirty"),
     count > MOST.frames &&
@@ -62,6 +64,7 @@ function point(turn: number, radius: number): [number, number] {
 
 function shade(frame: Frame | undefined): string {
   if (!frame || frame.loading) return "empty";
+  if (frame.status === "kernel") return "kernel";
   if (frame.modify) return "written";
   return frame.use ? "used" : "idle";
 }
@@ -116,10 +119,8 @@ function nearHand(view: View, frames: Frames, count: number): HTMLElement {
     if (!thing) return row("td", name, frame < MOST.frames ? "free" : "not recorded", "", "", "");
     const { pid, page, loading, holds, status } = thing.facts;
     const what = holds?.filter(Boolean).join(" of ") ?? `${pid} / ${page}`;
-    return view.bind(
-      row("td", name, what, ...(loading || status ? ["…", "…", "…"] : bitsOf(thing.facts))),
-      thing,
-    );
+    const noBits = Array(3).fill(status === "kernel" ? "" : "…");
+    return view.bind(row("td", name, what, ...(loading || status ? noBits : bitsOf(thing.facts))), thing);
   });
   return element("table", "", row("th", "frame", "pid / page", "use", "mod", "saved"), ...rows);
 }

@@ -1,6 +1,6 @@
 // The only ways in which the page makes elements. A string always becomes text, never markup.
 
-export type Child = Node | string | false | undefined;
+type Child = Node | string | false | undefined;
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,

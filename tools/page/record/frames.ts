@@ -1,31 +1,32 @@
 import { proctab } from "../../../kernel/globals.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { WORD } from "../../../kernel/layouts.ts";
-import { addressOf, frameState, ownerOf, pageOf } from "../../../kernel/paging/frames.ts";
-import { FR_FREE, FR_MAPPED, frament, PTE_SAVED_DIRTY } from "../../../kernel/paging/layouts.ts";
+import { addressOf, pageOf } from "../../../kernel/paging/frames.ts";
+import { FR_FREE, PTE_SAVED_DIRTY } from "../../../kernel/paging/layouts.ts";
 import { directoryOf, findEntry } from "../../../kernel/paging/page-tables.ts";
+import type { Pid } from "../../../kernel/types.ts";
 import { PTE_ACCESSED, PTE_DIRTY } from "../../../machine/page-table.ts";
 import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Site } from "../../report/locator.ts";
-import { MOST } from "../model.ts";
+import { type Frame, MOST } from "../model.ts";
 import type { Stage } from "./stage.ts";
 
-const BITS = PTE_ACCESSED | PTE_DIRTY | PTE_SAVED_DIRTY;
-const STATE = FR_MAPPED | 1;
+/** A frame's look is one number, which is quick to compare: its state, and these bits of its table entry. */
+export const BITS = PTE_ACCESSED | PTE_DIRTY | PTE_SAVED_DIRTY;
 
-/** The MMU sets bits and tells nobody, so the frames in use are read again and again. */
-export class FrameWatch {
-  /** One past the highest frame that has been used. The kernel always takes the lowest free one. */
+/** The MMU sets bits and tells nobody, so the frames are read again and again, and drawn if their look differs. */
+export abstract class FrameWatch {
+  /** One past the highest frame that has been used. */
   used = 0;
-  private readonly count: number;
-  /** Each frame's state and bits as last drawn, in one number. */
-  private readonly drawn: Int32Array;
-  /** Where the table entry of each mapped frame lies. */
-  private readonly entries: Int32Array;
+  protected readonly count: number;
+  /** Each frame's look as last drawn. */
+  protected readonly drawn: Int32Array;
+  /** Where a table entry lay that mapped each frame. */
+  protected readonly entries: Int32Array;
   private readonly sites: (Site | undefined)[] = [];
 
   constructor(
-    private readonly kernel: Kernel,
+    protected readonly kernel: Kernel,
     private readonly stage: Stage,
   ) {
     this.count = Math.min(kernel.map.frametab.length, MOST.frames);
@@ -33,64 +34,63 @@ export class FrameWatch {
     this.entries = new Int32Array(this.count);
   }
 
-  refresh(): void {
-    const { drawn, entries, kernel } = this;
-    while (this.used < this.count && frameState(kernel, this.used) !== FR_FREE) this.used++;
-    const { bytes, view } = kernel.ram;
-    const { base, stride } = kernel.map.frametab;
-    for (let frame = 0; frame < this.used; frame++) {
-      const state = bytes[base + frame * stride + frament.frstate] & STATE;
-      const bits = state === FR_MAPPED ? view.getInt32(entries[frame], true) & BITS : 0;
-      if ((state | bits) !== drawn[frame]) this.draw(frame, state | bits);
-    }
-  }
+  abstract refresh(): void;
 
-  /** `site` is where its process faulted. */
+  /** The look that a frame has while the kernel tells of an event. */
+  protected abstract lookAt(frame: number, event: "mapped" | "spared" | "evicted"): number;
+
+  /** Whose the frame is, and what its look's state means. */
+  protected abstract describe(
+    frame: number,
+    look: number,
+  ): Pick<Frame, "pid" | "loading" | "holds" | "status">;
+
+  /** The frame has a new page. `site` is where its process faulted. */
   mapped(frame: number, site: Site | undefined): void {
     if (frame >= this.count) return;
-    const { kernel } = this;
-    const pid = ownerOf(kernel, frame);
-    const entry = proctab.has(pid) ? findEntry(kernel, directoryOf(kernel, pid), pageOf(kernel, frame)) : 0;
-    this.entries[frame] = kernel.ram.contains(entry, WORD) ? entry : 0;
     this.sites[frame] = site;
-    this.used = Math.max(this.used, frame + 1);
-    this.draw(frame, FR_MAPPED);
+    this.draw(frame, this.lookAt(frame, "mapped"));
   }
 
   /** The kernel tells of this just before it clears the bit, and the page shows it done. */
   spared(frame: number, bit: "use" | "modify"): void {
     if (frame >= this.count) return;
-    const before = this.drawn[frame];
+    const before = this.lookAt(frame, "spared");
     this.draw(frame, bit === "use" ? before & ~PTE_ACCESSED : (before & ~PTE_DIRTY) | PTE_SAVED_DIRTY);
   }
 
   evicted(frame: number): void {
-    if (frame < this.count) this.draw(frame, FR_FREE);
+    if (frame < this.count) this.draw(frame, this.lookAt(frame, "evicted"));
   }
 
-  private draw(frame: number, drawn: number): void {
+  /** Where a process has its entry for the frame's page, or 0. */
+  protected entryIn(pid: Pid, frame: number): number {
+    const { kernel } = this;
+    const entry = proctab.has(pid) ? findEntry(kernel, directoryOf(kernel, pid), pageOf(kernel, frame)) : 0;
+    return kernel.ram.contains(entry, WORD) ? entry : 0;
+  }
+
+  protected draw(frame: number, look: number): void {
     const { kernel, stage } = this;
     const address = addressOf(kernel, frame);
-    const loading = (drawn & STATE) !== FR_MAPPED;
-    this.drawn[frame] = drawn;
-    if (drawn === FR_FREE) {
+    this.drawn[frame] = look;
+    if (look === FR_FREE) {
+      this.sites[frame] = undefined;
       stage.drop("frame", address);
       return;
     }
-    stage.put(
-      {
-        kind: "frame",
-        address,
-        length: PAGE_SIZE,
-        frame,
-        pid: ownerOf(kernel, frame),
-        page: (pageOf(kernel, frame) - kernel.map.privateHeap) >>> PAGE_SHIFT,
-        loading,
-        use: (drawn & PTE_ACCESSED) !== 0,
-        modify: (drawn & PTE_DIRTY) !== 0,
-        savedDirty: (drawn & PTE_SAVED_DIRTY) !== 0,
-      },
-      loading ? undefined : this.sites[frame],
-    );
+    this.used = Math.max(this.used, frame + 1);
+    const facts: Frame = {
+      kind: "frame",
+      address,
+      length: PAGE_SIZE,
+      frame,
+      page: (pageOf(kernel, frame) - kernel.map.privateHeap) >>> PAGE_SHIFT,
+      use: (look & PTE_ACCESSED) !== 0,
+      modify: (look & PTE_DIRTY) !== 0,
+      savedDirty: (look & PTE_SAVED_DIRTY) !== 0,
+      ...this.describe(frame, look),
+    };
+    stage.put(facts, facts.loading ? undefined : this.sites[frame]);
   }
 }

@@ -8,16 +8,18 @@ import type { Site } from "../../report/locator.ts";
 import { counted } from "../../report/wording.ts";
 import type { Report, Run } from "../../run/run.ts";
 import { clipped, pageFinding, unlisted } from "../findings.ts";
+import { reclaimName } from "../frame-words.ts";
 import { type Extent, MOST, type PageData } from "../model.ts";
 import { Spots } from "../spots.ts";
 import { BlockWatch } from "./blocks.ts";
-import { FrameWatch } from "./frames.ts";
+import type { FrameWatch } from "./frames.ts";
 import { FreeListWatch } from "./free-list.ts";
 import { PoolWatch } from "./pools.ts";
 import { ProcessWatch } from "./processes.ts";
 import { Stage } from "./stage.ts";
 import { type Happening, Timeline } from "./timeline.ts";
 import { UnixFrameWatch } from "./unix-frames.ts";
+import { XinuFrameWatch } from "./xinu-frames.ts";
 
 const MOST_OUTPUT_OF_STEP = 2000;
 
@@ -27,7 +29,7 @@ export class Recorder {
   readonly blocks: BlockWatch;
   readonly pools: PoolWatch;
   readonly processes: ProcessWatch;
-  readonly frames: FrameWatch | UnixFrameWatch;
+  readonly frames: FrameWatch;
   private readonly stage: Stage;
   private readonly timeline: Timeline;
   private readonly spots = new Spots(true);
@@ -47,7 +49,7 @@ export class Recorder {
     this.blocks = new BlockWatch(ram, this.stage);
     this.pools = new PoolWatch(ram, this.stage);
     this.processes = new ProcessWatch(ram, this.stage);
-    this.frames = new (kernel.config.unix ? UnixFrameWatch : FrameWatch)(kernel, this.stage);
+    this.frames = new (kernel.config.unix ? UnixFrameWatch : XinuFrameWatch)(kernel, this.stage);
     this.heap = { address: ram.u32(minheap), length: ram.u32(maxheap) + 1 - ram.u32(minheap) };
 
     for (let pid = 0; pid < NPROC; pid++) {
@@ -128,9 +130,8 @@ export class Recorder {
 
   private policyName(): string {
     const { config, replacement } = this.run.kernel;
-    if (config.unix && config.reclaim !== "policy")
-      return `${config.reclaim} reclaim, which does not use the hand`;
-    return replacement.current?.name ?? "an unknown policy";
+    const reclaim = config.unix ? reclaimName(config.reclaim) : undefined;
+    return reclaim ?? replacement.current?.name ?? "an unknown policy";
   }
 
   private omissions(): string[] {
@@ -142,7 +143,7 @@ export class Recorder {
       this.blocks.overflowed &&
         `At most ${counted(MOST.blocks, "block")} in use are told apart. The others are drawn as "not itemised".`,
       this.run.kernel.config.unix &&
-        "An anonymous page is drawn with the pid that last faulted on it. Others may share it, and its bits are those of them all.",
+        "An anonymous page is drawn with one pid that maps it, or else the last to fault on it. Others may share it, and its bits are those of them all.",
       !this.run.checker && "The checker was off, so memory bugs were not looked for.",
     ].filter((note) => note !== false);
   }

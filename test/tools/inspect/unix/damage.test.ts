@@ -6,7 +6,7 @@ import { entriesOf } from "../../../../tools/inspect/page-tables.ts";
 import { UNIX_FLAGS } from "../../../../tools/inspect/unix/views/index.ts";
 import { chosenViews, differenceView } from "../../../../tools/inspect/views/index.ts";
 import { showSummary } from "../../../../tools/inspect/views/summary.ts";
-import { dumpData } from "../../../../tools/page/dump-data.ts";
+import { dumpData } from "../../../../tools/page/dump/dump-data.ts";
 import { dumpOf } from "../scene.ts";
 import { unixScene } from "./scene.ts";
 

@@ -7,7 +7,7 @@ import { inspect } from "../../../../tools/inspect/inspect.ts";
 import { translate } from "../../../../tools/inspect/translate.ts";
 import { chosenViews } from "../../../../tools/inspect/views/index.ts";
 import { showSummary } from "../../../../tools/inspect/views/summary.ts";
-import { dumpData } from "../../../../tools/page/dump-data.ts";
+import { dumpData } from "../../../../tools/page/dump/dump-data.ts";
 import { folderWith, xinuMem } from "../../../support/command.ts";
 import { dumpOf, scene } from "../scene.ts";
 import { unixScene } from "./scene.ts";

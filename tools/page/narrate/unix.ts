@@ -7,7 +7,7 @@ import { getpid } from "../../../kernel/process/proctab.ts";
 import type { Pid } from "../../../kernel/types.ts";
 import { unixStory } from "../../report/unix-story.ts";
 import { counted } from "../../report/wording.ts";
-import type { Recorder } from "./recorder.ts";
+import type { Recorder } from "../record/recorder.ts";
 
 export function narrateUnix(kernel: Kernel, recorder: Recorder): void {
   const { frames } = recorder;

@@ -1,69 +1,20 @@
-// A dump as a page of one step.
-import { NULLPROC } from "../../kernel/constants.ts";
-import { WORD } from "../../kernel/layouts.ts";
-import { PAGE_SIZE } from "../../machine/ram.ts";
-import type { Allocation, Dump } from "../dump/dump.ts";
-import type { Inspection, Pool } from "../inspect/inspection.ts";
-import { Labels } from "../inspect/labels.ts";
-import { counted } from "../report/wording.ts";
-import { clipped, pageFinding, unlisted } from "./findings.ts";
-import { gapsIn } from "./gaps.ts";
-import { type Extent, type Facts, keyOf, MOST, type PageData, type Thing, type UsedBlock } from "./model.ts";
-import { Spots } from "./spots.ts";
-import { firstShown, MOST_WORDS, shownWords } from "./words.ts";
+// All that the page of a dump draws, each thing with its labelled bytes.
+import { WORD } from "../../../kernel/layouts.ts";
+import { PAGE_SIZE } from "../../../machine/ram.ts";
+import type { Allocation, Dump } from "../../dump/dump.ts";
+import type { Inspection, Pool } from "../../inspect/inspection.ts";
+import { Labels } from "../../inspect/labels.ts";
+import { stackOf } from "../../inspect/ranges.ts";
+import { gapsIn } from "../gaps.ts";
+import { type Extent, type Facts, keyOf, MOST, type Thing, type UsedBlock } from "../model.ts";
+import type { Spots } from "../spots.ts";
+import { firstShown, MOST_WORDS, shownWords } from "../words.ts";
+import { framesOf } from "./frames.ts";
 
 /** With no more things than this, there is room for more of each one's bytes. */
 const FEW_THINGS = 1000;
-const MOST_PROCESSES = 1000;
-const MOST_POOLS = 40;
-const UNIX_NOTE =
-  "A shared frame is drawn with its first mapping. One that no process maps, such as a slab or a cached page, is drawn as pid 0's, with its page's offset in its object.";
 
-export function dumpData(dump: Dump, inspection: Inspection, title: string): PageData {
-  const { heap, freeList, paging, unix, findings, problems } = inspection;
-  const spots = new Spots(false);
-  const put = thingsOf(dump, inspection, spots);
-  const { reason, format, assumptions } = inspection.dump;
-  const caption = `${counted(heap.free, "byte")} are on the free list, and its largest block has ${counted(heap.largest, "byte")}.`;
-  const listCut = freeList.length > MOST.free ? `only its first ${MOST.free} blocks are drawn` : undefined;
-  return {
-    title,
-    kind: "dump",
-    summary: clipped(reason === null ? `a ${format === "raw" ? "raw" : "QEMU"} dump` : `dump: ${reason}`),
-    heap: { address: heap.address, length: heap.length },
-    paging:
-      paging && (unix ?? paging).frames.length > 0
-        ? {
-            frames: paging.frameCount,
-            policy: unix && unix.reclaim !== "policy" ? unix.reclaim : paging.policy,
-          }
-        : null,
-    steps: [
-      { event: 0, caption, free: heap.free, listCut, hand: paging?.hand ?? 0, fresh: true, put, drop: [] },
-    ],
-    findings: [
-      ...problems
-        .slice(0, MOST.findings)
-        .map((problem) => ({ ...problem, severity: "error" as const, places: [], notes: [] })),
-      ...findings.slice(0, MOST.findings).map((finding) => pageFinding(finding, spots)),
-    ],
-    spots: spots.all,
-    excerpts: spots.excerpts,
-    notes: [
-      ...assumptions,
-      ...(unix ? [UNIX_NOTE] : []),
-      ...(inspection.allocations ? [] : ["This dump does not record who allocated what."]),
-      ...(inspection.processes.length > MOST_PROCESSES
-        ? [`Only ${MOST_PROCESSES} processes are drawn.`]
-        : []),
-      ...(inspection.pools.length > MOST_POOLS ? [`Only ${MOST_POOLS} pools are drawn.`] : []),
-      ...unlisted(problems.length, "problem"),
-      ...unlisted(findings.length, "finding"),
-    ],
-  };
-}
-
-function thingsOf(dump: Dump, inspection: Inspection, spots: Spots): Thing[] {
+export function thingsOf(dump: Dump, inspection: Inspection, spots: Spots): Thing[] {
   const known: Facts[] = [
     ...inspection.freeList.slice(0, MOST.free).map((range): Facts => ({ kind: "free", ...range })),
     ...usedBlocks(dump, inspection).slice(0, MOST.blocks),
@@ -71,10 +22,9 @@ function thingsOf(dump: Dump, inspection: Inspection, spots: Spots): Thing[] {
   const all: Facts[] = [
     ...known,
     ...unknownBlocks(inspection, known),
-    ...inspection.pools.slice(0, MOST_POOLS).flatMap((pool) => poolAndBuffers(dump, pool)),
+    ...inspection.pools.slice(0, MOST.pools).flatMap((pool) => poolAndBuffers(dump, pool)),
     ...processes(dump, inspection),
-    ...frames(dump, inspection),
-    ...unmappedFrames(inspection),
+    ...framesOf(dump, inspection),
   ];
   const labels = new Labels(dump, inspection);
   const mostWords = all.length > FEW_THINGS ? MOST_WORDS : 4 * MOST_WORDS;
@@ -112,8 +62,8 @@ function usedBlocks(dump: Dump, { processes, pools, allocations }: Inspection): 
     address,
     length: Math.ceil(size / 8) * 8,
   });
-  const stacks = processes.map(({ pid, stackBase, stackLength }) =>
-    block("stack", `stack ${pid}`, stackBase + WORD - Math.ceil(stackLength / 8) * 8, stackLength),
+  const stacks = processes.map((process) =>
+    block("stack", `stack ${process.pid}`, stackOf(process).address, process.stackLength),
   );
   const poolBlocks = pools.flatMap((pool) => {
     const extent = dump.run?.pools.find(({ id }) => id === pool.id);
@@ -170,7 +120,7 @@ function poolAndBuffers(dump: Dump, pool: Pool): Facts[] {
 }
 
 function processes(dump: Dump, inspection: Inspection): Facts[] {
-  return inspection.processes.slice(0, MOST_PROCESSES).map(({ pid, name, state, priority, semaphore }) => ({
+  return inspection.processes.slice(0, MOST.processes).map(({ pid, name, state, priority, semaphore }) => ({
     kind: "process",
     ...rowOf(dump, "proctab", "procent", pid),
     pid,
@@ -179,40 +129,6 @@ function processes(dump: Dump, inspection: Inspection): Facts[] {
     priority,
     semaphore,
   }));
-}
-
-function frames({ layout }: Dump, { paging }: Inspection): Facts[] {
-  return (paging?.frames ?? [])
-    .filter(({ frame }) => frame < MOST.frames)
-    .map(({ frame, address, state, pid, page, use, modify, savedDirty }) => ({
-      kind: "frame",
-      length: PAGE_SIZE,
-      page: (page - (layout.paging?.privateHeap ?? 0)) / PAGE_SIZE,
-      loading: state === "loading",
-      frame,
-      address,
-      pid,
-      use,
-      modify,
-      savedDirty,
-    }));
-}
-
-function unmappedFrames({ unix }: Inspection): Facts[] {
-  return (unix?.frames ?? [])
-    .filter(({ frame, mappings }) => frame < MOST.frames && mappings.length === 0)
-    .map(({ frame, address, state, offset, use, modify, savedDirty }) => ({
-      kind: "frame",
-      length: PAGE_SIZE,
-      page: offset,
-      loading: state === "loading",
-      frame,
-      address,
-      pid: NULLPROC,
-      use,
-      modify,
-      savedDirty,
-    }));
 }
 
 function rowOf({ layout }: Dump, table: string, struct: "bpentry" | "procent", index: number): Extent {
