@@ -26,7 +26,7 @@ const onlyRun: Plugin = {
 
 /**
  * For a dynamic import, esbuild puts off running a file and all that it imports, and so has to make their constants
- * variables. V8 can then no longer build the kernel's offsets into its code, and getmem takes a third longer.
+ * variables. V8 can then no longer build the kernel's offsets into its code, and getmem is much slower.
  */
 const staticImports: Plugin = {
   name: "static-imports",
