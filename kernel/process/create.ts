@@ -5,6 +5,7 @@ import { nextpid, prcount, proctab } from "../globals.ts";
 import type { Kernel, Thread } from "../kernel.ts";
 import { procent, WORD } from "../layouts.ts";
 import { getstk } from "../memory/getstk.ts";
+import { setName } from "../names.ts";
 import type { Address, Pid, Syserr } from "../types.ts";
 import { getpid, stateOf } from "./proctab.ts";
 
@@ -54,9 +55,7 @@ export function initProcess(kernel: Kernel, pid: Pid, { priority, name, stack, l
   ram.setI16(process + procent.prprio, priority);
   ram.setU32(process + procent.prstkbase, stack);
   ram.setU32(process + procent.prstklen, length);
-  ram.fill(process + procent.prname, PNMLEN, 0);
-  for (let i = 0; i < Math.min(name.length, PNMLEN - 1); i++)
-    ram.setU8(process + procent.prname + i, name.charCodeAt(i));
+  setName(ram, process + procent.prname, PNMLEN, name);
   ram.setI32(process + procent.prparent, getpid(kernel));
   ram.setU8(process + procent.prhasmsg, 0);
   for (const stream of [0, 1, 2]) ram.setI16(process + procent.prdesc + 2 * stream, CONSOLE);

@@ -3,6 +3,7 @@ import { decoded } from "../../kernel/console/bytes.ts";
 import { EMPTY, NPROC, NULLPROC, PNMLEN, PR_FREE } from "../../kernel/constants.ts";
 import { proctab } from "../../kernel/globals.ts";
 import { procent } from "../../kernel/layouts.ts";
+import { nameAt } from "../../kernel/names.ts";
 import { stateOf } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
 import type { Ram } from "../../machine/ram.ts";
@@ -10,8 +11,7 @@ import { namedPid } from "./wording.ts";
 
 export function processName(ram: Ram, pid: Pid): string {
   if (!proctab.has(pid)) return "";
-  const bytes = ram.read(proctab.at(pid) + procent.prname, PNMLEN);
-  return decoded(String.fromCharCode(...bytes).split("\0")[0]);
+  return decoded(nameAt(ram, proctab.at(pid) + procent.prname, PNMLEN));
 }
 
 export function processLabel(ram: Ram, pid: Pid): string {

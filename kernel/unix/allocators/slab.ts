@@ -6,13 +6,13 @@ import { corrupt } from "../../halt.ts";
 import { hex } from "../../hex.ts";
 import type { Kernel } from "../../kernel.ts";
 import { roundmb } from "../../memory/free-list.ts";
+import { setName } from "../../names.ts";
 import { addressOf, frameAt, frameState } from "../../paging/frames.ts";
 import type { Address } from "../../types.ts";
 import { ZONE_NORMAL } from "../constants.ts";
 import { descriptorOf } from "../descriptor.ts";
 import { CACHE_NAME_BYTES, FR_SLAB, kmemcache, pagedesc, SLAB_END, SLAB_TAKEN, slab } from "../layouts.ts";
 import { first, initList, insert, lengthOf, members, remove } from "../list.ts";
-import { setName } from "../names.ts";
 import { cachetab, counters } from "../state.ts";
 import { freeBlock, takeBlock } from "./buddy.ts";
 

@@ -2,10 +2,10 @@
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { NULL } from "../../constants.ts";
 import type { Kernel } from "../../kernel.ts";
+import { nameAt, setName } from "../../names.ts";
 import type { Address } from "../../types.ts";
 import { DEV_FILES } from "../constants.ts";
 import { FILE_NAME_BYTES, FILE_PAGES, inode, OB_FILE, vmobject } from "../layouts.ts";
-import { nameAt, setName } from "../names.ts";
 import { diskBlock } from "../objects/locate.ts";
 import { initObject, isFile } from "../objects/object.ts";
 import { inodetab } from "../state.ts";

@@ -1,6 +1,6 @@
-// The names of files and caches, in fields of a fixed size.
-import type { Ram } from "../../machine/ram.ts";
-import type { Address } from "../types.ts";
+// The names of processes, files and caches, in fields of a fixed size.
+import type { Ram } from "../machine/ram.ts";
+import type { Address } from "./types.ts";
 
 export function nameAt(ram: Ram, field: Address, bytes: number): string {
   return String.fromCharCode(...ram.read(field, bytes)).split("\0")[0];
