@@ -1,6 +1,6 @@
 import { hex } from "../../kernel/hex.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import { counted } from "../report/wording.ts";
+import { counted } from "../text/wording.ts";
 
 /** A load or a store. */
 export interface Access {

@@ -4,9 +4,9 @@ import type { Allocator } from "../../kernel/events.ts";
 import type { Pid, PoolId } from "../../kernel/types.ts";
 import type { KernelAllocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
+import type { Site } from "../live/locator.ts";
 import type { RelatedSite } from "../report/findings.ts";
-import type { Site } from "../report/locator.ts";
-import { namedPid } from "../report/wording.ts";
+import { namedPid } from "../text/wording.ts";
 
 export class Block {
   /** Whether the program may use it. */

@@ -10,7 +10,7 @@ import type { Address } from "../../kernel/types.ts";
 import type { KernelDeallocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Findings, Observation } from "../report/findings.ts";
-import { counted } from "../report/wording.ts";
+import { counted } from "../text/wording.ts";
 import { type Block, describeBlock, historyOf, nounFor } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 import type { ListWalks } from "./list-walks.ts";

@@ -2,7 +2,7 @@
 import { WORD } from "../../kernel/layouts.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import type { Observation } from "../report/findings.ts";
-import { counted } from "../report/wording.ts";
+import { counted } from "../text/wording.ts";
 import { type Access, describeAccess } from "./access.ts";
 import { type Block, describeBlock, historyOf, nounFor } from "./block.ts";
 import type { Heap } from "./heaps.ts";

@@ -2,9 +2,9 @@
 import type { Kernel } from "../../kernel/kernel.ts";
 import { isbadpid } from "../../kernel/process/proctab.ts";
 import type { PoolId } from "../../kernel/types.ts";
+import type { Locator, Site } from "../live/locator.ts";
 import type { Observation, RelatedSite } from "../report/findings.ts";
-import type { Locator, Site } from "../report/locator.ts";
-import { counted, namedPid } from "../report/wording.ts";
+import { counted, namedPid } from "../text/wording.ts";
 import { type Block, nounFor } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 

@@ -6,7 +6,7 @@ import { WORD } from "../../kernel/layouts.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import { EBP } from "../../machine/cpu/registers.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import { peekWord } from "../report/peek.ts";
+import { peekWord } from "../live/peek.ts";
 import type { Code } from "../run/program.ts";
 import type { Block } from "./block.ts";
 import type { Ledger } from "./ledger.ts";

@@ -2,8 +2,8 @@ import { observe } from "../../kernel/events.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
+import type { Locator, Site } from "../live/locator.ts";
 import type { RelatedSite } from "../report/findings.ts";
-import type { Locator, Site } from "../report/locator.ts";
 import { RangeMap } from "./range-map.ts";
 
 /** What mmap and munmap last did to each address of each process. */

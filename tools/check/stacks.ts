@@ -8,9 +8,9 @@ import { getpid } from "../../kernel/process/proctab.ts";
 import type { Address, Pid } from "../../kernel/types.ts";
 import { ESP } from "../../machine/cpu/registers.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
+import { processName } from "../live/processes.ts";
 import type { Findings } from "../report/findings.ts";
-import { processName } from "../report/processes.ts";
-import { counted } from "../report/wording.ts";
+import { counted } from "../text/wording.ts";
 import { type Block, describeBlock, historyOf } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 

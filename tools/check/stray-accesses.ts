@@ -8,10 +8,10 @@ import { isTaken } from "../../kernel/paging/bitmap.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import type { Address } from "../../kernel/types.ts";
 import { PAGE_SHIFT } from "../../machine/ram.ts";
+import type { Locator } from "../live/locator.ts";
 import type { Observation, RelatedSite } from "../report/findings.ts";
-import type { Locator } from "../report/locator.ts";
-import { counted } from "../report/wording.ts";
 import type { Code } from "../run/program.ts";
+import { counted } from "../text/wording.ts";
 import { type Access, describeAccess } from "./access.ts";
 import { holdsPage, isAmongFrames } from "./frames.ts";
 

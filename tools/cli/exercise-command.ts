@@ -2,7 +2,7 @@ import { lstatSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSyn
 import { dirname, join } from "node:path";
 import { LIBXC_DIRECTORY } from "../compile/libxc-directory.ts";
 import { causeOf } from "../files/read.ts";
-import { asArgument, commandLine } from "../report/shell.ts";
+import { asArgument, commandLine } from "../text/shell.ts";
 import { UsageError } from "../usage-error.ts";
 import { writeOut } from "./streams.ts";
 

@@ -2,9 +2,9 @@ import type { Experiment, SizeName } from "../experiments/experiment.ts";
 import { EXPERIMENTS } from "../experiments/index.ts";
 import { asChart, asCsv, asJson, asText } from "../experiments/output.ts";
 import { checkFormat, checkWritable, writeNamedFile } from "../files/write.ts";
-import { table } from "../report/table.ts";
-import { printable } from "../report/wording.ts";
 import { flagFor } from "../run/ranges.ts";
+import { table } from "../text/table.ts";
+import { printable } from "../text/wording.ts";
 import { UsageError } from "../usage-error.ts";
 import { writeOut } from "./streams.ts";
 

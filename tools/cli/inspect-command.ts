@@ -4,7 +4,7 @@ import { checkFormat, checkWritable, writeNamedFile } from "../files/write.ts";
 import { inspect } from "../inspect/inspect.ts";
 import { chosenViews, differenceView, type View, type ViewFlags } from "../inspect/views/index.ts";
 import { showSummary } from "../inspect/views/summary.ts";
-import { counted, printable } from "../report/wording.ts";
+import { counted, printable } from "../text/wording.ts";
 import { UsageError } from "../usage-error.ts";
 import { writeError, writeOut } from "./streams.ts";
 

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { printableLines } from "../report/wording.ts";
+import { printableLines } from "../text/wording.ts";
 import { UsageError } from "../usage-error.ts";
 import { addExamples } from "./examples.ts";
 import { addExerciseCommand } from "./exercise-flags.ts";

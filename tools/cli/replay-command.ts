@@ -9,7 +9,7 @@ import { showResults } from "../replay/output/text.ts";
 import type { Replayed } from "../replay/plan.ts";
 import { replay } from "../replay/replay.ts";
 import type { Trace } from "../replay/trace.ts";
-import { printable } from "../report/wording.ts";
+import { printable } from "../text/wording.ts";
 import { UsageError } from "../usage-error.ts";
 import { idlePolicyFlags } from "./idle-flags.ts";
 import { type PlanFlags, planFrom } from "./replay-plan.ts";

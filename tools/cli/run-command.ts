@@ -1,13 +1,13 @@
+import { explain } from "../commentary/explain.ts";
+import { strace } from "../commentary/strace.ts";
 import { writeNamedFile } from "../files/write.ts";
 import type { Session } from "../gdb/session.ts";
-import { explain } from "../report/explain.ts";
+import { scriptFrames } from "../live/script-frames.ts";
 import { position, renderFinding } from "../report/render.ts";
-import { scriptFrames } from "../report/script-frames.ts";
-import { strace } from "../report/strace.ts";
 import { renderRepeats, renderStatistics } from "../report/summary.ts";
-import { printable, printableLines } from "../report/wording.ts";
 import type { LoadedProgram } from "../run/program.ts";
 import { type Report, Run } from "../run/run.ts";
+import { printable, printableLines } from "../text/wording.ts";
 import { UsageError } from "../usage-error.ts";
 import { INTERRUPTED_STATUS, stopAtCtrlC } from "./ctrl-c.ts";
 import { idleModeFlags, idlePolicyFlags } from "./idle-flags.ts";

@@ -1,4 +1,4 @@
-import type { Cell } from "../report/table.ts";
+import type { Cell } from "../text/table.ts";
 
 /** One line of an experiment's table. */
 export type Figures = Readonly<Record<string, Cell>>;

@@ -1,7 +1,7 @@
 // The forms in which an experiment's figures are given.
-import { barChart, type Line, lineChart } from "../report/chart.ts";
-import { csv } from "../report/csv.ts";
-import { type Cell, table } from "../report/table.ts";
+import { barChart, type Line, lineChart } from "../text/chart.ts";
+import { csv } from "../text/csv.ts";
+import { type Cell, table } from "../text/table.ts";
 import type { Experiment, Figures } from "./experiment.ts";
 
 const LONGEST_BAR = 24;

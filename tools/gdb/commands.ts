@@ -2,9 +2,9 @@
 import type { Kernel } from "../../kernel/kernel.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
-import type { Activities } from "../report/activities.ts";
-import { userProcesses } from "../report/processes.ts";
-import { printable } from "../report/wording.ts";
+import type { Activities } from "../live/activities.ts";
+import { userProcesses } from "../live/processes.ts";
+import { printable } from "../text/wording.ts";
 import type { Execution, Resumption, Stop } from "./execution.ts";
 import { readMemory, writeMemory } from "./memory.ts";
 import { hexByte, hexText, MOST_PACKET_BYTES } from "./packets.ts";

@@ -1,9 +1,9 @@
 // One gdb's hold on a run. A stop is a call that does not return until gdb lets the machine go on, so
 // the kernel cannot tell that there was one.
 import { getpid } from "../../kernel/process/proctab.ts";
-import { Activities } from "../report/activities.ts";
+import { Activities } from "../live/activities.ts";
+import { userProcesses } from "../live/processes.ts";
 import type { Finding } from "../report/finding.ts";
-import { userProcesses } from "../report/processes.ts";
 import { renderFinding } from "../report/render.ts";
 import type { Run } from "../run/run.ts";
 import { Commands } from "./commands.ts";

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { readNamedFile } from "../files/read.ts";
 import { decodeText } from "../files/text.ts";
-import { asArgument } from "../report/shell.ts";
+import { asArgument } from "../text/shell.ts";
 import { UsageError } from "../usage-error.ts";
 
 /** A comment, a word, or else a quote that is never closed. */

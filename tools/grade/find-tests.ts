@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { causeOf, readNamedFile } from "../files/read.ts";
 import { decodeText } from "../files/text.ts";
-import { asArgument } from "../report/shell.ts";
+import { asArgument } from "../text/shell.ts";
 import { UsageError } from "../usage-error.ts";
 import { readArgs } from "./args-file.ts";
 import type { Test, TestSettings } from "./test.ts";

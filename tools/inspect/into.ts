@@ -1,5 +1,5 @@
 import { hex } from "../../kernel/hex.ts";
-import { counted } from "../report/wording.ts";
+import { counted } from "../text/wording.ts";
 
 /** Says how far into something an address is. */
 export function into(address: number, start: number, what: string): string {

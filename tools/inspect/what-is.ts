@@ -3,7 +3,7 @@ import type { Pid } from "../../kernel/types.ts";
 import { PAGE_OFFSET } from "../../machine/ram.ts";
 import type { Allocation, Dump } from "../dump/dump.ts";
 import { position } from "../report/render.ts";
-import { counted } from "../report/wording.ts";
+import { counted } from "../text/wording.ts";
 import type { Inspection } from "./inspection.ts";
 import { into } from "./into.ts";
 import { Labels } from "./labels.ts";

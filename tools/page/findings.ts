@@ -1,5 +1,5 @@
 import type { Finding } from "../report/finding.ts";
-import { counted } from "../report/wording.ts";
+import { counted } from "../text/wording.ts";
 import { MOST, type PageFinding } from "./model.ts";
 import type { Spots } from "./spots.ts";
 

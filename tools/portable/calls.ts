@@ -1,6 +1,6 @@
 // Finds a program's uses of the functions that we have and the real kernel lacks.
 import { TEXT_START } from "../../kernel/abi.ts";
-import { isInUserCode } from "../report/locator.ts";
+import { isInUserCode } from "../live/locator.ts";
 import { position } from "../report/render.ts";
 import { COURSE_TRAITS, PAGING_CALLS } from "../run/course-traits.ts";
 import type { Code } from "../run/program.ts";

@@ -4,11 +4,11 @@ import { type Fault, observe } from "../../kernel/events.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { getpid, stateOf } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
-import { Activities } from "./activities.ts";
+import { Activities } from "../live/activities.ts";
+import type { Locator } from "../live/locator.ts";
+import { userProcesses } from "../live/processes.ts";
+import { awaitedPool, awaitedSemaphore } from "../live/waits.ts";
 import type { Observation, RelatedSite } from "./findings.ts";
-import type { Locator } from "./locator.ts";
-import { userProcesses } from "./processes.ts";
-import { awaitedPool, awaitedSemaphore } from "./waits.ts";
 
 export class Endings {
   /** By pid, the step at which each process last blocked on a semaphore. */

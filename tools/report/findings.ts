@@ -1,5 +1,5 @@
+import type { Locator, Site } from "../live/locator.ts";
 import type { Finding, Place, RelatedPlace } from "./finding.ts";
-import type { Locator, Site } from "./locator.ts";
 
 export interface RelatedSite {
   readonly message: string;

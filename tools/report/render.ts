@@ -1,11 +1,11 @@
 // Findings as a terminal shows them.
 import { resolve } from "node:path";
 import { LIBXC_DEBUG_PREFIX } from "../compile/libxc-directory.ts";
+import { MOST_FRAMES } from "../live/unwind.ts";
 import type { SourceFrame } from "../symbols/source-frame.ts";
+import { printable } from "../text/wording.ts";
 import type { Finding, Place, RelatedPlace } from "./finding.ts";
 import { sourceLines } from "./source-lines.ts";
-import { MOST_FRAMES } from "./unwind.ts";
-import { printable } from "./wording.ts";
 
 const MOST_CALLERS = 8;
 const WIDEST_SOURCE = 160;

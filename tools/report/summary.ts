@@ -1,8 +1,8 @@
 // What is printed when a run has ended.
 import type { Statistics } from "../run/statistics.ts";
+import { counted, namedPid, printable } from "../text/wording.ts";
 import type { Finding } from "./finding.ts";
 import { position } from "./render.ts";
-import { counted, namedPid, printable } from "./wording.ts";
 
 type Count = Exclude<keyof Statistics, "stacks" | "unix">;
 

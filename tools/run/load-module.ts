@@ -14,7 +14,7 @@ import {
 } from "esbuild";
 import { readNamedFile } from "../files/read.ts";
 import { decodeText } from "../files/text.ts";
-import { type Position, type PositionMap, scriptFrames } from "../report/script-frames.ts";
+import { type Position, type PositionMap, scriptFrames } from "../live/script-frames.ts";
 import { UsageError } from "../usage-error.ts";
 
 const PACKAGE = "xinu-mem";

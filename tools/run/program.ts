@@ -2,7 +2,7 @@ import type { Image } from "../../kernel/kernel.ts";
 import type { Program, Replacements } from "../../kernel/programs/system.ts";
 import type { Address } from "../../kernel/types.ts";
 import type { ElfFile } from "../elf/elf-file.ts";
-import type { PositionMap } from "../report/script-frames.ts";
+import type { PositionMap } from "../live/script-frames.ts";
 import type { Symbolizer } from "../symbols/symbolizer.ts";
 
 /** The machine code of a C program. */

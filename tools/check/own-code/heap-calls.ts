@@ -8,7 +8,7 @@ import { roundmb } from "../../../kernel/memory/free-list.ts";
 import { stackBottom } from "../../../kernel/memory/getstk.ts";
 import { isInHeap } from "../../../kernel/own-code/announce.ts";
 import type { Address } from "../../../kernel/types.ts";
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import { type Block, describeBlock } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
 import { RangeMap } from "../range-map.ts";

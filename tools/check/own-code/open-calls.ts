@@ -2,7 +2,7 @@ import type { ReplaceableCall } from "../../../kernel/abi.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
 import type { Pid } from "../../../kernel/types.ts";
-import type { Locator, Site } from "../../report/locator.ts";
+import type { Locator, Site } from "../../live/locator.ts";
 
 /** A call of a replacement, which has begun and not returned. */
 export interface OpenCall {

@@ -9,7 +9,7 @@ import { isbadpool, POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { measurePool } from "../../../kernel/own-code/announce.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
 import type { Address, Pid, PoolId } from "../../../kernel/types.ts";
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import { type Block, describeBlock } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
 import { isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";

@@ -1,7 +1,7 @@
 // Sets of addresses, as lists of ranges in address order that do not overlap.
 import { hex } from "../../../kernel/hex.ts";
 import type { Address } from "../../../kernel/types.ts";
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 
 export interface Range {
   readonly start: Address;

@@ -3,7 +3,7 @@
 import { observe } from "../../../kernel/events.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import type { Address } from "../../../kernel/types.ts";
-import type { Site } from "../../report/locator.ts";
+import type { Site } from "../../live/locator.ts";
 import type { Code } from "../../run/program.ts";
 import type { OpenCall, OpenCalls } from "./open-calls.ts";
 

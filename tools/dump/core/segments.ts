@@ -5,7 +5,7 @@ import { heapEndOf } from "../../../kernel/paging/address-space.ts";
 import type { Pid } from "../../../kernel/types.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { PT_LOAD } from "../../elf/elf-file.ts";
-import { pageBytes } from "../../report/peek.ts";
+import { pageBytes } from "../../live/peek.ts";
 import type { Code } from "../../run/program.ts";
 import type { Dump } from "../dump.ts";
 import { soundRegions } from "../unix/regions.ts";

@@ -3,7 +3,7 @@ import { hex } from "../../../kernel/hex.ts";
 import { WORD } from "../../../kernel/layouts.ts";
 import type { Pid } from "../../../kernel/types.ts";
 import { lookup, UNMAPPED } from "../../../machine/page-table.ts";
-import { MOST_FRAMES, makesFrame, type Registers, type Unwindable, unwind } from "../../report/unwind.ts";
+import { MOST_FRAMES, makesFrame, type Registers, type Unwindable, unwind } from "../../live/unwind.ts";
 import { lastAtOrBelow } from "../../symbols/address-search.ts";
 import type { SourceFrame } from "../../symbols/source-frame.ts";
 import { Symbolizer } from "../../symbols/symbolizer.ts";

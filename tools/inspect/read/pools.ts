@@ -2,7 +2,7 @@ import { BP_MAXB, BP_MINB, NULL, PR_FREE, PR_WAIT } from "../../../kernel/consta
 import { hex } from "../../../kernel/hex.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import type { PoolId } from "../../../kernel/types.ts";
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import type { Pool, Range, Semaphore } from "../inspection.ts";
 import { holds } from "../ranges.ts";
 import { processRows } from "./processes.ts";

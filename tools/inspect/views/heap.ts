@@ -1,8 +1,8 @@
 // The free list, the pools and the allocations, as text.
 import { hex } from "../../../kernel/hex.ts";
 import { position } from "../../report/render.ts";
-import { table } from "../../report/table.ts";
-import { counted } from "../../report/wording.ts";
+import { table } from "../../text/table.ts";
+import { counted } from "../../text/wording.ts";
 import type { Inspection, Pool } from "../inspection.ts";
 import { endOf } from "../ranges.ts";
 

@@ -1,6 +1,6 @@
 // Labelled words and differences, as text.
 import { hex } from "../../../kernel/hex.ts";
-import { table } from "../../report/table.ts";
+import { table } from "../../text/table.ts";
 import type { Change } from "../difference.ts";
 import type { LabelledWord } from "../hex-dump.ts";
 

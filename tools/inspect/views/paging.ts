@@ -3,8 +3,8 @@ import { hex } from "../../../kernel/hex.ts";
 import { entryBase, PTE_PRESENT } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Dump } from "../../dump/dump.ts";
-import { table } from "../../report/table.ts";
-import { counted } from "../../report/wording.ts";
+import { table } from "../../text/table.ts";
+import { counted } from "../../text/wording.ts";
 import type { Inspection, Paging } from "../inspection.ts";
 import { describeEntry, entryHex, type PageEntry, rootName } from "../page-tables.ts";
 

@@ -2,8 +2,8 @@
 import { hex } from "../../../kernel/hex.ts";
 import { LIBXC_DEBUG_PREFIX } from "../../compile/libxc-directory.ts";
 import { position } from "../../report/render.ts";
-import { table } from "../../report/table.ts";
 import type { SourceFrame } from "../../symbols/source-frame.ts";
+import { table } from "../../text/table.ts";
 import type { Inspection, Process } from "../inspection.ts";
 import { holds, stackOf } from "../ranges.ts";
 import { labelOf } from "../read/processes.ts";

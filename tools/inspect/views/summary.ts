@@ -1,7 +1,7 @@
 import { hex } from "../../../kernel/hex.ts";
 import { position } from "../../report/render.ts";
-import { table } from "../../report/table.ts";
-import { counted } from "../../report/wording.ts";
+import { table } from "../../text/table.ts";
+import { counted } from "../../text/wording.ts";
 import type { Inspection } from "../inspection.ts";
 import { endOf } from "../ranges.ts";
 import { summaryLines } from "../unix/views/index.ts";

@@ -1,5 +1,5 @@
 // The frames as a clock face. Frame 0 is at twelve o'clock.
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import { type Frame, MOST } from "../model.ts";
 import { element, panel, row, shape } from "./dom.ts";
 import type { ThingOf, View } from "./view.ts";

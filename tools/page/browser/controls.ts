@@ -1,4 +1,4 @@
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import { button, element } from "./dom.ts";
 import type { View } from "./view.ts";
 

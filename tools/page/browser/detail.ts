@@ -1,6 +1,6 @@
 // The subject's bytes, and who allocated it.
 import { hex } from "../../../kernel/hex.ts";
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import type { Facts, Thing } from "../model.ts";
 import { button, element, panel, row } from "./dom.ts";
 import type { View } from "./view.ts";

@@ -1,5 +1,5 @@
 import { hex } from "../../../kernel/hex.ts";
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import { gapsIn } from "../gaps.ts";
 import type { Extent, Thing } from "../model.ts";
 import { element, panel, shape } from "./dom.ts";

@@ -1,5 +1,5 @@
 // The page's script. It redraws each panel from the view whenever that changes.
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import type { PageData } from "../model.ts";
 import { drawClock } from "./clock.ts";
 import { makeControls } from "./controls.ts";

@@ -1,5 +1,5 @@
 import { hex } from "../../../kernel/hex.ts";
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import { element, panel } from "./dom.ts";
 import type { ThingOf, View } from "./view.ts";
 

@@ -1,5 +1,5 @@
 // The program's side of a step: its source, its console and what was found wrong with it.
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import type { PageFinding } from "../model.ts";
 import { button, element, panel } from "./dom.ts";
 import type { View } from "./view.ts";

@@ -1,7 +1,7 @@
 // A dump as a page of one step.
 import type { Dump } from "../../dump/dump.ts";
 import type { Inspection } from "../../inspect/inspection.ts";
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import { clipped, pageFinding, unlisted } from "../findings.ts";
 import { reclaimName } from "../frame-words.ts";
 import { MOST, type PageData } from "../model.ts";

@@ -1,7 +1,7 @@
 import type { Listeners } from "../../../kernel/events.ts";
 import { hex } from "../../../kernel/hex.ts";
 import { roundmb } from "../../../kernel/memory/free-list.ts";
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import type { Extent } from "../model.ts";
 import type { Recorder } from "../record/recorder.ts";
 

@@ -5,7 +5,7 @@ import type { Kernel } from "../../../kernel/kernel.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { roundmb } from "../../../kernel/memory/free-list.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
-import { counted } from "../../report/wording.ts";
+import { counted } from "../../text/wording.ts";
 import type { Recorder } from "../record/recorder.ts";
 
 export function poolEvents(kernel: Kernel, recorder: Recorder): Listeners {

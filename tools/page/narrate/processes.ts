@@ -5,7 +5,7 @@ import { buftab, proctab } from "../../../kernel/globals.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
 import type { Pid } from "../../../kernel/types.ts";
-import { poolCountedBy } from "../../report/waits.ts";
+import { poolCountedBy } from "../../live/waits.ts";
 import type { Recorder } from "../record/recorder.ts";
 
 const LONGEST_QUOTE = 80;

@@ -5,8 +5,8 @@ import type { Kernel } from "../../../kernel/kernel.ts";
 import { addressOf } from "../../../kernel/paging/frames.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
 import type { Pid } from "../../../kernel/types.ts";
-import { unixStory } from "../../report/unix-story.ts";
-import { counted } from "../../report/wording.ts";
+import { unixStory } from "../../commentary/unix-story.ts";
+import { counted } from "../../text/wording.ts";
 import type { Recorder } from "../record/recorder.ts";
 
 export function narrateUnix(kernel: Kernel, recorder: Recorder): void {

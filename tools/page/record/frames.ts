@@ -7,7 +7,7 @@ import { directoryOf, findEntry } from "../../../kernel/paging/page-tables.ts";
 import type { Pid } from "../../../kernel/types.ts";
 import { PTE_ACCESSED, PTE_DIRTY } from "../../../machine/page-table.ts";
 import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
-import type { Site } from "../../report/locator.ts";
+import type { Site } from "../../live/locator.ts";
 import { type Frame, MOST } from "../model.ts";
 import type { Stage } from "./stage.ts";
 

@@ -4,9 +4,9 @@ import { procent } from "../../../kernel/layouts.ts";
 import { priorityOf, stateOf } from "../../../kernel/process/proctab.ts";
 import type { Pid } from "../../../kernel/types.ts";
 import type { Ram } from "../../../machine/ram.ts";
-import type { Site } from "../../report/locator.ts";
-import { processName } from "../../report/processes.ts";
-import { awaitedSemaphore } from "../../report/waits.ts";
+import type { Site } from "../../live/locator.ts";
+import { processName } from "../../live/processes.ts";
+import { awaitedSemaphore } from "../../live/waits.ts";
 import { fieldLabels, type Stage } from "./stage.ts";
 
 const LABELS = fieldLabels("procent", procent);

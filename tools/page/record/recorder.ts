@@ -4,9 +4,9 @@ import { clockhand, maxheap, memlist, minheap } from "../../../kernel/globals.ts
 import { memblk } from "../../../kernel/layouts.ts";
 import { getpid, stateOf } from "../../../kernel/process/proctab.ts";
 import type { Pid } from "../../../kernel/types.ts";
-import type { Site } from "../../report/locator.ts";
-import { counted } from "../../report/wording.ts";
+import type { Site } from "../../live/locator.ts";
 import type { Report, Run } from "../../run/run.ts";
+import { counted } from "../../text/wording.ts";
 import { clipped, pageFinding, unlisted } from "../findings.ts";
 import { reclaimName } from "../frame-words.ts";
 import { type Extent, MOST, type PageData } from "../model.ts";

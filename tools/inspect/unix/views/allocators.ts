@@ -1,5 +1,5 @@
 // Zones as /proc/buddyinfo has them, and caches as /proc/slabinfo has.
-import { table } from "../../../report/table.ts";
+import { table } from "../../../text/table.ts";
 import type { UnixMemory } from "../model.ts";
 
 export function showZones({ zones }: UnixMemory): string[] {

@@ -1,5 +1,5 @@
 import { hex } from "../../../../kernel/hex.ts";
-import { counted } from "../../../report/wording.ts";
+import { counted } from "../../../text/wording.ts";
 import type { UnixMemory } from "../model.ts";
 import { regionName } from "../names.ts";
 import { endOffset } from "../pages.ts";

@@ -1,7 +1,7 @@
 // Frames, page queues and the swap map, as text.
 import { hex } from "../../../../kernel/hex.ts";
-import { table } from "../../../report/table.ts";
-import { counted } from "../../../report/wording.ts";
+import { table } from "../../../text/table.ts";
+import { counted } from "../../../text/wording.ts";
 import type { Paging } from "../../inspection.ts";
 import type { Descriptor, UnixMemory } from "../model.ts";
 import { objectName } from "../names.ts";

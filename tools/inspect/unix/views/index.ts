@@ -1,6 +1,6 @@
 // The views of a dump of a run with --unix. `frames` and `swap` take the place of Xinu's.
-import { table } from "../../../report/table.ts";
-import { counted } from "../../../report/wording.ts";
+import { table } from "../../../text/table.ts";
+import { counted } from "../../../text/wording.ts";
 import type { Inspection, Paging } from "../../inspection.ts";
 import type { View } from "../../views/index.ts";
 import type { UnixMemory } from "../model.ts";

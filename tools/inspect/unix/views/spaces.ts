@@ -1,7 +1,7 @@
 // Address spaces, and the objects that they show, as text.
 import { hex } from "../../../../kernel/hex.ts";
-import { table } from "../../../report/table.ts";
-import { counted } from "../../../report/wording.ts";
+import { table } from "../../../text/table.ts";
+import { counted } from "../../../text/wording.ts";
 import { groupBy } from "../members.ts";
 import type { Space, UnixMemory, VmObject } from "../model.ts";
 import { contentsOf, objectName, permissionsOf, regionName } from "../names.ts";

@@ -6,9 +6,9 @@ import { pageOf } from "../../kernel/paging/frames.ts";
 import { globalClock } from "../../kernel/paging/policies/global-clock.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import { PAGE_SHIFT } from "../../machine/ram.ts";
-import { processLabel } from "./processes.ts";
+import { processLabel } from "../live/processes.ts";
+import { describeProcess } from "../live/waits.ts";
 import { unixStory } from "./unix-story.ts";
-import { describeProcess } from "./waits.ts";
 
 export function explain(kernel: Kernel, say: (line: string) => void): void {
   const { ram } = kernel;

@@ -7,10 +7,10 @@ import type { Kernel } from "../../kernel/kernel.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import type { Argument, Parameter, SystemCall } from "../../kernel/system-call.ts";
 import type { Pid } from "../../kernel/types.ts";
+import type { Locator } from "../live/locator.ts";
+import { position } from "../report/render.ts";
 import type { Code } from "../run/program.ts";
-import type { Locator } from "./locator.ts";
 import { NAMED_ARGUMENTS } from "./named-arguments.ts";
-import { position } from "./render.ts";
 
 const LONGEST_STRING = 40;
 

@@ -7,7 +7,7 @@ import { nameAt } from "../../kernel/names.ts";
 import { stateOf } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
 import type { Ram } from "../../machine/ram.ts";
-import { namedPid } from "./wording.ts";
+import { namedPid } from "../text/wording.ts";
 
 export function processName(ram: Ram, pid: Pid): string {
   if (!proctab.has(pid)) return "";

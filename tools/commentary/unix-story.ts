@@ -5,9 +5,9 @@ import type { Kernel } from "../../kernel/kernel.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
 import { entryBase, type VirtualAddress } from "../../machine/page-table.ts";
-import { describePageIn, filePageIn } from "./frame-contents.ts";
-import { processLabel } from "./processes.ts";
-import { counted } from "./wording.ts";
+import { describePageIn, filePageIn } from "../live/frame-contents.ts";
+import { processLabel } from "../live/processes.ts";
+import { counted } from "../text/wording.ts";
 
 interface Audience {
   /** `clause` has no capital and no full stop. */
