@@ -1,6 +1,6 @@
 import { mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { UsageError } from "../usage-error.ts";
 import { cachedObject } from "./cached-object.ts";
 import { type Compiler, commonFlags, flagsToSparePageStarts } from "./flags.ts";
@@ -22,9 +22,10 @@ export interface CompileOptions {
   readonly defines?: readonly string[];
   /** Folders to search for headers, before libxc's. */
   readonly includes?: readonly string[];
-  /** Adds the headers and the library of a folder in libxc/courses, with the macros that they need. */
+  /** What a course, or --unix, adds: a source within libxc, the headers beside it, and the macros that they need. */
   readonly course?: {
     readonly name: string;
+    readonly source: string;
     readonly defines: readonly string[];
     readonly sparesPageStarts?: boolean;
   };
@@ -89,13 +90,13 @@ function withCourse(
   course: CompileOptions["course"],
 ): { sources: readonly string[]; settings: Settings } {
   if (!course) return { sources, settings };
-  const folder = join(LIBXC_DIRECTORY, "courses", course.name);
+  const source = join(LIBXC_DIRECTORY, course.source);
   return {
-    sources: [...sources, join(folder, "course.c")],
+    sources: [...sources, source],
     settings: {
       optimize: settings.optimize,
       defines: [...course.defines, ...settings.defines],
-      includes: [...settings.includes, folder],
+      includes: [...settings.includes, dirname(source)],
     },
   };
 }

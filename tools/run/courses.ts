@@ -38,7 +38,8 @@ export function courseForCompiler(profile: Profile, config: Config): CompileOpti
   );
   const macros = Object.entries(profile.macros(config)).map(([name, value]) => `${name}=${value}`);
   const defines = [...macros, `XINU_COURSE_CALLS=${stubs.join(" ")}`];
-  return { name: profile.name, defines, sparesPageStarts: profile.sparesPageStarts };
+  const source = config.unix ? "unix/unix.c" : `courses/${profile.name}/course.c`;
+  return { name: profile.name, source, defines, sparesPageStarts: profile.sparesPageStarts };
 }
 
 /** For sources that did not compile: a line that names their course or --unix, if they plainly have one. */

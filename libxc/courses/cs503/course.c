@@ -1,6 +1,6 @@
 /* course.c - what CS 503 adds to the library */
 #include <xinu.h>
-#include "../stubs.h"
+#include "../../stubs.h"
 
 int32		currpolicy;
 uint32		myglobalclock;

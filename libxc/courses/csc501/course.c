@@ -1,6 +1,6 @@
 /* course.c - what CSC 501 adds to the library */
 #include <kernel.h>
-#include "../stubs.h"
+#include "../../stubs.h"
 
 unsigned long	ctr1000;
 int		numproc;

@@ -55,7 +55,7 @@ describe.runIf(COMPILERS.every(({ present }) => present))("finding a toolchain",
 
   it("compiles a course's own file again only when its flags change", async () => {
     for (const name of ["gcc", "ld"]) install(name);
-    const course = { name: "unix", defines: ["XINU_COURSE_CALLS="] };
+    const course = { name: "unix", source: "unix/unix.c", defines: ["XINU_COURSE_CALLS="] };
     await programsRun({ course });
     expect(await programsRun({ course })).toEqual(["gcc", "ld"]);
     expect(await programsRun({ course, defines: ["X"] })).toEqual(["gcc", "gcc", "ld"]);

@@ -1,6 +1,6 @@
-/* stubs.h - the system calls of a course
+/* stubs.h - the system calls that a course, or --unix, adds
  *
- * xinu-mem defines XINU_COURSE_CALLS from the course's table, as STUB(name, number) for each.
+ * xinu-mem defines XINU_COURSE_CALLS from the kernel's table, as STUB(name, number) for each.
  */
 #define STUB(name, number) asm(			\
 	".pushsection .text\n"			\

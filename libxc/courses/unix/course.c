@@ -1,2 +1,0 @@
-/* course.c - what --unix adds to the library */
-#include "../stubs.h"

@@ -1,0 +1,2 @@
+/* unix.c - what --unix adds to the library */
+#include "../stubs.h"
