@@ -50,6 +50,10 @@ async function openCore(
     return realDump(await readQemuCore(stream, headers, headers.cpuState), symbols, overrides);
   }
   if (headers.is64) throw foreignCore();
+  if (headers.end > MOST_OWN_CORE_BYTES)
+    throw new UsageError(
+      `it is damaged or too large: its headers describe ${headers.end} bytes, and the limit is ${MOST_OWN_CORE_BYTES / MIB} MiB`,
+    );
   return readOwnCore(stream, symbols !== undefined || overrides.size > 0);
 }
 

@@ -20,8 +20,7 @@ export async function readQemuCore(
 ): Promise<Guest> {
   if (headers.machine !== EM_386) throw new UsageError("its guest was in 64-bit mode, so it is not Xinu");
   const cpu = readCpu(cpuState);
-  const fileSize = headers.memory.reduce((most, { offset, size }) => Math.max(most, offset + size), 0);
-  checkDumpSize(fileSize);
+  checkDumpSize(headers.end);
   const segments = ramSegments(headers.memory);
 
   const memory = new SparseMemory();
@@ -34,8 +33,10 @@ export async function readQemuCore(
     }
     position += chunk.length;
   }
-  if (position < fileSize)
-    throw new UsageError(`it is truncated: its headers describe ${fileSize} bytes, but it has ${position}`);
+  if (position < headers.end)
+    throw new UsageError(
+      `it is truncated: its headers describe ${headers.end} bytes, but it has ${position}`,
+    );
   const last = segments[segments.length - 1];
   return {
     format: "qemu",

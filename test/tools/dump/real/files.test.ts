@@ -128,6 +128,20 @@ describe("files that cannot be read", () => {
     await expect(open(contents, listing())).rejects.toThrow(new RegExp(`guest.dump: .*${cause}`));
   });
 
+  it("refuses a core by the size that its headers claim, without reading on", async () => {
+    const claiming = (bytes, sizeField) => {
+      const padded = Buffer.concat([bytes, Buffer.alloc(32 * MIB)]);
+      padded.writeUInt32LE(4000 * MIB, sizeField);
+      // The cut at its end would be the complaint, if it were read so far.
+      return gzipSync(padded).subarray(0, -20);
+    };
+    // These are the sizes of a segment of RAM in ours, and of the notes in QEMU's.
+    await expect(open(claiming(VERSION_1, 52 + 32 + 16), listing())).rejects.toThrow(
+      /headers describe.*1024 MiB/,
+    );
+    await expect(open(claiming(core, 64 + 32), listing())).rejects.toThrow("3.5 GiB");
+  });
+
   it.skipIf(!existsSync("/dev/urandom"))("refuses an endless stream by its start", async () => {
     await expect(openDump("/dev/urandom", { symbols: sample("healthy.nm") })).rejects.toThrow(
       // Once in thousands of times, noise starts with the signature of another kind of file.
