@@ -1,8 +1,10 @@
 // Makes a test's program ready to run, as `run` would with the same flags.
 import { Command, CommanderError } from "commander";
 import { DEFAULT_CONFIG, MIB } from "../../kernel/config.ts";
+import { isSource } from "../files/kinds.ts";
 import { readArgs } from "../grade/args-file.ts";
 import type { Runner, Trial } from "../grade/grade.ts";
+import type { Progress } from "../grade/pool.ts";
 import type { Test, TestSettings } from "../grade/test.ts";
 import { flagFor } from "../run/ranges.ts";
 import { Run } from "../run/run.ts";
@@ -18,11 +20,11 @@ const TEST_FLAGS = new Set([
   ...["check", "stopOnError", "errorOnLeak", "O", "D", "I", "cc", "course", "portable", "file"],
 ]);
 
-/** `announce` is given a command whenever the user's code is about to be loaded or run. */
+/** `announce` is told whenever the user's code is about to be compiled, loaded or run. */
 export async function prepare(
   test: Test,
   settings: TestSettings,
-  announce: (command: string) => void,
+  announce: (progress: Progress) => void,
 ): Promise<Runner> {
   const words = [test.program, ...(settings.with ?? []), ...readArgs(test.args)];
   const { files, flags } = parseRun(words, test.args);
@@ -34,13 +36,14 @@ export async function prepare(
       ...(seed === undefined ? [] : ["--timing-seed", String(seed)]),
     ]);
 
-  announce(commandFor());
+  announce({ running: commandFor() });
   const { config, profile, makePolicy, load } = await setUpRun(files, { ...flags, maxSteps, maxOutput });
+  if (files.every(isSource)) announce({ compiling: true });
   const first = await load(() => {});
 
   return async (seed): Promise<Trial> => {
     const command = commandFor(seed);
-    announce(command);
+    announce({ running: command });
     // A TypeScript program keeps its variables outside the machine, so each run needs a fresh copy.
     const program = first.code || seed === undefined ? first : await load(() => {});
     const chunks: Buffer[] = [];

@@ -9,6 +9,6 @@ const settings = workerData as TestSettings;
 const send = (progress: Progress): void => parentPort?.postMessage(progress);
 
 parentPort?.on("message", async (test: Test) => {
-  const result = await grade(test, settings, () => prepare(test, settings, (running) => send({ running })));
+  const result = await grade(test, settings, () => prepare(test, settings, send));
   send({ result });
 });

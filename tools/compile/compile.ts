@@ -32,6 +32,8 @@ export interface CompileOptions {
 }
 
 const OPTIMIZATION_LEVELS = ["0", "1", "2", "3", "s", "g"];
+const OVERRUN_HINT =
+  "note: look for a huge initialised array, a macro that multiplies itself, or an include of a device or a pipe\n";
 
 /** Compiles C and assembly files and links them with libxc. Every failure of the user's is a UsageError. */
 export async function compile(
@@ -130,7 +132,9 @@ async function compileFile(
   ];
   // Each retry withdraws at least one more of our declarations, of which there are only so many.
   for (;;) {
-    const result = await runTool(compiler.path, args);
+    const result = await runTool(compiler.path, args, { scratch: dirname(object) });
+    if (result.overran)
+      return { ...result, messages: `cannot compile ${source.name}: ${result.messages}${OVERRUN_HINT}` };
     const withdrawals = result.succeeded ? [] : flagsForOwnNames(result.messages);
     if (withdrawals.every((flag) => args.includes(flag))) return result;
     args.push(...withdrawals);

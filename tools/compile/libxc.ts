@@ -55,7 +55,8 @@ export async function buildLibrary(compiler: Compiler, scratch: string): Promise
   for (const [name, text] of Object.entries(libraryUnits())) {
     const object = name.replace(/\.[cs]$/, ".o");
     writeFileSync(join(scratch, name), text);
-    const result = await runTool(compiler.path, [...flags, join(scratch, name), "-o", object], scratch);
+    const args = [...flags, join(scratch, name), "-o", object];
+    const result = await runTool(compiler.path, args, { scratch, cwd: scratch });
     if (!result.succeeded) throw new UsageError(result.messages);
     objects[object] = readFileSync(join(scratch, object), "base64");
   }

@@ -29,5 +29,5 @@ export function link(
   writeFileSync(join(scratch, "xinu.ld"), linkerScript());
   for (const [name, bytes] of Object.entries(library)) writeFileSync(join(scratch, name), bytes, "base64");
   const args = [...LINKER_FLAGS, ...inputs, ...Object.keys(library), "-T", "xinu.ld", "-o", PROGRAM_FILE];
-  return runTool(linker, args, scratch);
+  return runTool(linker, args, { scratch, cwd: scratch });
 }

@@ -15,9 +15,9 @@ export interface Toolchain {
 
 /** Tries a compiler by building and linking libxc with it. Throws a UsageError that says why it will not do. */
 export async function probe(path: string, scratch: string): Promise<Toolchain> {
-  const compiler = await identify(path);
+  const compiler = await identify(path, scratch);
   const library = await buildLibrary(compiler, scratch);
-  for await (const linker of linkersFor(compiler)) {
+  for await (const linker of linkersFor(compiler, scratch)) {
     const trial = await link(linker, library, ["--defsym=main=0"], scratch);
     if (trial.succeeded) return { compiler, linker, library };
   }
@@ -25,8 +25,8 @@ export async function probe(path: string, scratch: string): Promise<Toolchain> {
 }
 
 /** Asks the preprocessor, because a name says little. */
-async function identify(path: string): Promise<Compiler> {
-  const { succeeded, output, messages } = await runTool(path, ["-dM", "-E", "-x", "c", "-"]);
+async function identify(path: string, scratch: string): Promise<Compiler> {
+  const { succeeded, output, messages } = await runTool(path, ["-dM", "-E", "-x", "c", "-"], { scratch });
   if (!succeeded) throw new UsageError(messages);
   const macro = (name: string): number =>
     Number(new RegExp(`^#define ${name} (\\d+)`, "m").exec(output)?.[1]);
@@ -39,9 +39,9 @@ async function identify(path: string): Promise<Compiler> {
 }
 
 /** The linkers that are installed, the compiler's own first. */
-async function* linkersFor(compiler: Compiler): AsyncGenerator<string> {
+async function* linkersFor(compiler: Compiler, scratch: string): AsyncGenerator<string> {
   const usual = compiler.family === "clang" ? "ld.lld" : "ld";
-  const own = (await runTool(compiler.path, [`-print-prog-name=${usual}`])).output.trim();
+  const own = (await runTool(compiler.path, [`-print-prog-name=${usual}`], { scratch })).output.trim();
   const names = [
     own,
     join(dirname(compiler.path), "ld.lld"),

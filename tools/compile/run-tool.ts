@@ -1,4 +1,6 @@
 import { spawn } from "node:child_process";
+import { basename } from "node:path";
+import { enforceLimits, type Limits } from "./limits.ts";
 
 export interface ToolResult {
   succeeded: boolean;
@@ -6,6 +8,15 @@ export interface ToolResult {
   output: string;
   /** What it wrote on stderr, or why it did not run to its end. */
   messages: string;
+  /** Whether it was stopped at a limit. */
+  overran?: boolean;
+}
+
+interface ToolOptions {
+  /** The folder for all that it writes, temporary files included. */
+  readonly scratch: string;
+  readonly cwd?: string;
+  readonly limits?: Limits;
 }
 
 /** A file that is not C at all can draw megabytes of complaints. */
@@ -15,27 +26,45 @@ const MOST_CHARACTERS = 200_000;
 const UNWANTED_VARIABLES = ["CPATH", "C_INCLUDE_PATH", "DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES"];
 
 /** Runs a compiler or linker, with no shell, and in English because we read its messages. */
-export function runTool(program: string, args: string[], cwd?: string): Promise<ToolResult> {
-  const env: NodeJS.ProcessEnv = { ...process.env, LC_ALL: "C" };
+export function runTool(
+  program: string,
+  args: string[],
+  { scratch, cwd, limits }: ToolOptions,
+): Promise<ToolResult> {
+  const env: NodeJS.ProcessEnv = { ...process.env, LC_ALL: "C", TMPDIR: scratch };
   for (const name of UNWANTED_VARIABLES) delete env[name];
 
   return new Promise<ToolResult>((resolve) => {
     const child = spawn(program, args, { cwd, env, stdio: ["ignore", "pipe", "pipe"], windowsHide: true });
     let output = "";
     let messages = "";
+    let excess: string | undefined;
+    const stopped = (what: string): void => {
+      excess = what;
+      // A descendant that could not be found would hold these open.
+      child.stdout.destroy();
+      child.stderr.destroy();
+    };
+    enforceLimits(child, scratch, stopped, limits);
     child.on("error", (error) => resolve(notStarted(program, error)));
     child.stdout.setEncoding("utf8").on("data", (text: string) => {
-      output += text;
+      if (output.length < MOST_CHARACTERS) output += text;
     });
     child.stderr.setEncoding("utf8").on("data", (text: string) => {
       if (messages.length < MOST_CHARACTERS) messages += text;
     });
     child.on("close", (status, signal) => {
+      if (excess !== undefined) return resolve(overran(program, excess));
       if (status !== 0 && messages === "")
         messages = `${program} ended with ${signal ?? `status ${status}`}\n`;
       resolve({ succeeded: status === 0, output, messages: messages.replaceAll("\r\n", "\n") });
     });
   }).catch((error: Error) => notStarted(program, error));
+}
+
+function overran(program: string, excess: string): ToolResult {
+  const messages = `${basename(program)} ${excess}, which is the limit\n`;
+  return { succeeded: false, output: "", messages, overran: true };
 }
 
 function notStarted(program: string, error: Error): ToolResult {

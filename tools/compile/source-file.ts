@@ -1,5 +1,5 @@
-import { statSync } from "node:fs";
-import { dirname, extname, join, resolve } from "node:path";
+import { type Stats, statSync } from "node:fs";
+import { dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { readNamedFile } from "../files/read.ts";
 import { withoutMarks } from "../files/text.ts";
 import { UsageError } from "../usage-error.ts";
@@ -24,8 +24,8 @@ export function readSource(name: string, includes: readonly string[]): Source {
   // A Map's iterator also visits what is added on the way.
   for (const [file, contents] of files) {
     for (const [, header] of withoutMarks(contents).toString().matchAll(INCLUDE)) {
-      const path = [dirname(file), ...includes].map((folder) => join(folder, header)).find(isFile);
-      if (path === undefined || seen.has(resolve(path))) continue;
+      const path = findHeader(header, file, includes);
+      if (path === undefined || isAbsolute(header) || seen.has(resolve(path))) continue;
       seen.add(resolve(path));
       files.set(path, readNamedFile(path));
     }
@@ -33,10 +33,26 @@ export function readSource(name: string, includes: readonly string[]): Source {
   return { name, files };
 }
 
-function isFile(path: string): boolean {
+/** Refuses a device or a pipe, which the compiler might read or wait on for ever. */
+function findHeader(header: string, includer: string, includes: readonly string[]): string | undefined {
+  const paths = isAbsolute(header)
+    ? [header]
+    : [dirname(includer), ...includes].map((folder) => join(folder, header));
+  for (const path of paths) {
+    const found = statOf(path);
+    if (found === undefined || found.isDirectory()) continue;
+    if (found.isFile()) return path;
+    throw new UsageError(
+      `cannot compile ${includer}: it includes ${path}, which is a device or a pipe, not a file`,
+    );
+  }
+  return undefined;
+}
+
+function statOf(path: string): Stats | undefined {
   try {
-    return statSync(path).isFile();
+    return statSync(path, { throwIfNoEntry: false });
   } catch {
-    return false;
+    return undefined;
   }
 }

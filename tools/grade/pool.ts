@@ -3,8 +3,9 @@ import { Worker } from "node:worker_threads";
 import { counted } from "../text/wording.ts";
 import type { Result, Test, TestSettings } from "./test.ts";
 
-/** What a thread sends: the command of each run that it starts, and then the result. */
-export type Progress = { readonly running: string } | { readonly result: Result };
+/** What a thread sends: each compilation, the command of each run that it starts, and then the result. */
+export type Progress =
+  { readonly compiling: true } | { readonly running: string } | { readonly result: Result };
 
 /** Starts the tests, `jobs` at a time. The results are in the order of the tests. */
 export function runInWorkers(
@@ -69,8 +70,10 @@ function runOn(worker: Worker, test: Test, seconds: number): Promise<{ result: R
         settle(progress.result, true);
         return;
       }
-      details = `to repeat it: ${progress.running}`;
       clearTimeout(watchdog);
+      // A compiler has limits of its own, and ending its thread would leave it running with none.
+      if ("compiling" in progress) return;
+      details = `to repeat it: ${progress.running}`;
       if (seconds > 0) watchdog = setTimeout(onTimeout, seconds * 1000);
     };
     worker.on("message", onMessage).on("error", onError).on("exit", onExit).postMessage(test);

@@ -1,0 +1,51 @@
+// A source can keep a compiler busy for ever, or have it fill the memory or the disk.
+import type { ChildProcess } from "node:child_process";
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { MIB } from "../../kernel/config.ts";
+import { familyOf, unlessGone } from "./host-processes.ts";
+import { PROGRAM_LIMIT } from "./kernel-interface.ts";
+
+/** For one run of the compiler or the linker, with all that it starts. */
+export interface Limits {
+  readonly seconds: number;
+  readonly memoryBytes: number;
+  readonly fileBytes: number;
+}
+
+const LIMITS: Limits = { seconds: 30, memoryBytes: 1024 * MIB, fileBytes: 2 * PROGRAM_LIMIT };
+
+/** An ordinary compilation is over before the first look, and so pays for nothing but a timer. */
+const LOOKS_PER_SECOND = 4;
+
+/** Kills a tool that passes a limit, and tells `stopped` what it did. Its files are those in `scratch`. */
+export function enforceLimits(
+  tool: ChildProcess,
+  scratch: string,
+  stopped: (excess: string) => void,
+  { seconds, memoryBytes, fileBytes } = LIMITS,
+): void {
+  // Time is counted in looks, so that Ctrl-Z or a sleeping laptop uses none.
+  let looks = 0;
+  const timer = setInterval(() => {
+    // Once the tool has ended, its pid may be another's.
+    const family =
+      tool.pid !== undefined && (tool.exitCode ?? tool.signalCode) === null ? familyOf(tool.pid) : [];
+    const stop = (excess: string): void => {
+      clearInterval(timer);
+      tool.kill("SIGKILL");
+      for (const { pid } of family) unlessGone(() => process.kill(pid, "SIGKILL"));
+      stopped(excess);
+    };
+    if (family.reduce((sum, { residentBytes }) => sum + residentBytes, 0) > memoryBytes)
+      stop(`needed more than ${memoryBytes / MIB} MiB of memory`);
+    else if (largestFileIn(scratch) > fileBytes) stop(`wrote a file of more than ${fileBytes / MIB} MiB`);
+    else if (++looks >= seconds * LOOKS_PER_SECOND) stop(`ran for more than ${seconds} seconds`);
+  }, 1000 / LOOKS_PER_SECOND);
+  tool.on("close", () => clearInterval(timer));
+}
+
+function largestFileIn(folder: string): number {
+  const names = unlessGone(() => readdirSync(folder)) ?? [];
+  return Math.max(0, ...names.map((name) => unlessGone(() => statSync(join(folder, name)).size) ?? 0));
+}
