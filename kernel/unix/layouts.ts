@@ -1,6 +1,8 @@
 // The byte offsets of the structs of Unix's virtual memory.
+
 import { PTE_AVAILABLE } from "../../machine/page-table.ts";
 import { frament } from "../paging/layouts.ts";
+import { MAX_ORDER } from "./constants.ts";
 
 /** A list is a ring of links through its head. Each link lies within the struct that is on the list. */
 export const link = { next: 0, prev: 4, size: 8 } as const;
@@ -184,7 +186,13 @@ export const inode = {
 export const fileopen = { frefs: 0, finode: 4, fflags: 8, fposition: 12, size: 16 } as const;
 
 /** A range of frames, with a list of free blocks for each order. */
-export const zone = { zfirst: 0, zend: 4, zfree: 8, zlists: 12, size: 12 + 11 * listhead.size } as const;
+export const zone = {
+  zfirst: 0,
+  zend: 4,
+  zfree: 8,
+  zlists: 12,
+  size: 12 + (MAX_ORDER + 1) * listhead.size,
+} as const;
 
 export const CACHE_NAME_BYTES = 24;
 

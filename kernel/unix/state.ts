@@ -84,7 +84,7 @@ export const variables = {
   leaving: new Variable(),
   /** Writes that have failed since one last succeeded. */
   failuresInARow: new Variable(),
-  /** The pageout daemon is woken below `freeMinimum` free frames, and works until it has `freeTarget`. */
+  /** The pageout daemon is woken at `freeMinimum` free frames or fewer, and works until it has `freeTarget`. */
   freeMinimum: new Variable(),
   freeTarget: new Variable(),
   /** The machine's steps at the last context switch. */

@@ -1,4 +1,5 @@
 // The calls by which a program measures the machine, a process or a page. Each figure is asked for by name.
+
 import { entryBase, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
 import { STEPS_PER_MILLISECOND } from "../../machine/timer.ts";
@@ -11,14 +12,14 @@ import { getpid, isbadpid, noSuchProcess } from "../process/proctab.ts";
 import type { Address, Pid, Syserr } from "../types.ts";
 import { freeFrames } from "./allocators/buddy.ts";
 import { slabCount } from "./allocators/slab.ts";
-import { mapCount } from "./descriptor.ts";
 import { allFiles } from "./files/inodes.ts";
+import { mapCount } from "./frame-descriptor.ts";
 import { Queue, vmspace } from "./layouts.ts";
 import { type Location, locate } from "./objects/locate.ts";
 import { chainOf } from "./objects/object.ts";
 import { inFrames } from "./objects/page-index.ts";
 import { needsWrite } from "./reclaim/evict.ts";
-import { queueLength } from "./reclaim/queues.ts";
+import { INACTIVE_QUEUES, queueLength } from "./reclaim/queues.ts";
 import { entryAt, frameIn } from "./rmap/entries.ts";
 import { limitOf } from "./sharing/allowance.ts";
 import { isSwappedOut } from "./sharing/swapper.ts";
@@ -33,10 +34,7 @@ const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a +
 const GAUGES = {
   freeFrames: (kernel): number => freeFrames(kernel),
   wiredPages: (kernel): number => queueLength(kernel, Queue.wired),
-  inactivePages: (kernel): number =>
-    sum(
-      [Queue.inactive, Queue.inactiveDirty, Queue.inactiveClean].map((queue) => queueLength(kernel, queue)),
-    ),
+  inactivePages: (kernel): number => sum(INACTIVE_QUEUES.map((queue) => queueLength(kernel, queue))),
   filePages: (kernel): number => sum(allFiles(kernel).map((file) => inFrames.count(kernel, file))),
   slabs: (kernel): number => sum(cachetab.rows(kernel).map((cache) => slabCount(kernel, cache))),
   swapSlots: ({ ram, map }): number => takenCount(ram, map.swapSlots),
@@ -46,7 +44,10 @@ const GAUGES = {
 const OF_PROCESS = {
   resident: residentPages,
   /** 0 if it has none. */
-  limit: (kernel, pid): number => limitOf(kernel, pid) | 0,
+  limit: (kernel, pid): number => {
+    const limit = limitOf(kernel, pid);
+    return limit === Infinity ? 0 : limit;
+  },
   workingSet,
   regions: (kernel, pid): number => regionsOf(kernel, pid).length,
   pages: (kernel, pid): number =>

@@ -6,7 +6,7 @@ import { addressOf, frameState } from "../../paging/frames.ts";
 import { FR_FREE, NONE } from "../../paging/layouts.ts";
 import type { Address } from "../../types.ts";
 import { MAX_ORDER, ZONE_DMA, ZONE_HIGH } from "../constants.ts";
-import { descriptorOf, frameHolding, setFrameState } from "../descriptor.ts";
+import { descriptorOf, frameHolding, setFrameState } from "../frame-descriptor.ts";
 import { listhead, pagedesc, zone } from "../layouts.ts";
 import { first, initList, insert, lengthOf, remove } from "../list.ts";
 import { counters, zonetab } from "../state.ts";

@@ -10,6 +10,7 @@ import { initCache, slabsNeeded, takeObject } from "./slab.ts";
 
 const STRUCTS = { vm_region: vmregion, vm_object: vmobject, anon_vma: anonvma } as const;
 type StructName = keyof typeof STRUCTS;
+export type StructCounts = Partial<Record<StructName, number>>;
 const STRUCT_NAMES = Object.keys(STRUCTS) as StructName[];
 
 export const KMALLOC_SIZES = [32, 64, 128, 256, 512, 1024, 2048, 4096, 8192];
@@ -26,7 +27,7 @@ export function initCaches(kernel: Kernel): void {
  * Waits until there is memory for so many of each struct, or returns false. A call does this first. It can then
  * use `newStruct` without blocking or failing, so that no other process sees its work half done.
  */
-export function reserve(kernel: Kernel, counts: Partial<Record<StructName, number>>): Blocking<boolean> {
+export function reserve(kernel: Kernel, counts: StructCounts): Blocking<boolean> {
   const needed = (): number =>
     STRUCT_NAMES.reduce(
       (sum, name) => sum + slabsNeeded(kernel, cacheFor(kernel, name), counts[name] ?? 0),

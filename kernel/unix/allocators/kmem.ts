@@ -23,7 +23,7 @@ import {
   takeObject,
 } from "./slab.ts";
 
-const LARGEST = 8192;
+const LARGEST = Math.max(...KMALLOC_SIZES);
 
 export function kmem_cache_create(kernel: Kernel, name: string, size: number): number | Syserr {
   if (size < 1 || size > LARGEST) return badSize(kernel, size);

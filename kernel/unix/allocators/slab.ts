@@ -10,7 +10,7 @@ import { setName } from "../../names.ts";
 import { addressOf, frameAt, frameState } from "../../paging/frames.ts";
 import type { Address } from "../../types.ts";
 import { ZONE_NORMAL } from "../constants.ts";
-import { descriptorOf } from "../descriptor.ts";
+import { descriptorOf } from "../frame-descriptor.ts";
 import { CACHE_NAME_BYTES, FR_SLAB, kmemcache, pagedesc, SLAB_END, SLAB_TAKEN, slab } from "../layouts.ts";
 import { first, initList, insert, lengthOf, members, remove } from "../list.ts";
 import { cachetab, counters } from "../state.ts";
@@ -19,10 +19,12 @@ import { freeBlock, takeBlock } from "./buddy.ts";
 /** A slab is the smallest block that holds this many objects. */
 const FEWEST_OBJECTS = 3;
 const NEXT_BYTES = 2;
+/** Set aside for the gap between a slab's header and its first object. */
+const ALIGNMENT_BYTES = 8;
 
 export function initCache({ ram }: Kernel, cache: Address, name: string, size: number): void {
   const fitting = (order: number): number =>
-    Math.floor(((PAGE_SIZE << order) - slab.size - 8) / (roundmb(size) + NEXT_BYTES));
+    Math.floor(((PAGE_SIZE << order) - slab.size - ALIGNMENT_BYTES) / (roundmb(size) + NEXT_BYTES));
   let order = 0;
   while (fitting(order) < FEWEST_OBJECTS) order++;
   setName(ram, cache + kmemcache.kname, CACHE_NAME_BYTES, name);

@@ -10,7 +10,7 @@ import { O_APPEND, O_CREAT, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, SEEK_END, SEEK_
 import { FIRST_FD, fileopen, NFD, vmspace } from "../layouts.ts";
 import { spaceOf } from "../space/space.ts";
 import { opentab } from "../state.ts";
-import { FILE_BYTES, fileNamed, newFile, sizeOf, whyNotCreate } from "./inodes.ts";
+import { FILE_BYTES, FILE_TOO_LARGE, fileNamed, newFile, sizeOf, whyNotCreate } from "./inodes.ts";
 import { resize } from "./resize.ts";
 
 const ACCESS = 3;
@@ -35,7 +35,7 @@ export function* open(kernel: Kernel, name: string, flags: number): Blocking<num
   ram.setU32(opened + fileopen.finode, existing || newFile(kernel, name));
   ram.setU32(opened + fileopen.fflags, flags);
   ram.setU32(opened + fileopen.fposition, 0);
-  ram.setU32(slotOf(kernel, getpid(kernel), fd), opened);
+  ram.setU32(fdField(kernel, getpid(kernel), fd), opened);
   if (flags & O_TRUNC && allowsWriting(kernel, opened)) yield* resize(kernel, inodeOf(kernel, opened), 0);
   return fd;
 }
@@ -43,7 +43,7 @@ export function* open(kernel: Kernel, name: string, flags: number): Blocking<num
 /** Mappings of the file stay. */
 export function close(kernel: Kernel, fd: number): Status {
   if (openFile(kernel, fd) === NULL) return notOpen(kernel, fd);
-  drop(kernel, slotOf(kernel, getpid(kernel), fd));
+  drop(kernel, fdField(kernel, getpid(kernel), fd));
   return OK;
 }
 
@@ -64,13 +64,13 @@ export function lseek(kernel: Kernel, fd: number, offset: number, whence: number
 export function* ftruncate(kernel: Kernel, fd: number, size: number): Blocking<Status> {
   const opened = openFor(kernel, fd, "writing");
   if (opened === SYSERR) return SYSERR;
-  if (size > FILE_BYTES) return kernel.refuse(`a file has at most ${FILE_BYTES} bytes`);
+  if (size > FILE_BYTES) return kernel.refuse(FILE_TOO_LARGE);
   return yield* resize(kernel, inodeOf(kernel, opened), size);
 }
 
 /** What a descriptor of the current process names, or NULL. */
 export function openFile(kernel: Kernel, fd: number): Address {
-  return FDS.includes(fd) ? kernel.ram.u32(slotOf(kernel, getpid(kernel), fd)) : NULL;
+  return FDS.includes(fd) ? kernel.ram.u32(fdField(kernel, getpid(kernel), fd)) : NULL;
 }
 
 export function openFor(kernel: Kernel, fd: number, use: "reading" | "writing"): Address | Syserr {
@@ -99,21 +99,22 @@ export function allowsWriting({ ram }: Kernel, opened: Address): boolean {
 export function shareFiles(kernel: Kernel, parent: Pid, child: Pid): void {
   const { ram } = kernel;
   for (const fd of FDS) {
-    const opened = ram.u32(slotOf(kernel, parent, fd));
-    ram.setU32(slotOf(kernel, child, fd), opened);
+    const opened = ram.u32(fdField(kernel, parent, fd));
+    ram.setU32(fdField(kernel, child, fd), opened);
     if (opened !== NULL) ram.add(opened + fileopen.frefs, +1);
   }
 }
 
 export function closeAll(kernel: Kernel, pid: Pid): void {
-  for (const fd of FDS) drop(kernel, slotOf(kernel, pid, fd));
+  for (const fd of FDS) drop(kernel, fdField(kernel, pid, fd));
 }
 
-function drop({ ram }: Kernel, slot: Address): void {
-  if (ram.u32(slot) !== NULL) ram.add(ram.u32(slot) + fileopen.frefs, -1);
-  ram.setU32(slot, NULL);
+function drop({ ram }: Kernel, field: Address): void {
+  if (ram.u32(field) !== NULL) ram.add(ram.u32(field) + fileopen.frefs, -1);
+  ram.setU32(field, NULL);
 }
 
-function slotOf(kernel: Kernel, pid: Pid, fd: number): Address {
+/** The word of a process's space that says what a descriptor names. */
+function fdField(kernel: Kernel, pid: Pid, fd: number): Address {
   return spaceOf(kernel, pid) + vmspace.spfiles + (fd - FIRST_FD) * WORD;
 }

@@ -11,6 +11,7 @@ import { initObject, isFile } from "../objects/object.ts";
 import { inodetab } from "../state.ts";
 
 export const FILE_BYTES = FILE_PAGES * PAGE_SIZE;
+export const FILE_TOO_LARGE = `a file has at most ${FILE_BYTES} bytes`;
 
 export function allFiles(kernel: Kernel): Address[] {
   return inodetab.rows(kernel).filter((file) => isFile(kernel, file));
@@ -58,6 +59,11 @@ export function sizeOf({ ram }: Kernel, file: Address): number {
 
 export function pagesIn(kernel: Kernel, file: Address): number {
   return Math.ceil(sizeOf(kernel, file) / PAGE_SIZE);
+}
+
+/** Whether an object is a file that ends before a page. Any other object has no end. */
+export function isBeyondFile(kernel: Kernel, object: Address, offset: number): boolean {
+  return isFile(kernel, object) && offset >= pagesIn(kernel, object);
 }
 
 export function blockOf(kernel: Kernel, file: Address, offset: number): number {

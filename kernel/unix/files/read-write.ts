@@ -1,6 +1,7 @@
 // read and write use the same cached pages that mmap maps, so each sees the other's changes at once.
 // They go a page at a time through a buffer, since a fault on the program's bytes could evict the file's page.
 // Each claims its range of the file before it can block, so processes that share a position, or append, never overlap.
+
 import { PTE_DIRTY, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { print } from "../../console/print.ts";
@@ -15,11 +16,11 @@ import { checkStepLimit } from "../../step-limit.ts";
 import type { Address, Blocking, Syserr } from "../../types.ts";
 import { O_APPEND } from "../constants.ts";
 import { WORD_COPY_STEPS } from "../costs.ts";
-import { addBits } from "../descriptor.ts";
+import { addBits } from "../frame-descriptor.ts";
 import { fileopen } from "../layouts.ts";
 import { getPage } from "../objects/get-page.ts";
 import { inodeOf, openFor } from "./descriptors.ts";
-import { FILE_BYTES, sizeOf } from "./inodes.ts";
+import { FILE_BYTES, FILE_TOO_LARGE, sizeOf } from "./inodes.ts";
 import { clearTail, setSize, UNREADABLE } from "./resize.ts";
 
 const [STDOUT, STDERR] = [1, 2];
@@ -71,7 +72,7 @@ export function* write(
   const oldPosition = ram.u32(opened + fileopen.fposition);
   const start = appends ? sizeOf(kernel, file) : oldPosition;
   const end = start + count;
-  if (end > FILE_BYTES) return kernel.refuse(`a file has at most ${FILE_BYTES} bytes`);
+  if (end > FILE_BYTES) return kernel.refuse(FILE_TOO_LARGE);
   if (count === 0) return 0;
   ram.setU32(opened + fileopen.fposition, end);
   if (appends) setSize(kernel, file, end);

@@ -4,7 +4,7 @@ import { NULL, OK } from "../../constants.ts";
 import type { Kernel } from "../../kernel.ts";
 import { addressOf } from "../../paging/frames.ts";
 import type { Address, Blocking, Status } from "../../types.ts";
-import { addBits } from "../descriptor.ts";
+import { addBits } from "../frame-descriptor.ts";
 import { inode } from "../layouts.ts";
 import { getPage } from "../objects/get-page.ts";
 import { discardPages } from "../objects/page-cache.ts";

@@ -10,7 +10,7 @@ import { awaitTransfer } from "../../paging/pagein.ts";
 import { getpid } from "../../process/proctab.ts";
 import type { Address, Blocking, Status } from "../../types.ts";
 import { reapSlabs } from "../allocators/slab.ts";
-import { offsetIn } from "../descriptor.ts";
+import { offsetIn } from "../frame-descriptor.ts";
 import { isFile } from "../objects/object.ts";
 import { framesOf } from "../objects/page-cache.ts";
 import { canLeave, evict, isDiscardable, launder } from "../reclaim/evict.ts";

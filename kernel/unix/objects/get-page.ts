@@ -7,15 +7,14 @@ import { isPinned, outranks, pin, takeTicket } from "../../paging/pins.ts";
 import { getpid } from "../../process/proctab.ts";
 import type { Address, Blocking } from "../../types.ts";
 import { PAGE_SWAP, PAGE_ZERO } from "../constants.ts";
-import { addBits } from "../descriptor.ts";
-import { pagesIn } from "../files/inodes.ts";
+import { isBeyondFile } from "../files/inodes.ts";
+import { addBits } from "../frame-descriptor.ts";
 import { FR_LEAVING } from "../layouts.ts";
 import { awaitFreeFrame } from "../reclaim/make-room.ts";
 import { reactivate } from "../reclaim/queues.ts";
 import { takeReadFailure } from "../reclaim/transfers.ts";
 import { counters } from "../state.ts";
 import { diskBlock, locate } from "./locate.ts";
-import { isFile } from "./object.ts";
 import { newPage } from "./page-cache.ts";
 
 export type Failure = "unreadable" | "beyond the file";
@@ -42,7 +41,7 @@ export function* getPage(
   // Anything may change while the process waits, so after each wait it looks again.
   for (let hasRoom = false; ; ) {
     const { object, frame, type, device, block } = locate(kernel, top, offset);
-    if (isFile(kernel, object) && offset >= pagesIn(kernel, object)) return "beyond the file";
+    if (isBeyondFile(kernel, object, offset)) return "beyond the file";
 
     if (frame === NONE && !hasRoom) {
       yield* awaitFreeFrame(kernel);

@@ -6,7 +6,7 @@ import { FR_MAPPED, NONE } from "../../paging/layouts.ts";
 import type { Address } from "../../types.ts";
 import { freeBlock, takeBlock } from "../allocators/buddy.ts";
 import { ZONE_HIGH } from "../constants.ts";
-import { descriptorOf, frameHolding, objectIn, setFrameState, setSlot } from "../descriptor.ts";
+import { descriptorOf, frameHolding, objectIn, setFrameState, setSlot } from "../frame-descriptor.ts";
 import { FR_LEAVING, pagedesc, Queue, vmobject } from "../layouts.ts";
 import { moveTo } from "../reclaim/queues.ts";
 import { unmapEverywhere } from "../rmap/rmap.ts";

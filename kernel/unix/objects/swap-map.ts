@@ -5,7 +5,7 @@ import { giveBack, isTaken, take, takeThis } from "../../paging/bitmap.ts";
 import { slotOf } from "../../paging/frames.ts";
 import { NONE } from "../../paging/layouts.ts";
 import type { Address } from "../../types.ts";
-import { objectIn, offsetIn, setSlot } from "../descriptor.ts";
+import { objectIn, offsetIn, setSlot } from "../frame-descriptor.ts";
 import { swapmap } from "../state.ts";
 import { inSwap } from "./page-index.ts";
 

@@ -15,7 +15,7 @@ export const cheapestFirst: Reclaimer = {
       moveTo(kernel, frame, queueFor(kernel, frame));
     let victim = NONE;
     for (const queue of [Queue.discardable, Queue.clean, Queue.dirty])
-      if (victim === NONE) victim = choose(kernel, queue);
+      if (victim === NONE) victim = victimOn(kernel, queue);
     evictFirst(kernel, [victim, spare]);
     return true;
   },
@@ -26,7 +26,7 @@ export const cheapestFirst: Reclaimer = {
 };
 
 /** The kernel is not told when a page becomes dearer, so it may find that one belongs on a later queue. */
-function choose(kernel: Kernel, queue: number): number {
+function victimOn(kernel: Kernel, queue: number): number {
   for (let looks = 2 * Math.min(queueLength(kernel, queue), kernel.config.frames); looks > 0; looks--) {
     const frame = oldestOn(kernel, queue);
     if (frame === NONE) break;

@@ -4,7 +4,7 @@
 import type { Kernel } from "../../kernel.ts";
 import { isInTransit } from "../../paging/frames.ts";
 import { NONE } from "../../paging/layouts.ts";
-import { descriptorOf } from "../descriptor.ts";
+import { descriptorOf } from "../frame-descriptor.ts";
 import { pagedesc, Queue } from "../layouts.ts";
 import { testAndClearUsed, unmapEverywhere } from "../rmap/rmap.ts";
 import { canLeave, evictFirst, launder, needsWrite } from "./evict.ts";

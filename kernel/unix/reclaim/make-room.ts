@@ -50,14 +50,18 @@ function freeSome(kernel: Kernel, pid: Pid, end: number): Progress {
   if (trimGreediest(kernel)) return "some";
 
   const spare = findFrame(kernel, (frame) => canLeave(kernel, frame), end);
-  if (spare === NONE) return takePinnedFrame(kernel, pid, end);
+  if (spare === NONE) return evictPinnedOrWait(kernel, pid, end);
   if (freeFrames(kernel) === 0) return reclaimerOf(kernel).reclaim(kernel, spare) ? "some" : "wait";
   // Frames are free, but not the right ones. Going down in address order frees neighbours, which join.
   evict(kernel, spare);
   return "some";
 }
 
-function takePinnedFrame(kernel: Kernel, pid: Pid, end: number): Progress {
+/**
+ * The last resort, when no page can leave. Unlike Xinu's pager, it must first let transfers end, since they hold
+ * their frames, and can take only a page that can be saved. Finding none is no halt: a call fails, or a process is killed.
+ */
+function evictPinnedOrWait(kernel: Kernel, pid: Pid, end: number): Progress {
   const isAnothers = (frame: number): boolean =>
     frameState(kernel, frame) === FR_MAPPED && ownerOf(kernel, frame) !== pid && canBeSaved(kernel, frame);
   const isMoving = (frame: number): boolean => [FR_LOADING, FR_LEAVING].includes(frameState(kernel, frame));

@@ -3,13 +3,16 @@ import type { Kernel } from "../../kernel.ts";
 import { frameState } from "../../paging/frames.ts";
 import { FR_MAPPED, NONE } from "../../paging/layouts.ts";
 import { freeFrames } from "../allocators/buddy.ts";
-import { descriptorOf, frameHolding, setFrameState } from "../descriptor.ts";
+import { descriptorOf, frameHolding, setFrameState } from "../frame-descriptor.ts";
 import { FR_WIRED, pagedesc, Queue } from "../layouts.ts";
 import { initList, insert, lengthOf, members, remove } from "../list.ts";
 import { counters, pagequeues, variables } from "../state.ts";
 
 /** The age with which a page joins the active queue. Only Linux's life cycle looks at it. */
 const STARTING_AGE = 2;
+
+/** Their pages are on the way to being reclaimed. */
+export const INACTIVE_QUEUES: readonly number[] = [Queue.inactive, Queue.inactiveDirty, Queue.inactiveClean];
 
 export function initQueues(kernel: Kernel): void {
   for (const queue of pagequeues.rows(kernel)) initList(kernel.ram, queue);
@@ -49,8 +52,7 @@ export function activate(kernel: Kernel, frame: number): void {
 
 /** A page has been used. If it was on its way to being reclaimed, it comes back. */
 export function reactivate(kernel: Kernel, frame: number): void {
-  const queue = queueOf(kernel, frame);
-  if (queue !== Queue.inactive && queue !== Queue.inactiveClean && queue !== Queue.inactiveDirty) return;
+  if (!INACTIVE_QUEUES.includes(queueOf(kernel, frame))) return;
   activate(kernel, frame);
   counters.reactivations.add(kernel);
 }

@@ -7,7 +7,7 @@ import { FR_LOADING, FR_MAPPED, NONE, PTE_SAVED_DIRTY, vment } from "../../pagin
 import { stateOf } from "../../process/proctab.ts";
 import { ready } from "../../process/resched.ts";
 import type { Blocking, Pid } from "../../types.ts";
-import { addBits, objectIn } from "../descriptor.ts";
+import { addBits, objectIn } from "../frame-descriptor.ts";
 import { FR_LEAVING, vmspace } from "../layouts.ts";
 import { releaseFrame } from "../objects/page-cache.ts";
 import { hasSpace, spaceOf } from "../space/space.ts";

@@ -1,5 +1,5 @@
 import type { Kernel } from "../../kernel.ts";
-import { isAnonymous, objectIn, offsetIn } from "../descriptor.ts";
+import { isAnonymous, objectIn, offsetIn } from "../frame-descriptor.ts";
 import { cluster } from "../objects/swap-map.ts";
 import { counters } from "../state.ts";
 import { canLeave, evict } from "./evict.ts";

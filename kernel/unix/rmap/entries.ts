@@ -7,11 +7,14 @@ import { addressOf, frameAt } from "../../paging/frames.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { directoryOf, getEntry, holdTable, pagesWithEntries, setEntry } from "../../paging/page-tables.ts";
 import type { Pid } from "../../types.ts";
-import { addBits, descriptorOf } from "../descriptor.ts";
+import { addBits, descriptorOf } from "../frame-descriptor.ts";
 import { PTE_SEEN, PTE_WIRED, pagedesc, vmspace } from "../layouts.ts";
 import { reclaimerOf } from "../reclaim/modes.ts";
 import { countWired } from "../reclaim/queues.ts";
 import { spaceEnd, spaceOf } from "../space/space.ts";
+
+/** What the MMU notes in an entry. */
+export const MMU_BITS = PTE_ACCESSED | PTE_DIRTY;
 
 export function entryAt(kernel: Kernel, pid: Pid, page: VirtualAddress): number {
   return getEntry(kernel, directoryOf(kernel, pid), page);
@@ -39,8 +42,8 @@ export function mapPage(kernel: Kernel, pid: Pid, page: VirtualAddress, frame: n
   const old = entryAt(kernel, pid, page);
   const entry = addressOf(kernel, frame) | bits | seenBit(old);
   setEntry(kernel, directory, page, entry);
-  count(kernel, pid, entry, +1);
-  if (frameIn(kernel, old) !== NONE) count(kernel, pid, old, -1);
+  countMapping(kernel, pid, entry, +1);
+  if (frameIn(kernel, old) !== NONE) countMapping(kernel, pid, old, -1);
   holdTable(kernel, directory, page, -1);
 }
 
@@ -49,7 +52,7 @@ export function unmapPage(kernel: Kernel, pid: Pid, page: VirtualAddress): void 
   const old = entryAt(kernel, pid, page);
   if (frameIn(kernel, old) === NONE) return;
   setEntry(kernel, directoryOf(kernel, pid), page, seenBit(old));
-  count(kernel, pid, old, -1);
+  countMapping(kernel, pid, old, -1);
 }
 
 /** Clears some of an entry's bits. What the MMU had noted in them is not lost, but moves to the descriptor. */
@@ -57,8 +60,7 @@ export function clearBits(kernel: Kernel, pid: Pid, page: VirtualAddress, bits: 
   const old = entryAt(kernel, pid, page);
   if ((old & bits) === 0) return;
   setEntry(kernel, directoryOf(kernel, pid), page, (old | seenBit(old)) & ~bits);
-  if (old & bits & (PTE_ACCESSED | PTE_DIRTY))
-    addBits(kernel, frameIn(kernel, old), old & bits & (PTE_ACCESSED | PTE_DIRTY));
+  if (old & bits & MMU_BITS) addBits(kernel, frameIn(kernel, old), old & bits & MMU_BITS);
   if (old & bits & PTE_WIRED) countWired(kernel, frameIn(kernel, old), -1);
 }
 
@@ -72,10 +74,10 @@ function seenBit(entry: number): number {
 }
 
 /** Accounts for a mapping that has come or gone. */
-function count(kernel: Kernel, pid: Pid, entry: number, change: number): void {
+function countMapping(kernel: Kernel, pid: Pid, entry: number, change: number): void {
   const { ram } = kernel;
   const frame = frameIn(kernel, entry);
-  addBits(kernel, frame, entry & (PTE_ACCESSED | PTE_DIRTY));
+  addBits(kernel, frame, entry & MMU_BITS);
   ram.add(spaceOf(kernel, pid) + vmspace.spresident, change);
   if (entry & PTE_WIRED) countWired(kernel, frame, change);
   if (ram.add(descriptorOf(kernel, frame) + pagedesc.pgmapcount, change) === 0)

@@ -1,18 +1,17 @@
 // Reverse mapping: from a frame to every table entry that maps it. The frame's owner leads to the regions that
 // could, its offset says where in each, and the entry there says whether it does.
-import { PTE_ACCESSED, PTE_DIRTY, PTE_PRESENT, type VirtualAddress } from "../../../machine/page-table.ts";
+
+import { PTE_ACCESSED, PTE_PRESENT, type VirtualAddress } from "../../../machine/page-table.ts";
 import type { Kernel } from "../../kernel.ts";
 import { addressOf } from "../../paging/frames.ts";
 import { PTE_SAVED_DIRTY } from "../../paging/layouts.ts";
 import type { Address, Pid } from "../../types.ts";
-import { descriptorOf, mapCount, offsetIn } from "../descriptor.ts";
+import { descriptorOf, mapCount, offsetIn } from "../frame-descriptor.ts";
 import { anonvma, OWNER_ANON, pagedesc, vmregion } from "../layouts.ts";
 import { members } from "../list.ts";
 import { endOffset, firstOffset, pageAt, pidOf } from "../space/region.ts";
-import { clearBits, entryAt, frameIn, unmapPage } from "./entries.ts";
+import { clearBits, entryAt, frameIn, MMU_BITS, unmapPage } from "./entries.ts";
 import { searchTree } from "./prio-tree.ts";
-
-const MMU_BITS = PTE_ACCESSED | PTE_DIRTY;
 
 interface Mapping {
   readonly pid: Pid;

@@ -4,7 +4,7 @@ import type { Kernel } from "../../kernel.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { isPinned } from "../../paging/pins.ts";
 import type { Pid } from "../../types.ts";
-import { mapCount } from "../descriptor.ts";
+import { mapCount } from "../frame-descriptor.ts";
 import { PTE_WIRED, vmspace } from "../layouts.ts";
 import { canLeave, evict } from "../reclaim/evict.ts";
 import { clearBits, entryAt, frameIn, pagesOf, unmapPage } from "../rmap/entries.ts";

@@ -6,7 +6,7 @@ import { returnTicket } from "../../paging/pins.ts";
 import { sleepms } from "../../process/sleep.ts";
 import { checkStepLimit } from "../../step-limit.ts";
 import type { Blocking, Pid } from "../../types.ts";
-import { mapCount } from "../descriptor.ts";
+import { mapCount } from "../frame-descriptor.ts";
 import { PTE_SEEN, PTE_WIRED, vmspace } from "../layouts.ts";
 import { canLeave, evict, needsWrite } from "../reclaim/evict.ts";
 import { pageableFrames } from "../reclaim/queues.ts";

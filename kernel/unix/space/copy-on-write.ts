@@ -8,7 +8,7 @@ import { pin } from "../../paging/pins.ts";
 import { getpid } from "../../process/proctab.ts";
 import type { Address, Blocking } from "../../types.ts";
 import { WORD_COPY_STEPS } from "../costs.ts";
-import { addBits, descriptorOf, objectIn } from "../descriptor.ts";
+import { addBits, descriptorOf, objectIn } from "../frame-descriptor.ts";
 import { locate } from "../objects/locate.ts";
 import { newPage } from "../objects/page-cache.ts";
 import { awaitFreeFrame } from "../reclaim/make-room.ts";

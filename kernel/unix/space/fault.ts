@@ -10,7 +10,7 @@ import { returnTicket } from "../../paging/pins.ts";
 import { exit } from "../../process/kill.ts";
 import type { Address, Blocking, Pid } from "../../types.ts";
 import { PROT_NONE, PROT_WRITE } from "../constants.ts";
-import { objectIn } from "../descriptor.ts";
+import { objectIn } from "../frame-descriptor.ts";
 import { PTE_WIRED, RG_GUARD, RG_LOCKED, RG_SHARED, RG_STACK, vmspace } from "../layouts.ts";
 import { type Failure, type Found, getPage } from "../objects/get-page.ts";
 import { giveWay } from "../reclaim/waking.ts";

@@ -53,13 +53,13 @@ export function* fork(kernel: Kernel): Blocking<Pid | Syserr> {
   ram.setI32(map.ctxtab.at(child) + savedContext.registers + EAX * WORD, 0);
   if (hasFlag(kernel, stack, RG_STACK))
     kernel.on.stackMapped?.(child, startOf(kernel, stack), endOf(kernel, stack));
-  return yield* start(kernel, child);
+  return yield* startChild(kernel, child);
 }
 
 /** For TypeScript, where a running generator cannot be copied. The child starts at a function. */
 export function* forkAt(kernel: Kernel, entry: Entry, args: readonly number[]): Blocking<Pid | Syserr> {
   const child = yield* newChild(kernel, entry, args);
-  return child === SYSERR ? SYSERR : yield* start(kernel, child);
+  return child === SYSERR ? SYSERR : yield* startChild(kernel, child);
 }
 
 function* newChild(kernel: Kernel, entry: Entry, args: readonly number[]): Blocking<Pid | Syserr> {
@@ -122,7 +122,7 @@ function copyRegion(kernel: Kernel, region: Address, child: Pid, shadows: Shadow
 }
 
 /** The child has its parent's priority, so it runs first. */
-function* start(kernel: Kernel, child: Pid): Blocking<Pid> {
+function* startChild(kernel: Kernel, child: Pid): Blocking<Pid> {
   wake(kernel, child);
   if (kernel.config.eagerFork) yield* copyNow(kernel, getpid(kernel));
   yield* resched(kernel);

@@ -12,7 +12,6 @@ import { FR_LOADING, NONE, vment } from "../../paging/layouts.ts";
 import { getpid } from "../../process/proctab.ts";
 import { checkStepLimit } from "../../step-limit.ts";
 import type { Blocking, Status } from "../../types.ts";
-import { NO_MEMORY, reserve } from "../allocators/caches.ts";
 import { PROT_WRITE } from "../constants.ts";
 import { PTE_WIRED, RG_LOCKED, RG_SHARED, vmregion } from "../layouts.ts";
 import { pageableFrames } from "../reclaim/queues.ts";
@@ -20,7 +19,7 @@ import { clearBits, entryAt, pagesOf } from "../rmap/entries.ts";
 import { populate } from "./fault.ts";
 import { badMappedRange } from "./ranges.ts";
 import { hasFlag, protectionOf, regionAt } from "./region.ts";
-import { isolate, splitsNeeded } from "./region-map.ts";
+import { isolate } from "./region-map.ts";
 import { allSpaces } from "./space.ts";
 
 /** Enough for any one instruction. */
@@ -44,11 +43,11 @@ export function* mlock(kernel: Kernel, address: VirtualAddress, length: number):
     // A private page is copied now if it may ever be written, so that the write takes no fault.
     const region = regionAt(kernel, pid, page);
     const write = (protectionOf(kernel, region) & PROT_WRITE) !== 0 && !hasFlag(kernel, region, RG_SHARED);
-    const isIn = yield* populate(kernel, pid, page, write);
+    const isMapped = yield* populate(kernel, pid, page, write);
     // Others may have locked pages too while this process waited for its own.
-    if (isIn && lockableFrames(kernel) >= 0) continue;
+    if (isMapped && lockableFrames(kernel) >= 0) continue;
     yield* munlock(kernel, start, end - start);
-    return kernel.refuse(isIn ? TOO_MANY : `the page at ${hex(page)} cannot be read`);
+    return kernel.refuse(isMapped ? TOO_MANY : `the page at ${hex(page)} cannot be read`);
   }
   return OK;
 }
@@ -81,10 +80,9 @@ function* setLocked(
   locked: boolean,
 ): Blocking<Status> {
   const { ram } = kernel;
-  const pid = getpid(kernel);
-  if (!(yield* reserve(kernel, { vm_region: splitsNeeded(kernel, pid, start, end) })))
-    return kernel.refuse(NO_MEMORY);
-  for (const region of isolate(kernel, pid, start, end))
+  const regions = yield* isolate(kernel, start, end);
+  if (regions === SYSERR) return SYSERR;
+  for (const region of regions)
     ram.setU32(
       region + vmregion.rgflags,
       (ram.u32(region + vmregion.rgflags) & ~RG_LOCKED) | (locked ? RG_LOCKED : 0),

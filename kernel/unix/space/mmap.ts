@@ -6,14 +6,13 @@ import type { Kernel } from "../../kernel.ts";
 import { roundUp } from "../../memory-map.ts";
 import { getpid } from "../../process/proctab.ts";
 import type { Blocking, Pid, Status, Syserr } from "../../types.ts";
-import { NO_MEMORY, reserve } from "../allocators/caches.ts";
 import { MAP_ANONYMOUS, MAP_FIXED, MAP_PRIVATE, MAP_SHARED, PROT_WRITE } from "../constants.ts";
 import { allowsReading, allowsWriting, inodeOf, openFile } from "../files/descriptors.ts";
 import { FILE_BYTES } from "../files/inodes.ts";
 import { RG_NEVER_WRITE, RG_SHARED } from "../layouts.ts";
 import { badProtection, badRange } from "./ranges.ts";
 import { endOf, regionsIn, regionsOf, startOf } from "./region.ts";
-import { addRegion, isolate, type NewRegion, ONE_REGION, removeRegion, splitsNeeded } from "./region-map.ts";
+import { addRegion, isolate, type NewRegion, ONE_REGION, removeRegion } from "./region-map.ts";
 import { spaceEnd } from "./space.ts";
 
 /** Adds a region, and touches no page. `address` is only a wish, unless MAP_FIXED has it replace what is there. */
@@ -43,9 +42,9 @@ export function* mmap(
   if (start === NULL) return kernel.refuse(`the address space has no gap of ${size} bytes (--address-limit)`);
 
   const end = start + size;
-  if (!(yield* reserve(kernel, { ...ONE_REGION, vm_region: 1 + splitsNeeded(kernel, pid, start, end) })))
-    return kernel.refuse(NO_MEMORY);
-  for (const region of isolate(kernel, pid, start, end)) removeRegion(kernel, region);
+  const replaced = yield* isolate(kernel, start, end, ONE_REGION);
+  if (replaced === SYSERR) return SYSERR;
+  for (const region of replaced) removeRegion(kernel, region);
   addRegion(kernel, pid, { start, end, protection, ...backing });
   kernel.on.remapped?.("mmap", start, end);
   return start;
@@ -53,13 +52,11 @@ export function* mmap(
 
 /** The range may cover parts of regions, several of them, or none. */
 export function* munmap(kernel: Kernel, start: VirtualAddress, length: number): Blocking<Status> {
-  const pid = getpid(kernel);
   const problem = badRange(kernel, start, length);
   if (problem) return kernel.refuse(problem);
-  const end = start + roundUp(length, PAGE_SIZE);
-  if (!(yield* reserve(kernel, { vm_region: splitsNeeded(kernel, pid, start, end) })))
-    return kernel.refuse(NO_MEMORY);
-  for (const region of isolate(kernel, pid, start, end)) {
+  const regions = yield* isolate(kernel, start, start + roundUp(length, PAGE_SIZE));
+  if (regions === SYSERR) return SYSERR;
+  for (const region of regions) {
     kernel.on.remapped?.("munmap", startOf(kernel, region), endOf(kernel, region));
     removeRegion(kernel, region);
   }

@@ -1,18 +1,17 @@
 import { PTE_PRESENT, PTE_WRITE, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { OK } from "../../constants.ts";
+import { OK, SYSERR } from "../../constants.ts";
 import type { Kernel } from "../../kernel.ts";
 import { roundUp } from "../../memory-map.ts";
 import { getpid } from "../../process/proctab.ts";
 import type { Blocking, Status } from "../../types.ts";
-import { NO_MEMORY, reserve } from "../allocators/caches.ts";
 import { PROT_WRITE } from "../constants.ts";
 import { RG_NEVER_WRITE, vmregion } from "../layouts.ts";
 import { clearBits, pagesOf } from "../rmap/entries.ts";
 import { accessBits } from "./fault.ts";
 import { badMappedRange, badProtection } from "./ranges.ts";
 import { hasFlag, regionsIn } from "./region.ts";
-import { isolate, splitsNeeded } from "./region-map.ts";
+import { isolate } from "./region-map.ts";
 
 /** Rights are taken from the entries at once. They are given only by a fault, which knows whether to copy first. */
 export function* mprotect(
@@ -29,11 +28,10 @@ export function* mprotect(
     hasFlag(kernel, region, RG_NEVER_WRITE),
   );
   if (neverWrite && protection & PROT_WRITE) return kernel.refuse("the file was not opened for writing");
-  if (!(yield* reserve(kernel, { vm_region: splitsNeeded(kernel, pid, start, end) })))
-    return kernel.refuse(NO_MEMORY);
+  const regions = yield* isolate(kernel, start, end);
+  if (regions === SYSERR) return SYSERR;
 
-  for (const region of isolate(kernel, pid, start, end))
-    kernel.ram.setU32(region + vmregion.rgprot, protection);
+  for (const region of regions) kernel.ram.setU32(region + vmregion.rgprot, protection);
   for (const page of pagesOf(kernel, pid, start, end))
     clearBits(kernel, pid, page, (PTE_PRESENT | PTE_WRITE) & ~accessBits(protection));
   return OK;

@@ -1,9 +1,11 @@
-// Changing the map of a process's regions. The caller has reserved the structs that these take.
+// Changing the map of a process's regions. Those that cannot block take structs that the caller has reserved.
+
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { NULL } from "../../constants.ts";
 import type { Kernel } from "../../kernel.ts";
-import type { Address, Pid } from "../../types.ts";
-import { newStruct } from "../allocators/caches.ts";
+import { getpid } from "../../process/proctab.ts";
+import type { Address, Blocking, Pid, Syserr } from "../../types.ts";
+import { NO_MEMORY, newStruct, reserve, type StructCounts } from "../allocators/caches.ts";
 import { freeObject } from "../allocators/slab.ts";
 import { anonvma, link, OWNER_ANON, PTE_SEEN, RG_SHARED, vmregion, vmspace } from "../layouts.ts";
 import { initList, insert, lengthOf, remove } from "../list.ts";
@@ -80,13 +82,20 @@ export function linkRegion(kernel: Kernel, region: Address): void {
   countRegions(kernel, objectOf(kernel, region), +1);
 }
 
-/** How many regions `isolate` would have to make. */
-export function splitsNeeded(kernel: Kernel, pid: Pid, start: VirtualAddress, end: VirtualAddress): number {
-  return [start, end].filter((address) => straddler(kernel, pid, address) !== NULL).length;
-}
-
-/** Splits the regions that straddle the ends of a range, and returns those that then lie within it. */
-export function isolate(kernel: Kernel, pid: Pid, start: VirtualAddress, end: VirtualAddress): Address[] {
+/**
+ * Splits the current process's regions that straddle the ends of a range, and returns those that then lie within it.
+ * It first reserves what that takes, and the `extra` structs that the caller will.
+ */
+export function* isolate(
+  kernel: Kernel,
+  start: VirtualAddress,
+  end: VirtualAddress,
+  extra: StructCounts = {},
+): Blocking<Address[] | Syserr> {
+  const pid = getpid(kernel);
+  const splits = [start, end].filter((address) => straddler(kernel, pid, address) !== NULL).length;
+  if (!(yield* reserve(kernel, { ...extra, vm_region: splits + (extra.vm_region ?? 0) })))
+    return kernel.refuse(NO_MEMORY);
   for (const address of [start, end]) {
     const region = straddler(kernel, pid, address);
     if (region !== NULL) split(kernel, region, address);

@@ -6,9 +6,8 @@ import { frameState } from "../../paging/frames.ts";
 import { FR_LOADING, NONE } from "../../paging/layouts.ts";
 import type { Pid } from "../../types.ts";
 import { PAGE_ZERO } from "../constants.ts";
-import { pagesIn } from "../files/inodes.ts";
+import { isBeyondFile } from "../files/inodes.ts";
 import { diskBlock, locate } from "../objects/locate.ts";
-import { isFile } from "../objects/object.ts";
 import { objectOf, offsetAt, regionAt } from "./region.ts";
 import { hasSpace } from "./space.ts";
 
@@ -18,7 +17,7 @@ export function whereIs(kernel: Kernel, pid: Pid, page: VirtualAddress): PagePla
   if (region === NULL) return undefined;
   const offset = offsetAt(kernel, region, page);
   const { object, frame, type, device, block } = locate(kernel, objectOf(kernel, region), offset);
-  if (isFile(kernel, object) && offset >= pagesIn(kernel, object)) return undefined;
+  if (isBeyondFile(kernel, object, offset)) return undefined;
   return {
     frame: frame === NONE || frameState(kernel, frame) === FR_LOADING ? NONE : frame,
     block: type === PAGE_ZERO ? NONE : diskBlock(kernel, device, block),
