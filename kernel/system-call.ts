@@ -46,7 +46,9 @@ export function call<const Kinds extends readonly Parameter[]>(
   result: SystemCall["result"] = "int",
 ): SystemCall {
   const takesNumbers = parameters.every((kind) => NUMBERS.includes(kind));
-  return { parameters, takesNumbers, result, run: run as unknown as SystemCall["run"] };
+  // The build gives a blocking function a faster form, which starts at once: see scripts/coroutines.
+  const { direct = run } = run as { direct?: unknown };
+  return { parameters, takesNumbers, result, run: direct as SystemCall["run"] };
 }
 
 /** Reads a word as a parameter of that kind would in C. */

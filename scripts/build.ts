@@ -3,6 +3,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync 
 import { basename } from "node:path";
 import { type BuildOptions, type BuildResult, build, type Plugin } from "esbuild";
 import { browserAssets } from "../tools/page/assets.ts";
+import { coroutines } from "./coroutines/lower.ts";
 
 /** The package has no TypeScript in it, so the page's script and style sheet go in ready made. */
 const pageAssets: Plugin = {
@@ -50,7 +51,7 @@ const SHARED = {
   // This writes constants in at their uses. A bundle would otherwise load each from a variable.
   minifySyntax: true,
   write: false,
-  plugins: [pageAssets],
+  plugins: [pageAssets, coroutines],
 } satisfies BuildOptions;
 
 /** Node starts CommonJS sooner than it does a module, and only a script can be given a code cache. */
@@ -76,7 +77,7 @@ function command(name: string, plugins: Plugin[]): Promise<BuildResult<typeof SH
     lineLimit: 200,
     banner: { js: `${COMMANDER_NOTICE}\n(function (require, __filename) {${PRELUDE}` },
     footer: { js: "})" },
-    plugins,
+    plugins: [...SHARED.plugins, ...plugins],
   });
 }
 
@@ -87,8 +88,8 @@ function inAscii(code: string): string {
 
 const builds = await Promise.all([
   build({ ...COMMON_JS, entryPoints: { "xinu-mem": "tools/cli/launch.ts" }, banner: { js: PRELUDE } }),
-  command("run", [pageAssets, onlyRun, staticImports]),
-  command("commands", [pageAssets]),
+  command("run", [onlyRun, staticImports]),
+  command("commands", []),
   build({
     ...SHARED,
     entryPoints: { index: "tools/library/index.ts", "test-worker": "tools/cli/test-worker.ts" },

@@ -42,9 +42,11 @@ function* run(kernel: Kernel, isUpcall: boolean): Blocking<void> {
       if (isUpcall && cpu.vector === UPCALL_VECTOR) return;
       // A system call, from start to finish. As a function of its own it would cost each call a generator.
       const call = trappedCall(kernel);
-      const args = argumentsAtHand(kernel, call) ?? (yield* loadArguments(kernel, call));
-      const result = startCall(kernel, call, args);
-      cpu.registers[EAX] = endCall(kernel, call, typeof result === "number" ? result : yield* result);
+      let args = argumentsAtHand(kernel, call);
+      if (!args) args = yield* loadArguments(kernel, call);
+      let result = startCall(kernel, call, args);
+      if (typeof result !== "number") result = yield* result;
+      cpu.registers[EAX] = endCall(kernel, call, result);
     } else if (exit === Exit.PageFault) yield* pfhandler(kernel);
     else if (exit === Exit.Halt) hlt(kernel);
     else if (exit === Exit.Exception) exception(kernel);

@@ -80,7 +80,8 @@ function paging(row: SystemCall): SystemCall {
       const pid = getpid(kernel);
       provideSpace(kernel, pid);
       const deferred = liftDeferral(kernel);
-      const result = yield* row.run(kernel, ...args) as Blocking<number>;
+      const started = row.run(kernel, ...args);
+      const result = typeof started === "number" ? started : yield* started;
       returnTicket(kernel, pid);
       restoreDeferral(kernel, deferred);
       yield* giveWay(kernel);
