@@ -16,6 +16,9 @@ function noRam(address: PhysicalAddress): never {
   throw new BusError(address);
 }
 
+type Load = (address: PhysicalAddress) => number;
+type Store = (address: PhysicalAddress, value: number) => void;
+
 /** Physical memory: little-endian bytes on one SharedArrayBuffer. Accesses need no alignment. */
 export class Ram {
   readonly buffer: SharedArrayBuffer;
@@ -26,55 +29,77 @@ export class Ram {
   /** Told before a write lands in one of the `codePages`, so that stale translations can go. */
   onCodeWrite: (address: PhysicalAddress, length: number) => void = () => {};
 
+  // These are closures, and not methods, because V8 then builds the place and size of RAM into their callers.
+  readonly u8: Load;
+  readonly u16: Load;
+  readonly i16: Load;
+  readonly u32: Load;
+  readonly i32: Load;
+  readonly setU8: Store;
+  readonly setU16: Store;
+  readonly setI16: Store;
+  readonly setU32: Store;
+  readonly setI32: Store;
+  /** As `readable`, before a write to a range that touches at most two pages. */
+  readonly writable: (address: PhysicalAddress, length: number) => PhysicalAddress;
+
   constructor(readonly size: number) {
     this.buffer = new SharedArrayBuffer(size);
     this.bytes = new Uint8Array(this.buffer);
     this.view = new DataView(this.buffer);
     this.codePages = new Uint8Array(Math.ceil(size / PAGE_SIZE));
+
+    const { view, codePages } = this;
+    // The view checks each address anyway, and a second check would cost as much as the load.
+    this.u8 = (address): number => {
+      try {
+        return view.getUint8(address);
+      } catch {
+        return noRam(address);
+      }
+    };
+    this.u16 = (address): number => {
+      try {
+        return view.getUint16(address, true);
+      } catch {
+        return noRam(address);
+      }
+    };
+    this.i16 = (address): number => {
+      try {
+        return view.getInt16(address, true);
+      } catch {
+        return noRam(address);
+      }
+    };
+    this.u32 = (address): number => {
+      try {
+        return view.getUint32(address, true);
+      } catch {
+        return noRam(address);
+      }
+    };
+    this.i32 = (address): number => {
+      try {
+        return view.getInt32(address, true);
+      } catch {
+        return noRam(address);
+      }
+    };
+
+    // One look shows both that the page exists and that it has no code.
+    const writable = (address: PhysicalAddress, length: number): PhysicalAddress =>
+      codePages[address >> PAGE_SHIFT] === 0 && (address & PAGE_OFFSET) + length <= PAGE_SIZE
+        ? address | 0
+        : this.checkWrite(address, length);
+    this.writable = writable;
+    this.setU8 = (address, value): void => view.setUint8(writable(address, 1), value);
+    this.setU16 = this.setI16 = (address, value): void => view.setInt16(writable(address, 2), value, true);
+    this.setU32 = this.setI32 = (address, value): void => view.setInt32(writable(address, 4), value, true);
   }
 
   contains(address: PhysicalAddress, length: number): boolean {
     return address >= 0 && address + length <= this.size;
-  }
-
-  u8(address: PhysicalAddress): number {
-    return this.view.getUint8(this.readable(address, 1));
-  }
-
-  u16(address: PhysicalAddress): number {
-    return this.view.getUint16(this.readable(address, 2), true);
-  }
-
-  i16(address: PhysicalAddress): number {
-    return this.view.getInt16(this.readable(address, 2), true);
-  }
-
-  u32(address: PhysicalAddress): number {
-    return this.view.getUint32(this.readable(address, 4), true);
-  }
-
-  i32(address: PhysicalAddress): number {
-    return this.view.getInt32(this.readable(address, 4), true);
-  }
-
-  setU8(address: PhysicalAddress, value: number): void {
-    this.view.setUint8(this.writable(address, 1), value);
-  }
-
-  setU16(address: PhysicalAddress, value: number): void {
-    this.view.setUint16(this.writable(address, 2), value, true);
-  }
-
-  setI16(address: PhysicalAddress, value: number): void {
-    this.view.setInt16(this.writable(address, 2), value, true);
-  }
-
-  setU32(address: PhysicalAddress, value: number): void {
-    this.view.setUint32(this.writable(address, 4), value, true);
-  }
-
-  setI32(address: PhysicalAddress, value: number): void {
-    this.view.setInt32(this.writable(address, 4), value, true);
   }
 
   /** Adds to the signed word at `address`, and returns the sum. */
@@ -100,14 +125,6 @@ export class Ram {
   /** Checks a range before it is read through `view`, and returns its address. */
   readable(address: PhysicalAddress, length: number): PhysicalAddress {
     return address >= 0 && address + length <= this.size ? address : noRam(address);
-  }
-
-  /** As `readable`, before a write to a range that touches at most two pages. */
-  writable(address: PhysicalAddress, length: number): PhysicalAddress {
-    // One look shows both that the page exists and that it has no code.
-    const isPlain =
-      this.codePages[address >> PAGE_SHIFT] === 0 && (address & PAGE_OFFSET) + length <= PAGE_SIZE;
-    return isPlain ? address | 0 : this.checkWrite(address, length);
   }
 
   private checkWrite(address: PhysicalAddress, length: number): PhysicalAddress {
