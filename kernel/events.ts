@@ -85,11 +85,16 @@ export function observe(listeners: Listeners, added: Listeners): void {
   const table = listeners as Record<string, Listener | undefined>;
   for (const [event, listener] of Object.entries(added) as [string, Listener][]) {
     const earlier = table[event];
-    table[event] = earlier
-      ? (...args: unknown[]): void => {
-          earlier(...args);
-          listener(...args);
-        }
-      : listener;
+    const both = (...args: unknown[]): void => {
+      earlier?.(...args);
+      listener(...args);
+    };
+    // After a dozen assignments by key, V8 would keep the table as a hash, which is slower to read.
+    Object.defineProperty(table, event, {
+      value: earlier ? both : listener,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
   }
 }

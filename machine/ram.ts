@@ -23,6 +23,7 @@ type Store = (address: PhysicalAddress, value: number) => void;
 export class Ram {
   readonly buffer: SharedArrayBuffer;
   readonly bytes: Uint8Array;
+  readonly words: Int32Array;
   readonly view: DataView;
   /** Nonzero for each page from which the CPU has translated code. */
   readonly codePages: Uint8Array;
@@ -46,6 +47,7 @@ export class Ram {
   constructor(readonly size: number) {
     this.buffer = new SharedArrayBuffer(size);
     this.bytes = new Uint8Array(this.buffer);
+    this.words = new Int32Array(this.buffer, 0, size >> 2);
     this.view = new DataView(this.buffer);
     this.codePages = new Uint8Array(Math.ceil(size / PAGE_SIZE));
 

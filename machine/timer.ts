@@ -47,7 +47,7 @@ export class Timer {
 
   private tick(): void {
     const ticks = 1 + Math.floor(-this.stepsToTick / STEPS_PER_MILLISECOND);
-    this.stepsToTick += ticks * STEPS_PER_MILLISECOND;
+    this.stepsToTick = (this.stepsToTick + ticks * STEPS_PER_MILLISECOND) | 0;
     this.milliseconds += ticks;
     this.interrupting = true;
     this.delayTick();

@@ -1,10 +1,12 @@
 // A process's registers as they lie in RAM while it is not running.
 import type { PhysicalAddress, Ram } from "../ram.ts";
-import { DEFAULT_CONTROL_WORD, type Fpu } from "./fpu.ts";
+import type { Cpu } from "./cpu.ts";
+import { DEFAULT_CONTROL_WORD } from "./fpu.ts";
+import { Slot } from "./registers.ts";
 
-/** Byte offsets. Zeros from `fpuControl` on are a freshly reset x87. */
+/** Byte offsets, from a multiple of 4. Zeros from `fpuControl` on are a freshly reset x87. */
 export const savedContext = {
-  /** EAX to EDI, in Intel's order. */
+  /** EAX to EDI, in Intel's order, and then EIP, as in the CPU's own `state`. */
   registers: 0,
   eip: 32,
   eflags: 36,
@@ -18,17 +20,25 @@ export const savedContext = {
 
 export const CONTEXT_BYTES = 112;
 
-export function saveFpu(fpu: Fpu, ram: Ram, context: PhysicalAddress): void {
-  ram.view.setInt32(context + savedContext.fpuControl, fpu.controlWord ^ DEFAULT_CONTROL_WORD, true);
-  ram.view.setInt32(context + savedContext.fpuStatus, fpu.statusWord | (fpu.inUse << 16), true);
+export function saveContext(cpu: Cpu, ram: Ram, context: PhysicalAddress): void {
+  const { state, fpu, eflags } = cpu;
+  const { words } = ram;
+  const first = ram.writable(context, CONTEXT_BYTES) >> 2;
+  for (let slot = 0; slot <= Slot.eip; slot++) words[first + slot] = state[slot];
+  words[first + savedContext.eflags / 4] = eflags;
+  words[first + savedContext.fpuControl / 4] = fpu.controlWord ^ DEFAULT_CONTROL_WORD;
+  words[first + savedContext.fpuStatus / 4] = fpu.statusWord | (fpu.inUse << 16);
   if (fpu.inUse === 0) return;
   for (let i = 0; i < 8; i++)
     ram.view.setFloat64(context + savedContext.fpuValues + 8 * i, fpu.values[i], true);
 }
 
-export function loadFpu(fpu: Fpu, ram: Ram, context: PhysicalAddress): void {
-  const status = ram.view.getInt32(context + savedContext.fpuStatus, true);
-  fpu.controlWord = ram.view.getUint16(context + savedContext.fpuControl, true) ^ DEFAULT_CONTROL_WORD;
+export function loadContext(cpu: Cpu, ram: Ram, context: PhysicalAddress): void {
+  const { state, fpu } = cpu;
+  for (let slot = 0; slot <= Slot.eip; slot++) state[slot] = ram.i32(context + 4 * slot);
+  cpu.eflags = ram.i32(context + savedContext.eflags);
+  const status = ram.i32(context + savedContext.fpuStatus);
+  fpu.controlWord = ram.u16(context + savedContext.fpuControl) ^ DEFAULT_CONTROL_WORD;
   fpu.statusWord = status;
   fpu.inUse = (status >> 16) & 0xff;
   if (fpu.inUse === 0) return;

@@ -2,7 +2,7 @@
 import type { Mmu } from "../mmu.ts";
 import type { VirtualAddress } from "../page-table.ts";
 import type { PhysicalAddress, Ram } from "../ram.ts";
-import { CONTEXT_BYTES, loadFpu, savedContext, saveFpu } from "./context.ts";
+import { loadContext, saveContext } from "./context.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import type { CpuException, Exit } from "./exit.ts";
 import { FlagKind, statusFlags } from "./flags.ts";
@@ -121,20 +121,10 @@ export class Cpu {
   }
 
   saveContext(address: PhysicalAddress): void {
-    const { ram, state } = this;
-    ram.writable(address, CONTEXT_BYTES);
-    for (let i = 0; i < 8; i++) ram.view.setInt32(address + savedContext.registers + 4 * i, state[i], true);
-    ram.view.setInt32(address + savedContext.eip, state[Slot.eip], true);
-    ram.view.setInt32(address + savedContext.eflags, this.eflags, true);
-    saveFpu(this.fpu, ram, address);
+    saveContext(this, this.ram, address);
   }
 
   loadContext(address: PhysicalAddress): void {
-    const { ram, state } = this;
-    ram.readable(address, CONTEXT_BYTES);
-    for (let i = 0; i < 8; i++) state[i] = ram.view.getInt32(address + savedContext.registers + 4 * i, true);
-    state[Slot.eip] = ram.view.getInt32(address + savedContext.eip, true);
-    this.eflags = ram.view.getInt32(address + savedContext.eflags, true);
-    loadFpu(this.fpu, ram, address);
+    loadContext(this, this.ram, address);
   }
 }

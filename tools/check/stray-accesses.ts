@@ -46,8 +46,9 @@ export class StrayAccesses {
         reason = given;
       },
       returned: (name, result): void => {
-        if (!RETURN_POINTERS.has(name)) return;
-        this.failures[getpid(kernel)] =
+        const pid = getpid(kernel);
+        if ((result !== SYSERR && !this.failures[pid]) || !RETURN_POINTERS.has(name)) return;
+        this.failures[pid] =
           result === SYSERR
             ? { message: `${reason}, so ${name} returned SYSERR`, site: locator.site() }
             : undefined;

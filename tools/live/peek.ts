@@ -35,7 +35,11 @@ function pageAt(ram: Ram, address: PhysicalAddress): Uint8Array | undefined {
 /** A word as a process sees it, or undefined if it has no memory there. */
 export function peekWord(kernel: Kernel, pid: Pid, address: VirtualAddress): number | undefined {
   const { ram, map } = kernel;
-  if (address < map.privateHeap) return ram.contains(address, WORD) ? ram.u32(address) : undefined;
+  if (address >= map.privateHeap) return peekPrivateWord(kernel, pid, address);
+  return ram.contains(address, WORD) ? ram.u32(address) : undefined;
+}
+
+function peekPrivateWord(kernel: Kernel, pid: Pid, address: VirtualAddress): number | undefined {
   let word = 0;
   let bytes: Uint8Array | undefined;
   // The word may straddle two pages.

@@ -32,15 +32,9 @@ const MOV_EAX_BYTES = 5;
 /** The instruction that is running, and then each return address, innermost first. */
 export function unwind(memory: Unwindable, registers: Registers): VirtualAddress[] {
   const addresses = [registers.eip];
-  const add = (slot: VirtualAddress): boolean => {
-    const address = memory.word(slot);
-    if (address === undefined || address === memory.userret || !memory.isCode(address)) return false;
-    return addresses.push(address) < MOST_FRAMES;
-  };
-
   const slot = framelessReturn(memory, registers);
-  if (slot !== undefined && !add(slot)) return addresses;
-  for (let frame = registers.ebp; add(frame + WORD); ) {
+  if (slot !== undefined && !addCaller(addresses, memory, slot)) return addresses;
+  for (let frame = registers.ebp; addCaller(addresses, memory, frame + WORD); ) {
     const outer = memory.word(frame);
     if (outer === undefined || outer <= frame) break;
     frame = outer;
@@ -48,18 +42,29 @@ export function unwind(memory: Unwindable, registers: Registers): VirtualAddress
   return addresses;
 }
 
+/** Adds the return address in `slot`, and says whether there may be more. */
+function addCaller(addresses: VirtualAddress[], memory: Unwindable, slot: VirtualAddress): boolean {
+  const address = memory.word(slot);
+  if (address === undefined || address === memory.userret || !memory.isCode(address)) return false;
+  return addresses.push(address) < MOST_FRAMES;
+}
+
 /** Where the return address lies if the running function has no frame yet, or no longer, or never does. */
 function framelessReturn(memory: Unwindable, { eip, esp }: Registers): VirtualAddress | undefined {
   if (!memory.isCode(eip)) return esp;
-  const pair = (address: VirtualAddress): number => (memory.word(address) ?? 0) & 0xffff;
-  const opcode = pair(eip) & 0xff;
-  const inStub = pair(eip) === INT_0x80 || (opcode === MOV_EAX && pair(eip + MOV_EAX_BYTES) === INT_0x80);
-  if (inStub || opcode === RET) return esp;
+  const next = pairAt(memory, eip);
+  const opcode = next & 0xff;
+  if (opcode === RET || next === INT_0x80) return esp;
+  if (opcode === MOV_EAX && pairAt(memory, eip + MOV_EAX_BYTES) === INT_0x80) return esp;
   // A stack overflow is noticed just after its instruction, so this push may have been done.
-  if (opcode === PUSH_EBP && pair(eip + 1) === MOV_EBP_ESP)
+  if (opcode === PUSH_EBP && pairAt(memory, eip + 1) === MOV_EBP_ESP)
     return memory.isCode(memory.word(esp) ?? 0) ? esp : esp + WORD;
-  if (pair(eip) === MOV_EBP_ESP) return esp + WORD;
+  if (next === MOV_EBP_ESP) return esp + WORD;
   return memory.isFrameless(eip) ? esp : undefined;
+}
+
+function pairAt(memory: Unwindable, address: VirtualAddress): number {
+  return (memory.word(address) ?? 0) & 0xffff;
 }
 
 /** gcc's main aligns the stack first, so the frame is looked for a little way into a function. */
