@@ -1,3 +1,4 @@
+import { Platter } from "./platter.ts";
 import { PAGE_SIZE, type PhysicalAddress, type Ram } from "./ram.ts";
 import { randomWord } from "./random.ts";
 import { STEPS_PER_MILLISECOND } from "./timer.ts";
@@ -40,8 +41,8 @@ export class Disk {
   /** Whether a completion is waiting to be acknowledged. */
   interrupting = false;
   readonly errorRates: Record<Transfer["direction"], number>;
-  /** The blocks that were ever written. The others read as zeros. */
-  private readonly blocks = new Map<number, Uint8Array>();
+  /** A block that has never been written reads as zeros. */
+  private readonly platter = new Platter();
   private readonly queue: Transfer[] = [];
   private readonly completed: Completion[] = [];
   private remaining = 0;
@@ -71,18 +72,17 @@ export class Disk {
 
   /** Makes it a RAM disk, whose blocks are the pages from `address` up. */
   keepInRam(address: PhysicalAddress, count: number): void {
-    for (let block = 0; block < count; block++)
-      this.blocks.set(block, this.ram.read(address + block * PAGE_SIZE, PAGE_SIZE));
+    this.platter.startWith(this.ram.read(address, count * PAGE_SIZE));
   }
 
   /** Puts up to a page of bytes in a block, as if they had been there when the machine was switched on. */
   preload(block: number, bytes: Uint8Array): void {
-    this.stored(block).set(bytes);
+    this.platter.claim(block).set(bytes);
   }
 
   /** What the blocks will hold once the writes that are waiting have been done. It changes nothing. */
   eventualBlocks(): Map<number, Uint8Array> {
-    const blocks = new Map(this.blocks);
+    const blocks = new Map(this.platter.blocks());
     for (const { direction, block, address } of this.queue)
       if (direction === "write") blocks.set(block, this.ram.read(address, PAGE_SIZE).slice());
     return blocks;
@@ -91,7 +91,7 @@ export class Disk {
   /** The same for one block, as a window and not a copy. Undefined if it is never written. */
   eventualBlock(block: number): Uint8Array | undefined {
     const write = this.queue.findLast((each) => each.direction === "write" && each.block === block);
-    return write ? this.ram.read(write.address, PAGE_SIZE) : this.blocks.get(block);
+    return write ? this.ram.read(write.address, PAGE_SIZE) : this.platter.find(block);
   }
 
   start(transfer: Transfer): void {
@@ -140,23 +140,14 @@ export class Disk {
 
   private read(block: number, address: PhysicalAddress, failed: boolean): void {
     this.reads++;
-    const stored = this.blocks.get(block);
+    const stored = this.platter.find(block);
     if (stored && !failed) this.ram.write(address, stored);
     else this.ram.fill(address, PAGE_SIZE, failed ? RUBBISH : 0);
   }
 
   private write(block: number, address: PhysicalAddress, failed: boolean): void {
     this.writes++;
-    if (failed) this.stored(block).fill(RUBBISH);
-    else this.stored(block).set(this.ram.read(address, PAGE_SIZE));
-  }
-
-  private stored(block: number): Uint8Array {
-    let stored = this.blocks.get(block);
-    if (stored === undefined) {
-      stored = new Uint8Array(PAGE_SIZE);
-      this.blocks.set(block, stored);
-    }
-    return stored;
+    if (failed) this.platter.claim(block).fill(RUBBISH);
+    else this.platter.claim(block).set(this.ram.read(address, PAGE_SIZE));
   }
 }

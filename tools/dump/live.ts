@@ -88,7 +88,7 @@ function allocationsOf(ledger: Ledger, locator: Locator): Allocation[] {
 function diskOf({ ram, map, machine }: Kernel, { unix }: Layout): Pick<RunRecord, "swap" | "fileBlocks"> {
   const slots = map.swapSlots;
   const blocks = [...machine.disk.eventualBlocks()]
-    .filter(([block]) => Number.isInteger(block) && block >= 0)
+    .filter(([block]) => block >= 0)
     .sort(([a], [b]) => a - b);
   const swap = new Map(blocks.filter(([block]) => block < slots.length && isTaken(ram, slots, block)));
   if (!unix) return { swap };
