@@ -2,6 +2,7 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { type BuildOptions, type BuildResult, build, type Plugin } from "esbuild";
+import { BUNDLED_ALONE } from "../tools/cli/bundles.ts";
 import { browserAssets } from "../tools/page/assets.ts";
 import { coroutines } from "./coroutines/lower.ts";
 
@@ -14,34 +15,31 @@ const pageAssets: Plugin = {
     })),
 };
 
-const isOtherCommand = (file: string): boolean => /^\.\/(?!run-)\w+-command\.ts$/.test(file);
-
-/** `run` is what people wait for, and every byte of its bundle is read at each start. */
-const onlyRun: Plugin = {
-  name: "only-run",
-  setup: (bundler): void =>
-    bundler.onResolve({ filter: /-command\.ts$/ }, ({ path, kind }) =>
-      kind === "dynamic-import" && isOtherCommand(path) ? { external: true } : undefined,
-    ),
-};
-
 /**
- * For a dynamic import, esbuild puts off running a file and all that it imports, and so has to make their constants
- * variables. V8 can then no longer build the kernel's offsets into its code, and getmem is much slower.
+ * Leaves out every command but one, since each byte of a bundle is read at each start. It also makes the remaining
+ * dynamic imports static. For a dynamic one, esbuild puts off running a file and all that it imports, and so has to
+ * make their constants variables. V8 can then no longer build offsets and tables into its code, which is much slower.
  */
-const staticImports: Plugin = {
-  name: "static-imports",
-  setup: (bundler): void =>
-    bundler.onLoad({ filter: /tools[\\/].*\.ts$/ }, ({ path }) => {
-      const imports: string[] = [];
-      const source = readFileSync(path, "utf8").replace(/await import\(("\.[^"]+")\)/g, (dynamic, file) => {
-        if (isOtherCommand(JSON.parse(file))) return dynamic;
-        imports.push(`import * as hoisted${imports.length} from ${file};`);
-        return `hoisted${imports.length - 1}`;
+function only(name: string): Plugin {
+  const isOtherCommand = (file: string): boolean => /^\.\/\w+-command\.ts$/.test(file) && !file.startsWith(`./${name}-`);
+  return {
+    name: `only-${name}`,
+    setup: (bundler): void => {
+      bundler.onResolve({ filter: /-command\.ts$/ }, ({ path, kind }) =>
+        kind === "dynamic-import" && isOtherCommand(path) ? { external: true } : undefined,
+      );
+      bundler.onLoad({ filter: /tools[\\/].*\.ts$/ }, ({ path }) => {
+        const imports: string[] = [];
+        const source = readFileSync(path, "utf8").replace(/await import\(("\.[^"]+")\)/g, (dynamic, file) => {
+          if (isOtherCommand(JSON.parse(file))) return dynamic;
+          imports.push(`import * as hoisted${imports.length} from ${file};`);
+          return `hoisted${imports.length - 1}`;
+        });
+        return { loader: "ts", contents: [source, ...imports].join("\n") };
       });
-      return { loader: "ts", contents: [source, ...imports].join("\n") };
-    }),
-};
+    },
+  };
+}
 
 const SHARED = {
   outdir: "dist",
@@ -88,7 +86,7 @@ function inAscii(code: string): string {
 
 const builds = await Promise.all([
   build({ ...COMMON_JS, entryPoints: { "xinu-mem": "tools/cli/launch.ts" }, banner: { js: PRELUDE } }),
-  command("run", [onlyRun, staticImports]),
+  ...BUNDLED_ALONE.map((name) => command(name, [only(name)])),
   command("commands", []),
   build({
     ...SHARED,

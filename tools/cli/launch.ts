@@ -2,13 +2,13 @@
 // What `xinu-mem` starts: it loads the bundle of main.ts as Node would, but sooner.
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
+import { BUNDLED_ALONE } from "./bundles.ts";
 import { compileWithCache } from "./code-cache.ts";
 import { inlineGenerously } from "./inlining.ts";
 
 const args = process.argv.slice(2);
 
-/** The build puts both beside this file. The first leaves out the other commands. */
-const BUNDLE = fileURLToPath(new URL(args[0] === "run" ? "run.cjs" : "commands.cjs", import.meta.url));
+const BUNDLE = fileURLToPath(new URL(`${BUNDLED_ALONE.includes(args[0]) ? args[0] : "commands"}.cjs`, import.meta.url));
 
 /** Each takes milliseconds to load, and most runs import it without calling it. */
 const SELDOM_USED = [
