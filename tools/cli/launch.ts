@@ -4,7 +4,6 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { BUNDLED_ALONE } from "./bundles.ts";
 import { compileWithCache } from "./code-cache.ts";
-import { inlineGenerously } from "./inlining.ts";
 
 const args = process.argv.slice(2);
 
@@ -29,7 +28,4 @@ function requireWhenUsed(name: string): unknown {
   return Object.create(new Proxy({}, { get: (_, member): unknown => requireNow(name)[member] }));
 }
 
-// Bytecode is good only for the flags that it was saved under. So Node's own comes before they change, and ours after.
-requireNow("node:child_process");
-inlineGenerously();
 compileWithCache(BUNDLE, args)(requireWhenUsed, BUNDLE);
