@@ -21,7 +21,8 @@ const pageAssets: Plugin = {
  * make their constants variables. V8 can then no longer build offsets and tables into its code, which is much slower.
  */
 function only(name: string): Plugin {
-  const isOtherCommand = (file: string): boolean => /^\.\/\w+-command\.ts$/.test(file) && !file.startsWith(`./${name}-`);
+  const isOtherCommand = (file: string): boolean =>
+    /^\.\/\w+-command\.ts$/.test(file) && !file.startsWith(`./${name}-`);
   return {
     name: `only-${name}`,
     setup: (bundler): void => {

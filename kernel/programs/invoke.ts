@@ -1,5 +1,5 @@
 // Where a trap from C and a request from TypeScript meet. Making a call takes two functions, and not one
-// generator, because most calls never block and a generator would cost more than they do.
+// generator, because each generator between a process and its `resched` adds to the cost of a switch.
 import type { Kernel } from "../kernel.ts";
 import type { Argument, NamedCall } from "../system-call.ts";
 import type { Blocking } from "../types.ts";

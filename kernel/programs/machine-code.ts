@@ -40,7 +40,7 @@ function* run(kernel: Kernel, isUpcall: boolean): Blocking<void> {
     restarting = exit === Exit.PageFault;
     if (exit === Exit.Trap) {
       if (isUpcall && cpu.vector === UPCALL_VECTOR) return;
-      // A system call, from start to finish. As a function of its own it would cost each call a generator.
+      // A system call, from start to finish.
       const call = trappedCall(kernel);
       let args = argumentsAtHand(kernel, call);
       if (!args) args = yield* loadArguments(kernel, call);

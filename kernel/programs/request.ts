@@ -49,6 +49,7 @@ export class Requests {
   private made = 0;
   private last: Request<unknown> | undefined;
 
+  /** `perform` should not be a new `function*` each time: V8 makes a prototype for each, which is slow. */
   make<Result>(name: string, perform: () => Blocking<Result>): Request<Result> {
     this.checkNoneSkipped();
     const request = new Request(name, perform, this.made++ < TRACED_CALLS ? here() : undefined);

@@ -66,10 +66,7 @@ export class Scripts {
     const args = call.parameters.map((kind, index) =>
       this.argument(name, kind, given[index], given.slice(fixed)),
     );
-    return this.requests.make(name, function* (): Blocking<number> {
-      const result = startCall(kernel, call, args);
-      return endCall(kernel, call, typeof result === "number" ? result : yield* result);
-    });
+    return this.requests.make(name, () => perform(kernel, call, args));
   }
 
   private argument(name: string, kind: Parameter, value: unknown, rest: readonly unknown[]): Argument {
@@ -80,4 +77,10 @@ export class Scripts {
     if (kind === "string" || kind === "name") return encoded(expect(name, "string", value));
     return narrow(kind, expect(name, "number", value));
   }
+}
+
+function* perform(kernel: Kernel, call: NamedCall, args: Argument[]): Blocking<number> {
+  let result = startCall(kernel, call, args);
+  if (typeof result !== "number") result = yield* result;
+  return endCall(kernel, call, result);
 }

@@ -1,5 +1,6 @@
 import { FLAG_IF } from "../../machine/cpu/registers.ts";
 import type { AccessSize } from "../../machine/mmu.ts";
+import type { VirtualAddress } from "../../machine/page-table.ts";
 import { decoded, encoded } from "../console/bytes.ts";
 import type { Kernel } from "../kernel.ts";
 import { load, loadString, store, storeString } from "../paging/access.ts";
@@ -14,10 +15,7 @@ const SIZES: Readonly<Record<ValueType, AccessSize>> = { u8: 1, i8: 1, u16: 2, i
 export function instructions(kernel: Kernel, requests: Requests): Partial<System> {
   const { cpu } = kernel.machine;
   const immediate = <Result>(name: string, act: () => Result): Call<Result> =>
-    // biome-ignore lint/correctness/useYield: it never blocks, but is performed like the calls that do
-    requests.make(name, function* (): Blocking<Result> {
-      return act();
-    });
+    requests.make(name, () => atOnce(act));
 
   return {
     disable: (): Call<number> =>
@@ -35,11 +33,7 @@ export function instructions(kernel: Kernel, requests: Requests): Partial<System
     load: (type, address): Call<number> => {
       const size = sizeOf("load", type);
       const at = expect("load", "number", address);
-      const spare = 32 - 8 * size;
-      return requests.make("load", function* (): Blocking<number> {
-        const value = yield* load(kernel, at, size);
-        return type.startsWith("i") ? (value << spare) >> spare : value;
-      });
+      return requests.make("load", () => (type.startsWith("i") ? loadSigned : load)(kernel, at, size));
     },
     store: (type, address, value): Call<void> => {
       const size = sizeOf("store", type);
@@ -48,9 +42,7 @@ export function instructions(kernel: Kernel, requests: Requests): Partial<System
     },
     loadString: (address): Call<string> => {
       const at = expect("loadString", "number", address);
-      return requests.make("loadString", function* (): Blocking<string> {
-        return decoded(yield* loadString(kernel, at));
-      });
+      return requests.make("loadString", () => loadText(kernel, at));
     },
     storeString: (address, text): Call<void> => {
       const at = expect("storeString", "number", address);
@@ -58,6 +50,20 @@ export function instructions(kernel: Kernel, requests: Requests): Partial<System
       return requests.make("storeString", () => storeString(kernel, at, bytes));
     },
   };
+}
+
+// biome-ignore lint/correctness/useYield: it never blocks, but is performed like the calls that do
+function* atOnce<Result>(act: () => Result): Blocking<Result> {
+  return act();
+}
+
+function* loadSigned(kernel: Kernel, address: VirtualAddress, size: AccessSize): Blocking<number> {
+  const spare = 32 - 8 * size;
+  return ((yield* load(kernel, address, size)) << spare) >> spare;
+}
+
+function* loadText(kernel: Kernel, address: VirtualAddress): Blocking<string> {
+  return decoded(yield* loadString(kernel, address));
 }
 
 function sizeOf(name: string, type: ValueType): AccessSize {

@@ -7,7 +7,9 @@ import { compileWithCache } from "./code-cache.ts";
 
 const args = process.argv.slice(2);
 
-const BUNDLE = fileURLToPath(new URL(`${BUNDLED_ALONE.includes(args[0]) ? args[0] : "commands"}.cjs`, import.meta.url));
+const BUNDLE = fileURLToPath(
+  new URL(`${BUNDLED_ALONE.includes(args[0]) ? args[0] : "commands"}.cjs`, import.meta.url),
+);
 
 /** Each takes milliseconds to load, and most runs import it without calling it. */
 const SELDOM_USED = [
