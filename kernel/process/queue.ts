@@ -42,15 +42,17 @@ export function newqueue(kernel: Kernel): QueueId | Syserr {
   const head = ram.i32(nextqid);
   if (isbadqid(head)) return kernel.refuse("the queue table is full");
   ram.add(nextqid, 2);
-  setRow(ram, head, MAXKEY, EMPTY, head + 1);
-  setRow(ram, head + 1, MINKEY, head, EMPTY);
+  setKey(ram, head, MAXKEY);
+  setLinks(ram, head, EMPTY, head + 1);
+  setKey(ram, head + 1, MINKEY);
+  setLinks(ram, head + 1, head, EMPTY);
   return head;
 }
 
 /** Adds a process at the tail. */
 export function enqueue(kernel: Kernel, pid: Pid, q: QueueId): Pid | Syserr {
   if (isbadqid(q) || isbadpid(kernel, pid)) return refuseQueue(kernel, pid, q);
-  link(kernel.ram, pid, qkey(kernel.ram, pid), q + 1);
+  link(kernel.ram, pid, q + 1);
   return pid;
 }
 
@@ -60,7 +62,8 @@ export function insert(kernel: Kernel, pid: Pid, q: QueueId, key: number): Statu
   const { ram } = kernel;
   let next = follow(kernel, q, q, 0);
   for (let seen = 0; qkey(ram, next) >= key; seen++) next = follow(kernel, q, next, seen);
-  link(ram, pid, key, next);
+  setKey(ram, pid, key);
+  link(ram, pid, next);
   return OK;
 }
 
@@ -75,7 +78,8 @@ export function insertd(kernel: Kernel, pid: Pid, q: QueueId, delay: number): St
     key -= qkey(ram, next);
     next = follow(kernel, q, next, seen);
   }
-  link(ram, pid, key, next);
+  setKey(ram, pid, key);
+  link(ram, pid, next);
   if (next !== tail) addToKey(ram, next, -key);
   return OK;
 }
@@ -97,9 +101,8 @@ export function getlast(kernel: Kernel, q: QueueId): Pid {
 /** Takes the first process off a queue, or returns EMPTY. */
 export function dequeue(kernel: Kernel, q: QueueId): Pid | Syserr {
   if (isbadqid(q)) return kernel.refuse(`there is no queue ${q}`);
-  const { ram } = kernel;
   const pid = getfirst(kernel, q);
-  if (pid !== EMPTY) setRow(ram, pid, qkey(ram, pid), EMPTY, EMPTY);
+  if (pid !== EMPTY) setLinks(kernel.ram, pid, EMPTY, EMPTY);
   return pid;
 }
 
@@ -122,10 +125,8 @@ function follow(kernel: Kernel, q: QueueId, row: number, seen: number): number {
 }
 
 /** Puts `pid` just before the row `next`. */
-function link(ram: Ram, pid: Pid, key: number, next: number): void {
-  const prev = qprev(ram, next);
-  ram.setI32(queuetab.at(pid) + qentry.qkey, key);
-  join(ram, prev, pid);
+function link(ram: Ram, pid: Pid, next: number): void {
+  join(ram, qprev(ram, next), pid);
   join(ram, pid, next);
 }
 
@@ -134,8 +135,11 @@ function join(ram: Ram, first: number, second: number): void {
   ram.setI16(queuetab.at(second) + qentry.qprev, first);
 }
 
-function setRow(ram: Ram, row: number, key: number, prev: number, next: number): void {
+function setKey(ram: Ram, row: number, key: number): void {
   ram.setI32(queuetab.at(row) + qentry.qkey, key);
+}
+
+function setLinks(ram: Ram, row: number, prev: number, next: number): void {
   ram.setI16(queuetab.at(row) + qentry.qprev, prev);
   ram.setI16(queuetab.at(row) + qentry.qnext, next);
 }
