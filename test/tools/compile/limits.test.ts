@@ -6,7 +6,7 @@ import { MIB } from "../../../kernel/config.ts";
 import { compile } from "../../../tools/compile/compile.ts";
 import { familyOf, listByPs } from "../../../tools/compile/host-processes.ts";
 import { runTool } from "../../../tools/compile/run-tool.ts";
-import { xinuMem } from "../../support/command.ts";
+import { COMMAND, xinuMem } from "../../support/command.ts";
 import { COMPILERS, EMPTY_MAIN, enterFolder } from "./workbench.ts";
 
 const AMPLE = { seconds: 60, memoryBytes: 1024 * MIB, fileBytes: 512 * MIB };
@@ -70,6 +70,24 @@ for (const { cc, present } of COMPILERS) {
       await once(writer.stdout, "data");
       vi.advanceTimersByTime(30_000);
       expect(await refusal).toMatch(/^cannot compile stuck.c: .* ran for more than 30 seconds, .*\nnote: /);
+      expect(readdirSync("tmp")).toEqual(["kept"]);
+    });
+
+    it("a signal that ends the command ends a slow compiler too, and no file is left", async () => {
+      const folder = enterFolderWithPipe({
+        "main.c": EMPTY_MAIN,
+        "stuck.c": INCLUDES_PIPE,
+        "tmp/kept": "",
+        "say.cjs": 'process.on("newListener", (name) => name === "SIGTERM" && setImmediate(console.log));',
+      });
+      await compile(["main.c"], { cc });
+      const args = ["-r", "./say.cjs", COMMAND, "run", `${folder}/stuck.c`, "--cc", cc];
+      const command = spawn(process.execPath, args, { env: { ...process.env, TMPDIR: `${folder}/tmp` } });
+      onTestFinished(() => void command.kill("SIGKILL"));
+      await once(command.stdout, "data");
+      command.kill("SIGTERM");
+      expect(await once(command, "close")).toEqual([null, "SIGTERM"]);
+      await expect.poll(() => processesIn(folder), { timeout: 60_000 }).toEqual([]);
       expect(readdirSync("tmp")).toEqual(["kept"]);
     });
   });
