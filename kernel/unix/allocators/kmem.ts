@@ -53,8 +53,10 @@ export function kmem_cache_shrink(kernel: Kernel, id: number): number | Syserr {
 export function* kmem_cache_alloc(kernel: Kernel, id: number): Blocking<Address | Syserr> {
   if (isbadcache(kernel, id)) return noSuchCache(kernel, id);
   const cache = cachetab.at(kernel, id);
-  // Another process may destroy the cache while this one waits.
-  if (!(yield* awaitObject(kernel, cache)) || isbadcache(kernel, id)) return noSlab(kernel);
+  const hasObject = yield* awaitObject(kernel, cache);
+  // Another process may have destroyed the cache while this one waited.
+  if (isbadcache(kernel, id)) return noSuchCache(kernel, id);
+  if (!hasObject) return noSlab(kernel);
   return handOut(kernel, "kmem_cache_alloc", cache, kernel.ram.u32(cache + kmemcache.ksize));
 }
 
