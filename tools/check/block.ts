@@ -1,12 +1,12 @@
 // The checker's record of one allocation, and how messages speak of it.
 import { NULLPROC } from "../../kernel/constants.ts";
 import type { Allocator } from "../../kernel/events.ts";
+import { namedPid } from "../../kernel/process/label.ts";
 import type { Pid, PoolId } from "../../kernel/types.ts";
 import type { KernelAllocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Site } from "../live/locator.ts";
 import type { RelatedSite } from "../report/findings.ts";
-import { namedPid } from "../text/wording.ts";
 
 export class Block {
   /** Whether the program may use it. */

@@ -1,10 +1,11 @@
 // What is still allocated when a run ends: the leaks, and the buffers that a deadlock is about.
 import type { Kernel } from "../../kernel/kernel.ts";
+import { namedPid } from "../../kernel/process/label.ts";
 import { isbadpid } from "../../kernel/process/proctab.ts";
 import type { PoolId } from "../../kernel/types.ts";
 import type { Locator, Site } from "../live/locator.ts";
 import type { Observation, RelatedSite } from "../report/findings.ts";
-import { counted, namedPid } from "../text/wording.ts";
+import { counted } from "../text/wording.ts";
 import { type Block, nounFor } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 

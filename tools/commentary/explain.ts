@@ -4,9 +4,9 @@ import { hex } from "../../kernel/hex.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { pageOf } from "../../kernel/paging/frames.ts";
 import { globalClock } from "../../kernel/paging/policies/global-clock.ts";
+import { processLabel } from "../../kernel/process/label.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import { PAGE_SHIFT } from "../../machine/ram.ts";
-import { processLabel } from "../live/processes.ts";
 import { describeProcess } from "../live/waits.ts";
 import { unixStory } from "./unix-story.ts";
 

@@ -2,11 +2,11 @@
 import type { Listeners } from "../../kernel/events.ts";
 import { hex } from "../../kernel/hex.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
+import { processLabel } from "../../kernel/process/label.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
 import { entryBase, type VirtualAddress } from "../../machine/page-table.ts";
 import { describePageIn, filePageIn } from "../live/frame-contents.ts";
-import { processLabel } from "../live/processes.ts";
 import { counted } from "../text/wording.ts";
 
 interface Audience {

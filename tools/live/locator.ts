@@ -2,6 +2,7 @@ import { observe } from "../../kernel/events.ts";
 import { proctab } from "../../kernel/globals.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { WORD } from "../../kernel/layouts.ts";
+import { processName } from "../../kernel/process/label.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
 import { savedContext } from "../../machine/cpu/context.ts";
@@ -12,7 +13,6 @@ import type { Place } from "../report/finding.ts";
 import type { Code, LoadedProgram } from "../run/program.ts";
 import type { SourceFrame } from "../symbols/source-frame.ts";
 import { peekWord } from "./peek.ts";
-import { processName } from "./processes.ts";
 import { scriptFrames } from "./script-frames.ts";
 import { makesFrame, type Registers, type Unwindable, unwind } from "./unwind.ts";
 

@@ -12,10 +12,10 @@ import {
 } from "../../kernel/constants.ts";
 import { buftab, nbpools, proctab } from "../../kernel/globals.ts";
 import { bpentry, procent } from "../../kernel/layouts.ts";
+import { processLabel } from "../../kernel/process/label.ts";
 import { stateOf } from "../../kernel/process/proctab.ts";
 import type { Pid, PoolId, SemaphoreId } from "../../kernel/types.ts";
 import type { Ram } from "../../machine/ram.ts";
-import { processLabel } from "./processes.ts";
 
 const DOING: Readonly<Record<number, string>> = {
   [PR_CURR]: "is running",

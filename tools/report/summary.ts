@@ -1,6 +1,8 @@
 // What is printed when a run has ended.
+
+import { namedPid } from "../../kernel/process/label.ts";
 import type { Statistics } from "../run/statistics.ts";
-import { counted, namedPid, printable } from "../text/wording.ts";
+import { counted, printable } from "../text/wording.ts";
 import type { Finding } from "./finding.ts";
 import { position } from "./render.ts";
 

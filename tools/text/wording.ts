@@ -3,11 +3,6 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
   return `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
 }
 
-/** `pid 3 ("worker")`. */
-export function namedPid(pid: number, name: string): string {
-  return `pid ${pid} (${JSON.stringify(name)})`;
-}
-
 /** Text from a program, made safe for a terminal: control characters are spelled out. */
 export function printable(text: string): string {
   return text.replace(

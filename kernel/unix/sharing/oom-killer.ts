@@ -1,12 +1,8 @@
-// The last resort: a fault needs a frame, and none can be freed.
-import { decoded } from "../../console/bytes.ts";
-import { PNMLEN, SYSERR } from "../../constants.ts";
-import { proctab } from "../../globals.ts";
+import { SYSERR } from "../../constants.ts";
 import type { Kernel } from "../../kernel.ts";
-import { procent } from "../../layouts.ts";
-import { nameAt } from "../../names.ts";
 import { isFull } from "../../paging/bitmap.ts";
 import { exit } from "../../process/kill.ts";
+import { processLabel } from "../../process/label.ts";
 import { getpid } from "../../process/proctab.ts";
 import type { Blocking, Pid } from "../../types.ts";
 import { Queue } from "../layouts.ts";
@@ -28,7 +24,9 @@ export function* killLargest(kernel: Kernel): Blocking<void> {
     .map((pid) => ({ pid, ...holdings(kernel, pid) }))
     .sort((a, b) => b.score - a.score || Number(b.pid === current) - Number(a.pid === current));
   if (!victim) broken(kernel, spaceOf(kernel, current));
-  const next = rivals.slice(0, RIVALS_NAMED).map(({ pid, score }) => `${label(kernel, pid)} holds ${score}`);
+  const next = rivals
+    .slice(0, RIVALS_NAMED)
+    .map(({ pid, score }) => `${processLabel(kernel.ram, pid)} holds ${score}`);
   const why =
     victim.score === 0
       ? "it needs a frame, and no process holds any that killing it would free"
@@ -38,9 +36,9 @@ export function* killLargest(kernel: Kernel): Blocking<void> {
     {
       kind: "out-of-memory",
       pid: victim.pid,
-      message: `${label(kernel, victim.pid)} is killed, because ${why}`,
+      message: `${processLabel(kernel.ram, victim.pid)} is killed, because ${why}`,
       notes: [
-        `${label(kernel, current)} needed a frame, and ${whyNoFrame(kernel)}`,
+        `${processLabel(kernel.ram, current)} needed a frame, and ${whyNoFrame(kernel)}`,
         ...(next.length > 0 ? [`of the others, ${next.join(", ")}`] : []),
       ],
     },
@@ -76,8 +74,4 @@ function whyNoFrame(kernel: Kernel): string {
   if (isFull(ram, map.swapSlots))
     return `${held}; the rest are dirty, and all ${config.swapPages} swap slots are in use`;
   return `${held}; the rest are needed by this instruction, or the disk will not write them`;
-}
-
-function label({ ram }: Kernel, pid: Pid): string {
-  return `pid ${pid} (${JSON.stringify(decoded(nameAt(ram, proctab.at(pid) + procent.prname, PNMLEN)))})`;
 }

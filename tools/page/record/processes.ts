@@ -1,11 +1,11 @@
 import * as constants from "../../../kernel/constants.ts";
 import { proctab } from "../../../kernel/globals.ts";
 import { procent } from "../../../kernel/layouts.ts";
+import { processName } from "../../../kernel/process/label.ts";
 import { priorityOf, stateOf } from "../../../kernel/process/proctab.ts";
 import type { Pid } from "../../../kernel/types.ts";
 import type { Ram } from "../../../machine/ram.ts";
 import type { Site } from "../../live/locator.ts";
-import { processName } from "../../live/processes.ts";
 import { awaitedSemaphore } from "../../live/waits.ts";
 import { fieldLabels, type Stage } from "./stage.ts";
 
