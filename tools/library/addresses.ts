@@ -1,5 +1,5 @@
 import * as globals from "../../kernel/globals.ts";
-import { bpentry, memblk, procent, qentry, sentry } from "../../kernel/layouts.ts";
+import { bpentry, defer, memblk, procent, qentry, sentry } from "../../kernel/layouts.ts";
 
 /** The address of each kernel variable that a C program can name. */
 export const symbols = {
@@ -15,8 +15,10 @@ export const symbols = {
   queuetab: globals.queuetab.base,
   readylist: globals.readylist,
   sleepq: globals.sleepq,
+  Defer: globals.Defer,
   clktime: globals.clktime,
+  preempt: globals.preempt,
 } as const;
 
 /** The byte offset of each field of Xinu's structs, and each struct's `size`. */
-export const layouts = { memblk, bpentry, sentry, qentry, procent } as const;
+export const layouts = { memblk, bpentry, sentry, qentry, procent, defer } as const;

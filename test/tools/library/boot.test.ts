@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as library from "xinu-mem";
 import { boot, layouts, run, runFiles, symbols, UsageError } from "xinu-mem";
+import { KERNEL_VARIABLES } from "../../../kernel/globals.ts";
 import { FAREWELL, ROOT } from "../../support/command.ts";
 
 test("the exports are the ones that were promised", () => {
@@ -77,4 +78,8 @@ test("a large machine keeps its tables above the frames", () => {
   }
   xinu.resume(xinu.vcreate(user, 1024, 1, 30, "user"));
   expect(xinu.run().stats.faults).toBe(1);
+});
+
+test("symbols has each variable that C can name, at its address", () => {
+  expect(symbols).toEqual(Object.fromEntries(KERNEL_VARIABLES.map(({ name, address }) => [name, address])));
 });
