@@ -8,6 +8,23 @@ import { isTailCall, leadingYield, namesIn, nodesIn, yieldsIn } from "./syntax.t
 /** The generator has a shape that is not handled here, so it stays a generator. */
 export class Unsupported extends Error {}
 
+/** Refuses what would not survive the function's being left at a pause, and entered again under another name. */
+function checkSupported(generator: FunctionDeclaration): void {
+  const has = (...types: AnyNode["type"][]): boolean =>
+    nodesIn(generator, ...types).some((node) => node !== generator);
+  // A closure would keep the variables as they were before a pause.
+  if (has("ArrowFunctionExpression", "FunctionExpression", "FunctionDeclaration"))
+    throw new Unsupported("it has a function in it");
+  if (has("ClassDeclaration", "ClassExpression", "ThisExpression"))
+    throw new Unsupported("it has a class, or uses this");
+  if (nodesIn(generator, "VariableDeclaration").some(({ kind }) => kind !== "let" && kind !== "const"))
+    throw new Unsupported("it declares a variable without let or const");
+  if (nodesIn(generator, "Identifier").some(({ name }) => name === "arguments" || name.includes("$")))
+    throw new Unsupported("it uses arguments, or a name with a $, as ours have");
+  if (yieldsIn(generator).some(({ delegate, argument }) => argument && !delegate))
+    throw new Unsupported("it yields a value");
+}
+
 /** Where `text` has this, the caller puts an object with the variables that must outlive a pause. */
 export const VARIABLES = "$variablesToKeep";
 
@@ -23,14 +40,9 @@ export class Body {
     private readonly generator: FunctionDeclaration,
     private readonly entry: "top" | "yield",
   ) {
-    const { body } = generator;
-    // A closure would keep the variables as they were before a pause.
-    const [closure] = nodesIn(body, "ArrowFunctionExpression", "FunctionExpression", "FunctionDeclaration");
-    if (closure) throw new Unsupported("it has a function in it");
-    this.yields = yieldsIn(body);
-    if (this.yields.some(({ delegate, argument }) => argument && !delegate))
-      throw new Unsupported("it yields a value");
-    this.text = this.statement(body);
+    checkSupported(generator);
+    this.yields = yieldsIn(generator.body);
+    this.text = this.statement(generator.body);
   }
 
   private statement(node: AnyNode): string {
@@ -49,7 +61,8 @@ export class Body {
       case "ForStatement": {
         const { init, test, update, body } = node;
         const written = this.plain(init);
-        const start = init?.type === "VariableDeclaration" ? this.hoisted(init, node) : written;
+        const start =
+          init?.type === "VariableDeclaration" ? this.hoisted(init, node) : written && `(${written});`;
         const head = `; $at !== 0 || (${this.plain(test) || "true"}); ${this.plain(update)}`;
         return `{ if ($at === 0) { ${start} } for (${head}) ${this.statement(body)} }`;
       }
@@ -114,9 +127,14 @@ export class Body {
 
   /** Runs the operand of a `yield*`. A method is called as it was written, so that it keeps its `this`. */
   private direct(call: AnyNode): string {
-    if (call.type !== "CallExpression" || call.callee.type === "MemberExpression")
-      return `$delegate(${this.plain(call)})`;
-    return `$directOf(${this.plain(call.callee)})(${call.arguments.map((each) => this.plain(each))})`;
+    if (call.type !== "CallExpression" || call.callee.type !== "Identifier")
+      return `$delegate(${this.argument(call)})`;
+    return `$directOf(${call.callee.name})(${call.arguments.map((each) => this.argument(each))})`;
+  }
+
+  /** A node's text leaves out the brackets around it, and without them `(a, b)` would be two arguments. */
+  private argument(node: AnyNode): string {
+    return node.type === "SequenceExpression" ? `(${this.plain(node)})` : this.plain(node);
   }
 
   /** The text of a part that must not yield. */

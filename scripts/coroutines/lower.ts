@@ -48,20 +48,24 @@ export function lowerModule(typescript: string): { code: string; lowered: string
 
 /**
  * `f` still only notes its arguments, as a generator does. `f$direct` runs from the top, and there the bundler
- * removes the tests of `$at`. `f$rest` runs on from a yield.
+ * removes the tests of `$at`. `f$rest` runs on from a yield. `f.direct` lets a caller skip `f`, unless `f` has
+ * work to do: a generator fills in defaults and takes its arguments apart when it is called, not when it starts.
  */
 function lowerFunction(source: string, generator: FunctionDeclaration): string {
   const { name } = generator.id;
   const direct = new Body(source, generator, "top");
   const rest = new Body(source, generator, "yield");
-  const variables = [...generator.params.flatMap(namesIn).map((each) => each.name), ...direct.locals];
+  const parameters = generator.params.flatMap(namesIn).map((each) => each.name);
+  const written = generator.params.map(({ start, end }) => source.slice(start, end));
+  const isPlain = generator.params.every(({ type }) => type === "Identifier");
+  const variables = [...parameters, ...direct.locals];
   const needed = namesAfterPause(generator);
   const kept = variables.filter((variable) => needed.has(variable));
   const restore = (variable: string): string =>
     `let ${variable}${needed.has(variable) ? ` = $kept.${variable}` : ""};`;
-  return `function ${name}(...args) { return new $Call(${name}$direct, args); }
-${name}.direct = ${name}$direct;
-function ${name}$direct(${generator.params.map(({ start, end }) => source.slice(start, end))}) {
+  return `function ${name}(${written}) { return new $Call(${name}$direct, [${parameters}]); }
+${isPlain ? `${name}.direct = ${name}$direct;` : ""}
+function ${name}$direct(${parameters}) {
   const $at = 0;
   let ${["$value", ...direct.locals]};
   ${direct.text}

@@ -68,9 +68,10 @@ export function namesAfterPause(generator: AnyNode): Set<string> {
   const tailCalls = nodesIn(generator, "ReturnStatement").filter(isTailCall);
   const first = yieldsIn(generator).find((node) => !tailCalls.some(({ argument }) => argument === node));
   if (!first) return new Set();
-  const loop = nodesIn(generator, "ForStatement", "WhileStatement").find(
-    ({ start, end }) => start < first.start && end >= first.end,
-  );
-  const later = nodesIn(generator, "Identifier").filter(({ start }) => start >= (loop?.start ?? first.end));
+  // What is written before a yield runs after it in two cases: in a loop, and in a pattern that takes its value apart.
+  const around = nodesIn(generator, "ForStatement", "WhileStatement", "VariableDeclarator")
+    .filter((node) => node.type !== "VariableDeclarator" || node.id.type !== "Identifier")
+    .find(({ start, end }) => start < first.start && end >= first.end);
+  const later = nodesIn(generator, "Identifier").filter(({ start }) => start >= (around?.start ?? first.end));
   return new Set(later.map(({ name }) => name));
 }

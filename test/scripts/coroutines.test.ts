@@ -111,8 +111,35 @@ test.each([
   ["a yield that may not happen", "a = a || (yield* leaf());"],
   ["an assignment that reads first", "a += yield* leaf(); log(a);"],
   ["a yielded value", "yield log(1);"],
+  ["a var", "if (a) { var n = 1; } yield; log(n);"],
+  ["a class", "class Box {} yield; log(Box.name);"],
+  ["a use of arguments", "yield; log(arguments.length);"],
+  ["a use of this", "yield; log(this?.size);"],
+  ["a name like those of the lowering", "const $value = 7; yield* leaf(); log($value);"],
+  ["a name that a replacement would expand", "const n$$ = 7; yield; log(n$$);"],
 ])("a function with %s stays a generator", (_, body) => {
   expect(compare(`function* main(a) { ${body} }\nfunction* leaf() { yield; return 0; }`)).toEqual(["leaf"]);
+});
+
+test("a function with a closure among its parameters stays a generator", () => {
+  expect(compare("function* main(a, get = _ => a) { yield; a++; log(get()); }")).toEqual([]);
+});
+
+test.each([
+  ["a default that is used after the yield", "const { missing = a } = yield* leaf(0); log(missing);"],
+  ["a key that is used after the yield", "const { [a]: letter } = yield* leaf('xy'); log(letter);"],
+  ["a comma in an argument", "a = yield* leaf((log(5), 6)); log(a);"],
+  ["a comma in the callee", "a = yield* (log(5), leaf)(6); log(a);"],
+  ["a comma in the operand", "a = yield* (log(5), leaf(6)); log(a);"],
+  ["spread arguments", "a = yield* leaf(...[2, 3]); log(a);"],
+  ["a pattern at the start of a loop", "for ({ a } = { a: 0 }; a < 2; a++) yield;"],
+  ["a call that is partly run", "const call = leaf(2); log(call.next().done); a = yield* call; log(a);"],
+  ["a call that starts later", "const box = { n: 1 }, call = open(box); box.n = 2; a = yield* call; log(a);"],
+])("a function with %s is lowered, and does the same", (_, body) => {
+  const lowered = compare(`function* main(a) { ${body} }
+function* leaf(a) { yield; return a; }
+function* open({ n }, m = n + 1) { yield; return n + m; }`);
+  expect(lowered).toEqual(["main", "leaf", "open"]);
 });
 
 test.each([
