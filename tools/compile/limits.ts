@@ -54,7 +54,8 @@ export function enforceLimits(
   // Time is counted in looks, so that Ctrl-Z or a sleeping laptop uses none.
   let looks = 0;
   const timer = setInterval(() => {
-    if (looks === 0) for (const signal of FATAL_SIGNALS) process.on(signal, onSignal);
+    // Ours goes first, while a host's `once` listener is still listed, and is gone before the host counts them.
+    if (looks === 0) for (const signal of FATAL_SIGNALS) process.prependOnceListener(signal, onSignal);
     if (family().reduce((sum, { residentBytes }) => sum + residentBytes, 0) > memoryBytes)
       stop(`needed more than ${memoryBytes / MIB} MiB of memory`);
     else if (largestFileIn(scratch) > fileBytes) stop(`wrote a file of more than ${fileBytes / MIB} MiB`);

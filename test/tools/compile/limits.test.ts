@@ -1,12 +1,13 @@
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { MIB } from "../../../kernel/config.ts";
 import { compile } from "../../../tools/compile/compile.ts";
 import { familyOf, listByPs } from "../../../tools/compile/host-processes.ts";
 import { runTool } from "../../../tools/compile/run-tool.ts";
-import { COMMAND, xinuMem } from "../../support/command.ts";
+import { COMMAND, ROOT, xinuMem } from "../../support/command.ts";
 import { COMPILERS, EMPTY_MAIN, enterFolder } from "./workbench.ts";
 
 const AMPLE = { seconds: 60, memoryBytes: 1024 * MIB, fileBytes: 512 * MIB };
@@ -89,6 +90,26 @@ for (const { cc, present } of COMPILERS) {
       expect(await once(command, "close")).toEqual([null, "SIGTERM"]);
       await expect.poll(() => processesIn(folder), { timeout: 60_000 }).toEqual([]);
       expect(readdirSync("tmp")).toEqual(["kept"]);
+    });
+
+    it("a signal that the library's host listens for, even once, is left to the host", async () => {
+      const folder = enterFolderWithPipe({
+        "stuck.c": INCLUDES_PIPE + EMPTY_MAIN,
+        "main.c": EMPTY_MAIN,
+        "host.mjs": `import { writeFileSync } from "node:fs";
+          import { runFiles } from ${JSON.stringify(join(ROOT, "dist/index.js"))};
+          process.once("SIGTERM", () => {
+            console.log(process.listenerCount("SIGTERM"), "other listeners");
+            writeFileSync("pipe", "");
+          });
+          process.on("newListener", (name) => name === "SIGTERM" && process.kill(process.pid, name));
+          console.log((await runFiles(["stuck.c"], { cc: "${cc}" })).outcome);`,
+      });
+      await compile(["main.c"], { cc });
+      expect(spawnSync(process.execPath, ["host.mjs"], { cwd: folder, encoding: "utf8" })).toMatchObject({
+        stdout: "0 other listeners\ncompleted\n",
+        status: 0,
+      });
     });
   });
 }
