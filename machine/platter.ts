@@ -15,9 +15,10 @@ interface Track {
  */
 export class Platter {
   private readonly tracks = new Map<number, Track>();
+  /** The first blocks, if they lie in memory that belongs to someone else, as those of a RAM disk do. */
   private lent: Uint8Array = new Uint8Array(0);
 
-  /** Has the first blocks lie in these bytes. They all count as written. */
+  /** Keeps the first blocks in these bytes, and not in a copy. They all count as written. */
   startWith(bytes: Uint8Array): void {
     this.lent = bytes;
   }

@@ -23,6 +23,7 @@ type Store = (address: PhysicalAddress, value: number) => void;
 export class Ram {
   readonly buffer: SharedArrayBuffer;
   readonly bytes: Uint8Array;
+  /** Whoever stores through `words` or `view` calls `writable` first. */
   readonly words: Int32Array;
   readonly view: DataView;
   /** Nonzero for each page from which the CPU has translated code. */
@@ -52,7 +53,7 @@ export class Ram {
     this.codePages = new Uint8Array(Math.ceil(size / PAGE_SIZE));
 
     const { view, codePages } = this;
-    // The view checks each address anyway, and a second check would cost as much as the load.
+    // The view throws at an address outside it, and a check of our own would cost as much as the load.
     this.u8 = (address): number => {
       try {
         return view.getUint8(address);
@@ -124,7 +125,7 @@ export class Ram {
     this.bytes.fill(value, this.writableRange(address, length), address + length);
   }
 
-  /** Checks a range before it is read through `view`, and returns its address. */
+  /** Returns the address of a range, or throws a BusError if any of it is outside RAM. */
   readable(address: PhysicalAddress, length: number): PhysicalAddress {
     return address >= 0 && address + length <= this.size ? address : noRam(address);
   }

@@ -4,7 +4,7 @@ import type { Cpu } from "./cpu.ts";
 import { DEFAULT_CONTROL_WORD } from "./fpu.ts";
 import { Slot } from "./registers.ts";
 
-/** Byte offsets, from a multiple of 4. Zeros from `fpuControl` on are a freshly reset x87. */
+/** Byte offsets in a context, which must be word-aligned. Zeros from `fpuControl` on are a freshly reset x87. */
 export const savedContext = {
   /** EAX to EDI, in Intel's order, and then EIP, as in the CPU's own `state`. */
   registers: 0,

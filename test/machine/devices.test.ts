@@ -21,6 +21,17 @@ test("the disk serves transfers in order, and moves the bytes as each completes"
   expect([disk.busy, ram.u8(4096 + 7), ram.u8(8192)]).toEqual([false, 42, 0]);
 });
 
+test("blocks that a damaged table names are kept apart, on a RAM disk too", () => {
+  const ram = new Ram(3 * 4096);
+  const disk = new Disk(ram, { diskLatency: 0 });
+  disk.keepInRam(4096, 2);
+  const blocks = [-(2 ** 31), -65, -64, -1, 0, 1, 2, 63, 64, 2 ** 31 - 1];
+  for (const [index, block] of blocks.entries()) disk.preload(block, Uint8Array.of(index));
+  const stored = [...disk.eventualBlocks()].sort(([a], [b]) => a - b);
+  expect(stored.map(([block, bytes]) => [bytes[0], block])).toEqual([...blocks.entries()]);
+  expect([ram.u8(4096), ram.u8(8192), disk.eventualBlock(3)]).toEqual([4, 5, undefined]);
+});
+
 test("the disk seeks for any block but the next", () => {
   const disk = new Disk(new Ram(4096), { diskLatency: 1, diskSeek: 8 });
   for (const block of [5, 6, 7, 7, 2]) disk.start({ direction: "read", block, address: 0 });
@@ -66,5 +77,7 @@ test("the console drops carriage returns beside a line feed, and no others", () 
 test("RAM refuses an access that runs off its end", () => {
   const ram = new Ram(4096);
   expect(() => ram.u32(4093)).toThrow(BusError);
+  for (const load of [ram.u8, ram.u16, ram.i16, ram.u32, ram.i32])
+    for (const address of [-1, 4096, 2 ** 32]) expect(() => load(address)).toThrow(BusError);
   expect(() => ram.setU8(-1, 0)).toThrow(BusError);
 });
