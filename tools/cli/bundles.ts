@@ -1,2 +1,2 @@
-/** The commands whose speed matters most. The build gives each a bundle of its own name, and all of them `commands`. */
+/** The commands whose speed matters most. Each has a bundle of its own name, and the others share `commands`. */
 export const BUNDLED_ALONE: readonly string[] = ["run", "replay"];

@@ -1,3 +1,4 @@
+// The last resort: a fault needs a frame, and none can be freed.
 import { SYSERR } from "../../constants.ts";
 import type { Kernel } from "../../kernel.ts";
 import { isFull } from "../../paging/bitmap.ts";
