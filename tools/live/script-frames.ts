@@ -14,7 +14,9 @@ export interface Position {
 export type PositionMap = (position: Position) => Position | undefined;
 
 const STACK_LINE = /^\s+at (?:(.+?) \()?(.+?):(\d+):(\d+)\)?$/;
-const OWN_FOLDERS = ["dist", "kernel", "tools"].map((folder) => join(dirname(LIBXC_DIRECTORY), folder) + sep);
+const OWN_FOLDERS = ["dist", "machine", "kernel", "tools"].map(
+  (folder) => join(dirname(LIBXC_DIRECTORY), folder) + sep,
+);
 
 /** The innermost run of frames that are the user's, and not ours or a library's. */
 export function scriptFrames(

@@ -163,6 +163,14 @@ describe("in TypeScript", () => {
       { kind: "wrong-size-free", file: expect.stringContaining("cases.test.ts") },
     ]);
   });
+
+  test("so is a direct store, which the hardware notices", () => {
+    const xinu = boot();
+    xinu.store("u8", xinu.getmem(5) + 5, 1);
+    expect(errorsOf(xinu)).toMatchObject([
+      { kind: "heap-overflow", file: expect.stringContaining("cases.test.ts") },
+    ]);
+  });
 });
 
 test("the map of ranges agrees with an array", () => {
