@@ -24,8 +24,10 @@ export function badSize(nbytes: number): string | undefined {
  */
 export function nextBlock(kernel: Kernel, block: Address, seen: number): Address {
   const { ram } = kernel;
-  const next = ram.u32(block + memblk.mnext);
-  if (next > ram.size - memblk.size || seen > ram.size >>> 3) brokenLink(kernel, block, next);
+  const next = ram.i32(block + memblk.mnext);
+  // Every circle has a link that does not go up, so only those need the count.
+  if (next < 0 || next > ram.size - memblk.size || (next <= block && seen > ram.size >>> 3))
+    brokenLink(kernel, block, next >>> 0);
   return next;
 }
 
