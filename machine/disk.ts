@@ -36,10 +36,6 @@ export class Disk {
   reads = 0;
   writes = 0;
   seeks = 0;
-  /** Whether a transfer is under way. */
-  busy = false;
-  /** Whether a completion is waiting to be acknowledged. */
-  interrupting = false;
   readonly errorRates: Record<Transfer["direction"], number>;
   /** A block that has never been written reads as zeros. */
   private readonly platter = new Platter();
@@ -62,12 +58,20 @@ export class Disk {
     this.seed = seed;
   }
 
+  get busy(): boolean {
+    return this.queue.length > 0;
+  }
+
   get isInstant(): boolean {
     return this.transferSteps + this.seekSteps === 0;
   }
 
   get stepsToCompletion(): number {
     return this.remaining;
+  }
+
+  get interrupting(): boolean {
+    return this.completed.length > 0;
   }
 
   /** Makes it a RAM disk, whose blocks are the pages from `address` up. */
@@ -97,12 +101,10 @@ export class Disk {
   start(transfer: Transfer): void {
     if (!this.busy) this.remaining = this.moveTo(transfer.block);
     this.queue.push(transfer);
-    this.busy = true;
   }
 
   /** Takes the oldest completion that has not been acknowledged. */
   acknowledge(): Completion | undefined {
-    this.interrupting = this.completed.length > 1;
     return this.completed.shift();
   }
 
@@ -116,7 +118,6 @@ export class Disk {
       const transfer = this.queue.shift();
       if (transfer === undefined) return;
       this.complete(transfer);
-      this.busy = this.queue.length > 0;
       if (this.busy) this.remaining += this.moveTo(this.queue[0].block);
     }
   }
@@ -135,7 +136,6 @@ export class Disk {
     if (direction === "read") this.read(block, address, failed);
     else this.write(block, address, failed);
     this.completed.push({ direction, block, address, failed });
-    this.interrupting = true;
   }
 
   private read(block: number, address: PhysicalAddress, failed: boolean): void {
