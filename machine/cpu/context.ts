@@ -35,6 +35,7 @@ export function saveContext(cpu: Cpu, ram: Ram, context: PhysicalAddress): void 
 
 export function loadContext(cpu: Cpu, ram: Ram, context: PhysicalAddress): void {
   const { state, fpu } = cpu;
+  ram.readable(context, CONTEXT_BYTES);
   for (let slot = 0; slot <= Slot.eip; slot++) state[slot] = ram.i32(context + 4 * slot);
   cpu.eflags = ram.i32(context + savedContext.eflags);
   const status = ram.i32(context + savedContext.fpuStatus);

@@ -87,7 +87,9 @@ function allocationsOf(ledger: Ledger, locator: Locator): Allocation[] {
 /** The disk has swap first, and then the files. A damaged table can have sent a write to a block of neither. */
 function diskOf({ ram, map, machine }: Kernel, { unix }: Layout): Pick<RunRecord, "swap" | "fileBlocks"> {
   const slots = map.swapSlots;
-  const blocks = [...machine.disk.eventualBlocks()].filter(([block]) => block >= 0).sort(([a], [b]) => a - b);
+  const blocks = [...machine.disk.eventualBlocks()]
+    .filter(([block]) => Number.isInteger(block) && block >= 0)
+    .sort(([a], [b]) => a - b);
   const swap = new Map(blocks.filter(([block]) => block < slots.length && isTaken(ram, slots, block)));
   if (!unix) return { swap };
   const ofFiles = blocks.filter(
