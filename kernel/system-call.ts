@@ -51,6 +51,12 @@ export function call<const Kinds extends readonly Parameter[]>(
   return { parameters, takesNumbers, result, run: direct as SystemCall["run"] };
 }
 
+/** Sees a call to its end, given what its row's `run` returned. */
+export function* resultOf(started: number | Blocking<number>): Blocking<number> {
+  if (typeof started === "number") return started;
+  return yield* started;
+}
+
 /** Reads a word as a parameter of that kind would in C. */
 export function narrow(kind: Parameter, word: number): number {
   if (kind === "int") return word | 0;

@@ -9,7 +9,7 @@ import { freemem } from "../memory/freemem.ts";
 import { getmem } from "../memory/getmem.ts";
 import { stackBottom } from "../memory/getstk.ts";
 import { getpid } from "../process/proctab.ts";
-import type { Argument, NamedCall } from "../system-call.ts";
+import { type Argument, type NamedCall, resultOf } from "../system-call.ts";
 import type { Address, Blocking, Pid, Status, Syserr } from "../types.ts";
 import type { OwnCode } from "./own-code.ts";
 
@@ -58,8 +58,7 @@ function* createOnOwnStack(kernel: Kernel, create: NamedCall, args: Argument[]):
   const stack = yield* own.callFromKernel("getstk", [length]);
   if (stack === SYSERR) return SYSERR;
   own.stack = stack;
-  const result = create.run(kernel, ...args);
-  const pid = typeof result === "number" ? result : yield* result;
+  const pid = yield* resultOf(create.run(kernel, ...args));
   own.stack = undefined;
   if (pid === SYSERR) yield* callFreemem(kernel, stackBottom(stack, length), roundmb(length));
   return pid;

@@ -4,7 +4,7 @@ import type { Kernel } from "../kernel.ts";
 import type { Argument, NamedCall } from "../system-call.ts";
 import type { Blocking } from "../types.ts";
 
-/** Starts a call that a program has made. If the result is a generator, the caller runs it, and then `endCall`. */
+/** Starts a call that a program has made. The caller goes on with `resultOf`, and then `endCall`. */
 export function startCall(kernel: Kernel, call: NamedCall, args: Argument[]): number | Blocking<number> {
   // A replacement is kernel code, so its calls are not the program's.
   if (!kernel.own?.isRunning) kernel.on.called?.(call.name, args);

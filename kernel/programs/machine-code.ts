@@ -9,6 +9,7 @@ import { pfhandler } from "../paging/pfhandler.ts";
 import { returnTicket } from "../paging/pins.ts";
 import { getpid } from "../process/proctab.ts";
 import { checkStepLimit } from "../step-limit.ts";
+import { resultOf } from "../system-call.ts";
 import type { Blocking } from "../types.ts";
 import { endCall, startCall } from "./invoke.ts";
 import { argumentsAtHand, loadArguments, trappedCall } from "./trap.ts";
@@ -44,8 +45,7 @@ function* run(kernel: Kernel, isUpcall: boolean): Blocking<void> {
       const call = trappedCall(kernel);
       let args = argumentsAtHand(kernel, call);
       if (!args) args = yield* loadArguments(kernel, call);
-      let result = startCall(kernel, call, args);
-      if (typeof result !== "number") result = yield* result;
+      const result = yield* resultOf(startCall(kernel, call, args));
       cpu.registers[EAX] = endCall(kernel, call, result);
     } else if (exit === Exit.PageFault) yield* pfhandler(kernel);
     else if (exit === Exit.Halt) hlt(kernel);

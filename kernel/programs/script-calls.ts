@@ -4,7 +4,7 @@ import { NULL } from "../constants.ts";
 import type { Kernel } from "../kernel.ts";
 import { roundmb } from "../memory/free-list.ts";
 import { stackBottom } from "../memory/getstk.ts";
-import { type Argument, type NamedCall, narrow, type Parameter } from "../system-call.ts";
+import { type Argument, type NamedCall, narrow, type Parameter, resultOf } from "../system-call.ts";
 import type { Blocking } from "../types.ts";
 import { UNIX_CALL_NAMES } from "../unix/call-names.ts";
 import { endCall, startCall } from "./invoke.ts";
@@ -80,7 +80,6 @@ export class Scripts {
 }
 
 function* perform(kernel: Kernel, call: NamedCall, args: Argument[]): Blocking<number> {
-  let result = startCall(kernel, call, args);
-  if (typeof result !== "number") result = yield* result;
+  const result = yield* resultOf(startCall(kernel, call, args));
   return endCall(kernel, call, result);
 }

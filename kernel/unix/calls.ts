@@ -1,9 +1,10 @@
 // The calls that Unix adds to the system-call table, and the two that it replaces.
+
 import type { Kernel } from "../kernel.ts";
 import { returnTicket } from "../paging/pins.ts";
 import { getpid } from "../process/proctab.ts";
 import { liftDeferral, restoreDeferral } from "../process/resched.ts";
-import { type Argument, call, type SystemCall } from "../system-call.ts";
+import { type Argument, call, resultOf, type SystemCall } from "../system-call.ts";
 import type { Blocking } from "../types.ts";
 import { alloc_pages, free_pages } from "./allocators/alloc-pages.ts";
 import {
@@ -80,8 +81,7 @@ function paging(row: SystemCall): SystemCall {
       const pid = getpid(kernel);
       provideSpace(kernel, pid);
       const deferred = liftDeferral(kernel);
-      const started = row.run(kernel, ...args);
-      const result = typeof started === "number" ? started : yield* started;
+      const result = yield* resultOf(row.run(kernel, ...args));
       returnTicket(kernel, pid);
       restoreDeferral(kernel, deferred);
       yield* giveWay(kernel);

@@ -144,6 +144,7 @@ function* open({ n }, m = n + 1) { yield; return n + m; }`);
 
 test.each([
   ["programs/machine-code", "run"],
+  ["system-call", "resultOf"],
   ["memory/getbuf", "getbuf"],
   ["memory/freebuf", "freebuf"],
   ["process/semaphores", "wait signal"],
