@@ -7,6 +7,8 @@ import type { UnixEvents } from "./unix/events.ts";
 export type Allocator = "getmem" | "getstk" | "vgetmem";
 export type Deallocator = "freemem" | "vfreemem";
 
+export type KernelAccess = "read value" | "write value" | "read bytes" | "write bytes" | "read text";
+
 /** Something that the current process did wrong, and that the kernel could not help noticing. */
 export interface Fault {
   readonly kind: string;
@@ -32,8 +34,13 @@ interface KernelEvents extends UnixEvents {
   /** A call is about to return SYSERR. */
   refused(reason: string): void;
   returned(name: string, result: number): void;
-  /** The kernel is about to access one byte of the string that starts at `start`. */
-  inString(start: VirtualAddress, address: VirtualAddress): void;
+  /** A call from C has read the word with this index among its arguments. */
+  argumentRead(name: string, index: number): void;
+  /**
+   * On a program's behalf, the kernel accesses `length` bytes at `offset` from a pointer that it was given. It says
+   * so before it does, except for text, whose length it does not know until then. A `value` is accessed as one.
+   */
+  accessing(pointer: VirtualAddress, offset: number, length: number, how: KernelAccess): void;
 
   /** The program's own version of a call is about to run, for the program or for the kernel. */
   ownEntered(name: ReplaceableCall, args: readonly number[]): void;
@@ -59,6 +66,8 @@ interface KernelEvents extends UnixEvents {
   /** The current process is about to lose the CPU. */
   switching(from: Pid): void;
   switched(from: Pid, to: Pid): void;
+  /** The clock has interrupted the current process. */
+  ticked(): void;
   /** The current process is about to wait in a semaphore's queue. */
   blocked(sem: SemaphoreId): void;
   /** Each character of `text` stands for one byte. */

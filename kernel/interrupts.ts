@@ -11,6 +11,7 @@ export function* takeInterrupts(kernel: Kernel): Blocking<void> {
   if (timer.interrupting) {
     timer.acknowledge();
     console.flush();
+    kernel.on.ticked?.();
     yield* clkhandler(kernel);
   } else if (timer.preempting) {
     timer.preempting = false;

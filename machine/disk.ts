@@ -41,6 +41,7 @@ export class Disk {
   private readonly platter = new Platter();
   private readonly queue: Transfer[] = [];
   private readonly completed: Completion[] = [];
+  private inRam = { address: 0, count: 0 };
   private remaining = 0;
   /** The block that is about to pass under the head. */
   private head = 0;
@@ -76,6 +77,7 @@ export class Disk {
 
   /** Makes it a RAM disk, whose blocks are the pages from `address` up. */
   keepInRam(address: PhysicalAddress, count: number): void {
+    this.inRam = { address, count };
     this.platter.startWith(this.ram.read(address, count * PAGE_SIZE));
   }
 
@@ -141,13 +143,21 @@ export class Disk {
   private read(block: number, address: PhysicalAddress, failed: boolean): void {
     this.reads++;
     const stored = this.platter.find(block);
-    if (stored && !failed) this.ram.write(address, stored);
-    else this.ram.fill(address, PAGE_SIZE, failed ? RUBBISH : 0);
+    if (!stored || failed) this.ram.fill(address, PAGE_SIZE, failed ? RUBBISH : 0);
+    else if (block >= 0 && block < this.inRam.count)
+      this.ram.copyFrame(address, this.inRam.address + block * PAGE_SIZE);
+    else {
+      this.ram.write(address, stored);
+      this.ram.shadow?.restoreBlock(block, address);
+    }
   }
 
   private write(block: number, address: PhysicalAddress, failed: boolean): void {
     this.writes++;
     if (failed) this.platter.claim(block).fill(RUBBISH);
     else this.platter.claim(block).set(this.ram.read(address, PAGE_SIZE));
+    if (block >= 0 && block < this.inRam.count)
+      this.ram.shadow?.copyFrame(this.inRam.address + block * PAGE_SIZE, address);
+    else this.ram.shadow?.saveBlock(block, address);
   }
 }

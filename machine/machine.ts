@@ -3,6 +3,8 @@ import { Cpu } from "./cpu/cpu.ts";
 import { Disk, type DiskOptions } from "./disk.ts";
 import { Mmu } from "./mmu.ts";
 import { Ram } from "./ram.ts";
+import type { Monitor } from "./shadow/monitor.ts";
+import { Shadow } from "./shadow/shadow.ts";
 import { Timer } from "./timer.ts";
 
 interface MachineOptions extends DiskOptions {
@@ -32,6 +34,15 @@ export class Machine {
     this.timer = new Timer(options.timingSeed);
     this.disk = new Disk(this.ram, options);
     this.console = new Console(sink);
+  }
+
+  /** From now on, every word and register has a shadow, and each access is checked against its pointer's. */
+  addMonitor(monitorOf: (shadow: Shadow) => Monitor): Shadow {
+    const shadow = new Shadow(this.ram.size, this.mmu, monitorOf);
+    this.ram.shadow = shadow.memory;
+    this.mmu.shadow = shadow;
+    this.mmu.shortcuts.forgetAll();
+    return shadow;
   }
 
   get interrupting(): boolean {

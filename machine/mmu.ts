@@ -9,11 +9,14 @@ import {
   type VirtualAddress,
 } from "./page-table.ts";
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE, type PhysicalAddress, type Ram } from "./ram.ts";
+import type { Shadow } from "./shadow/shadow.ts";
 import {
   CAN_READ,
   CAN_WRITE,
   FAST_READ,
   FAST_WRITE,
+  SAFE_READ,
+  SAFE_WRITE,
   Shortcuts,
   STACK_READ,
   STACK_WRITE,
@@ -39,6 +42,8 @@ export class Mmu {
   readonly tlb: Tlb;
   readonly shortcuts = new Shortcuts();
   readonly watchers = new Watchers();
+  /** See `Machine.addMonitor`. */
+  shadow: Shadow | undefined = undefined;
   /** The address of the last page fault. */
   cr2: VirtualAddress = 0;
   faultWasWrite = false;
@@ -134,6 +139,14 @@ export class Mmu {
     return this.consultTlb(address, false, 0);
   }
 
+  /** Where an access would land if it did not fault, or else UNMAPPED. It changes nothing. */
+  peek(address: VirtualAddress, write: boolean): PhysicalAddress {
+    if (this.shortcuts.table[address >>> PAGE_SHIFT] & (write ? CAN_WRITE : CAN_READ))
+      return this.shortcuts.physical(address);
+    const entry = this.entryInTables(address);
+    return allows(entry, write) ? (entry & ~PAGE_OFFSET) | (address & PAGE_OFFSET) : UNMAPPED;
+  }
+
   /** Accounts for accesses that took a shortcut. */
   countHits(count: number): void {
     if (this.paging) this.tlb.hits += count;
@@ -209,7 +222,7 @@ export class Mmu {
     this.shortcuts.forgetAll();
   }
 
-  /** Asks the watchers again about a page. */
+  /** Asks the watchers and the monitor again about a page. */
   rewatch(pageAddress: VirtualAddress): void {
     const page = pageAddress >>> PAGE_SHIFT;
     const flags = this.shortcuts.table[page];
@@ -260,24 +273,40 @@ export class Mmu {
 
   /** Whether a write would succeed. It changes nothing. */
   private isWritable(address: VirtualAddress): boolean {
-    if (!this.paging) return allows(this.identityEntry(address), true);
-    const { ram, tlb, directory, tableFormat: format } = this;
-    const slot = tlb.find(directory, address >>> PAGE_SHIFT);
+    const { tlb } = this;
+    const slot = this.paging ? tlb.find(this.directory, address >>> PAGE_SHIFT) : NO_SLOT;
     if (slot !== NO_SLOT && (tlb.entries[slot] & WRITTEN) === WRITTEN) return true;
+    return allows(this.entryInTables(address), true);
+  }
+
+  private entryInTables(address: VirtualAddress): number {
+    if (!this.paging) return this.identityEntry(address);
+    const { ram, directory, tableFormat: format } = this;
     const directoryEntry = findDirectoryEntry(ram, format, directory, address);
     const tableEntry = findTableEntry(ram, format, directoryEntry, address);
-    return allows(effectiveEntry(ram, format, directoryEntry, tableEntry), true);
+    return effectiveEntry(ram, format, directoryEntry, tableEntry);
   }
 
   private makeShortcut(page: number, frame: PhysicalAddress, written: boolean): void {
     let flags = CAN_READ | FAST_READ | STACK_READ;
     if (written && this.ram.codePages[frame >>> PAGE_SHIFT] === 0)
       flags |= CAN_WRITE | FAST_WRITE | STACK_WRITE;
+    if (this.shadow) {
+      const { monitor, memory } = this.shadow;
+      if (monitor.isSafe(page * PAGE_SIZE, false)) flags |= SAFE_READ;
+      if (written && monitor.isSafe(page * PAGE_SIZE, true)) flags |= SAFE_WRITE;
+      // Regions store shadows without saying so.
+      if (written) memory.touched[frame >>> PAGE_SHIFT] = 1;
+    }
     this.shortcuts.set(page, frame, this.watchers.restrict(page, flags));
   }
 }
 
-function byteAddress(start: PhysicalAddress, lastFrame: PhysicalAddress, offset: number): PhysicalAddress {
+export function byteAddress(
+  start: PhysicalAddress,
+  lastFrame: PhysicalAddress,
+  offset: number,
+): PhysicalAddress {
   const inPage = (start & PAGE_OFFSET) + offset;
   return inPage < PAGE_SIZE ? start + offset : lastFrame + inPage - PAGE_SIZE;
 }

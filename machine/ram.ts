@@ -1,3 +1,5 @@
+import type { ShadowMemory } from "./shadow/memory.ts";
+
 /** A byte offset into RAM. */
 export type PhysicalAddress = number;
 
@@ -30,6 +32,8 @@ export class Ram {
   readonly codePages: Uint8Array;
   /** Told before a write lands in one of the `codePages`, so that stale translations can go. */
   onCodeWrite: (address: PhysicalAddress, length: number) => void = () => {};
+  /** If there is one, each write here clears the shadows of its bytes. */
+  shadow: ShadowMemory | undefined = undefined;
 
   // These are closures, and not methods, because V8 then builds the place and size of RAM into their callers.
   readonly u8: Load;
@@ -42,7 +46,7 @@ export class Ram {
   readonly setI16: Store;
   readonly setU32: Store;
   readonly setI32: Store;
-  /** As `readable`, before a write to a range that touches at most two pages. */
+  /** As `readable`, before a write to a range that touches at most two pages. It leaves the shadows alone. */
   readonly writable: (address: PhysicalAddress, length: number) => PhysicalAddress;
 
   constructor(readonly size: number) {
@@ -96,9 +100,14 @@ export class Ram {
         ? address | 0
         : this.checkWrite(address, length);
     this.writable = writable;
-    this.setU8 = (address, value): void => view.setUint8(writable(address, 1), value);
-    this.setU16 = this.setI16 = (address, value): void => view.setInt16(writable(address, 2), value, true);
-    this.setU32 = this.setI32 = (address, value): void => view.setInt32(writable(address, 4), value, true);
+    const cleared = (address: PhysicalAddress, length: number): PhysicalAddress => {
+      const at = writable(address, length);
+      if (this.shadow !== undefined) this.shadow.clearValue(at, length);
+      return at;
+    };
+    this.setU8 = (address, value): void => view.setUint8(cleared(address, 1), value);
+    this.setU16 = this.setI16 = (address, value): void => view.setInt16(cleared(address, 2), value, true);
+    this.setU32 = this.setI32 = (address, value): void => view.setInt32(cleared(address, 4), value, true);
   }
 
   contains(address: PhysicalAddress, length: number): boolean {
@@ -125,6 +134,12 @@ export class Ram {
     this.bytes.fill(value, this.writableRange(address, length), address + length);
   }
 
+  /** Copies a whole page, with its shadows. */
+  copyFrame(to: PhysicalAddress, from: PhysicalAddress): void {
+    this.bytes.set(this.read(from, PAGE_SIZE), this.writable(to, PAGE_SIZE));
+    this.shadow?.copyFrame(to, from);
+  }
+
   /** Returns the address of a range, or throws a BusError if any of it is outside RAM. */
   readable(address: PhysicalAddress, length: number): PhysicalAddress {
     return address >= 0 && address + length <= this.size ? address : noRam(address);
@@ -141,6 +156,7 @@ export class Ram {
     this.readable(address, length);
     for (let done = 0; done < length; done += PAGE_SIZE)
       this.writable(address + done, Math.min(PAGE_SIZE, length - done));
+    this.shadow?.clear(address, length);
     return address;
   }
 }

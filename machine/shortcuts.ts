@@ -12,8 +12,11 @@ export const FAST_WRITE = 1 << 3;
 /** As FAST_READ and FAST_WRITE, for accesses to the stack. */
 export const STACK_READ = 1 << 4;
 export const STACK_WRITE = 1 << 5;
+/** The monitor need not judge an access through a pointer that has no identity. */
+export const SAFE_READ = 1 << 6;
+export const SAFE_WRITE = 1 << 7;
 /** The page is in `listed`, even if its shortcut has been forgotten since. */
-const LISTED = 1 << 6;
+const LISTED = 1 << 8;
 
 /**
  * Shortcuts past the TLB for the current address space. A page has one only while an access would change

@@ -1,7 +1,7 @@
 // How tools see a program's loads and stores. A watched page loses its fast shortcuts, and the rest lose nothing.
 import type { VirtualAddress } from "./page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "./ram.ts";
-import { CAN_READ, CAN_WRITE, FAST_READ, FAST_WRITE, STACK_READ } from "./shortcuts.ts";
+import { FAST_READ, FAST_WRITE, STACK_READ, STACK_WRITE } from "./shortcuts.ts";
 
 /** Sees data accesses, and must not make any through the MMU itself. */
 export interface Watcher {
@@ -11,7 +11,6 @@ export interface Watcher {
   access(address: VirtualAddress, size: number, write: boolean): void;
   /** Leaves out pushes, pops and operands at a fixed distance from EBP or ESP. */
   ignoresStack?: boolean;
-  ignoresReads?: boolean;
 }
 
 export class Watchers {
@@ -35,7 +34,7 @@ export class Watchers {
     const lastPage = ((address + size - 1) & ~PAGE_OFFSET) >>> 0;
     for (let i = 0; i < this.all.length; i++) {
       const watcher = this.all[i];
-      if ((onStack && watcher.ignoresStack) || (!write && watcher.ignoresReads)) continue;
+      if (onStack && watcher.ignoresStack) continue;
       if (watcher.watches(firstPage) || (lastPage !== firstPage && watcher.watches(lastPage)))
         watcher.access(address >>> 0, size, write);
     }
@@ -46,8 +45,7 @@ export class Watchers {
     let flags = allowed;
     for (const watcher of this.all) {
       if (!watcher.watches(page * PAGE_SIZE)) continue;
-      const watched = watcher.ignoresStack ? FAST_READ | FAST_WRITE : ~(CAN_READ | CAN_WRITE);
-      flags &= ~watched | (watcher.ignoresReads ? FAST_READ | STACK_READ : 0);
+      flags &= ~(FAST_READ | FAST_WRITE | (watcher.ignoresStack ? 0 : STACK_READ | STACK_WRITE));
     }
     return flags;
   }

@@ -131,12 +131,14 @@ export class Stores {
 }
 
 export function* copyFromStore(kernel: Kernel, target: VirtualAddress, page: Address): Blocking<Status> {
+  kernel.on.accessing?.(target, 0, PAGE_SIZE, "write bytes");
   for (let offset = 0; offset < PAGE_SIZE; offset += WORD)
     yield* store(kernel, target + offset, WORD, kernel.ram.i32(page + offset));
   return OK;
 }
 
 export function* copyToStore(kernel: Kernel, source: VirtualAddress, page: Address): Blocking<Status> {
+  kernel.on.accessing?.(source, 0, PAGE_SIZE, "read bytes");
   for (let offset = 0; offset < PAGE_SIZE; offset += WORD)
     kernel.ram.setU32(page + offset, yield* load(kernel, source + offset, WORD));
   return OK;

@@ -16,9 +16,8 @@ const STRETCH = 256;
 
 /** Returns the unsigned value. */
 export function* load(kernel: Kernel, address: VirtualAddress, size: AccessSize): Blocking<number> {
-  const { mmu } = kernel.machine;
-  let value = mmu.load(address >>> 0, size);
-  for (; value === UNMAPPED; value = mmu.load(address >>> 0, size)) yield* fault(kernel);
+  const value = kernel.machine.mmu.load(address >>> 0, size);
+  if (value === UNMAPPED) return yield* retryLoad(kernel, address, size);
   returnTicket(kernel, getpid(kernel));
   return value;
 }
@@ -29,7 +28,29 @@ export function* store(
   size: AccessSize,
   value: number,
 ): Blocking<void> {
-  while (!kernel.machine.mmu.store(address >>> 0, size, value)) yield* fault(kernel);
+  if (kernel.machine.mmu.store(address >>> 0, size, value)) returnTicket(kernel, getpid(kernel));
+  else yield* retryStore(kernel, address, size, value);
+}
+
+/** These two go on with an access that has just faulted. */
+function* retryLoad(kernel: Kernel, address: VirtualAddress, size: AccessSize): Blocking<number> {
+  let value = UNMAPPED;
+  while (value === UNMAPPED) {
+    yield* fault(kernel);
+    value = kernel.machine.mmu.load(address >>> 0, size);
+  }
+  returnTicket(kernel, getpid(kernel));
+  return value;
+}
+
+function* retryStore(
+  kernel: Kernel,
+  address: VirtualAddress,
+  size: AccessSize,
+  value: number,
+): Blocking<void> {
+  do yield* fault(kernel);
+  while (!kernel.machine.mmu.store(address >>> 0, size, value));
   returnTicket(kernel, getpid(kernel));
 }
 
@@ -41,14 +62,19 @@ function fault(kernel: Kernel): Blocking<void> {
 
 /** Reads up to a NUL, or `most` bytes. In the kernel, each character of a string stands for one byte. */
 export function* loadString(kernel: Kernel, address: VirtualAddress, most = Infinity): Blocking<string> {
+  const { mmu } = kernel.machine;
   let text = "";
   while (text.length < most) {
-    kernel.on.inString?.(address, address + text.length);
-    const byte = yield* load(kernel, address + text.length, 1);
+    let byte = mmu.load((address + text.length) >>> 0, 1);
+    if (byte === UNMAPPED) byte = yield* retryLoad(kernel, address + text.length, 1);
     if (byte === 0) break;
     text += String.fromCharCode(byte);
-    if (text.length % STRETCH === 0) chargeForStretch(kernel, text.length);
+    if (text.length % STRETCH !== 0) continue;
+    kernel.on.accessing?.(address, text.length - STRETCH, STRETCH, "read text");
+    chargeForStretch(kernel, text.length);
   }
+  const rest = text.length % STRETCH;
+  kernel.on.accessing?.(address, text.length - rest, text.length < most ? rest + 1 : rest, "read text");
   return text;
 }
 
@@ -60,8 +86,10 @@ function chargeForStretch(kernel: Kernel, length: number): void {
 
 /** Writes the bytes of a string, and a NUL. */
 export function* storeString(kernel: Kernel, address: VirtualAddress, text: string): Blocking<void> {
+  const { mmu } = kernel.machine;
+  kernel.on.accessing?.(address, 0, text.length + 1, "write bytes");
   for (let i = 0; i <= text.length; i++) {
-    kernel.on.inString?.(address, address + i);
-    yield* store(kernel, address + i, 1, i < text.length ? text.charCodeAt(i) : 0);
+    const byte = i < text.length ? text.charCodeAt(i) : 0;
+    if (!mmu.store((address + i) >>> 0, 1, byte)) yield* retryStore(kernel, address + i, 1, byte);
   }
 }

@@ -33,12 +33,12 @@ export function instructions(kernel: Kernel, requests: Requests): Partial<System
     load: (type, address): Call<number> => {
       const size = sizeOf("load", type);
       const at = expect("load", "number", address);
-      return requests.make("load", () => (type.startsWith("i") ? loadSigned : load)(kernel, at, size));
+      return requests.make("load", () => loadValue(kernel, at, size, type.startsWith("i")));
     },
     store: (type, address, value): Call<void> => {
       const size = sizeOf("store", type);
       const [at, word] = [expect("store", "number", address), expect("store", "number", value)];
-      return requests.make("store", () => store(kernel, at, size, word));
+      return requests.make("store", () => storeValue(kernel, at, size, word));
     },
     loadString: (address): Call<string> => {
       const at = expect("loadString", "number", address);
@@ -57,9 +57,26 @@ function* atOnce<Result>(act: () => Result): Blocking<Result> {
   return act();
 }
 
-function* loadSigned(kernel: Kernel, address: VirtualAddress, size: AccessSize): Blocking<number> {
+function* loadValue(
+  kernel: Kernel,
+  address: VirtualAddress,
+  size: AccessSize,
+  signed: boolean,
+): Blocking<number> {
+  kernel.on.accessing?.(address, 0, size, "read value");
+  const value = yield* load(kernel, address, size);
   const spare = 32 - 8 * size;
-  return ((yield* load(kernel, address, size)) << spare) >> spare;
+  return signed ? (value << spare) >> spare : value;
+}
+
+function storeValue(
+  kernel: Kernel,
+  address: VirtualAddress,
+  size: AccessSize,
+  value: number,
+): Blocking<void> {
+  kernel.on.accessing?.(address, 0, size, "write value");
+  return store(kernel, address, size, value);
 }
 
 function* loadText(kernel: Kernel, address: VirtualAddress): Blocking<string> {

@@ -34,8 +34,8 @@ export function trappedCall(kernel: Kernel): NamedCall {
 
 /** Most calls take a number or two, from a stack that is in the TLB. Then they need not be ready to block. */
 export function argumentsAtHand(
-  { machine }: Kernel,
-  { parameters, takesNumbers }: NamedCall,
+  { machine, on }: Kernel,
+  { name, parameters, takesNumbers }: NamedCall,
 ): Argument[] | undefined {
   const { mmu, cpu, ram } = machine;
   const count = parameters.length;
@@ -43,6 +43,7 @@ export function argumentsAtHand(
   if (count === 0) return [];
   const at = mmu.stackWords(cpu.registers[ESP] + WORD, count);
   if (at === UNMAPPED) return undefined;
+  for (let index = 0; index < count; index++) on.argumentRead?.(name, index);
   const first = narrow(parameters[0], ram.i32(at));
   return count === 1 ? [first] : [first, narrow(parameters[1], ram.i32(at + WORD))];
 }
@@ -50,27 +51,26 @@ export function argumentsAtHand(
 /** Reads any arguments as the program would, so it may take page faults. */
 export function* loadArguments(kernel: Kernel, call: NamedCall): Blocking<Argument[]> {
   const args: Argument[] = [];
-  let at = kernel.machine.cpu.registers[ESP] >>> 0;
+  const stack = new StackArguments(kernel, call.name);
   for (const kind of call.parameters) {
-    at = (at + WORD) >>> 0;
     if (kind === "...") {
-      args.push(new StackArguments(kernel, at));
+      args.push(stack);
       continue;
     }
-    const word = yield* load(kernel, at, WORD);
+    const word = (yield* stack.word()) >>> 0;
     if (kind === "string") args.push(yield* loadString(kernel, word));
     else if (kind === "name") args.push(yield* loadString(kernel, word, PNMLEN - 1));
-    else if (kind === "words") args.push(yield* loadWords(kernel, at + WORD, word));
+    else if (kind === "words") args.push(yield* loadWords(kernel, stack, word));
     else args.push(narrow(kind, word));
   }
   return args;
 }
 
-function* loadWords(kernel: Kernel, start: VirtualAddress, count: number): Blocking<number[]> {
+function* loadWords(kernel: Kernel, stack: StackArguments, count: number): Blocking<number[]> {
   if (count > MOST_WORDS)
     badTrap(kernel, `a new process cannot have ${count} arguments: is nargs missing before them?`);
   const words: number[] = [];
-  while (words.length < count) words.push(yield* load(kernel, start + words.length * WORD, WORD));
+  while (words.length < count) words.push((yield* stack.word()) >>> 0);
   return words;
 }
 
@@ -79,16 +79,21 @@ function badTrap(kernel: Kernel, message: string): never {
 }
 
 class StackArguments implements Varargs {
+  private readonly first: VirtualAddress;
+  private wordsRead = 0;
   private textLength = 0;
 
   constructor(
     private readonly kernel: Kernel,
-    private next: VirtualAddress,
-  ) {}
+    private readonly callName: string,
+  ) {
+    this.first = kernel.machine.cpu.registers[ESP] + WORD;
+  }
 
   *word(): Blocking<number> {
-    const word = yield* load(this.kernel, this.next, WORD);
-    this.next += WORD;
+    const word = yield* load(this.kernel, this.first + this.wordsRead * WORD, WORD);
+    this.kernel.on.argumentRead?.(this.callName, this.wordsRead);
+    this.wordsRead++;
     return word | 0;
   }
 

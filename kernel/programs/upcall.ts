@@ -24,6 +24,7 @@ export function* upcall(
   const { cpu, mmu } = kernel.machine;
   const { registers, eip, eflags } = cpu;
   const saved = registers.slice();
+  const shadows = cpu.shadows.slice();
 
   // Frames are made up for the interrupted code, so that a backtrace leads through the kernel to its caller.
   const physical = lookup(kernel.ram, mmu.format, mmu.cr3, eip);
@@ -39,6 +40,7 @@ export function* upcall(
   const result = registers[EAX];
   const { interruptsEnabled } = cpu;
   registers.set(saved);
+  cpu.shadows.set(shadows);
   cpu.eip = eip;
   cpu.eflags = eflags;
   if (options.keepsInterrupts) cpu.interruptsEnabled = interruptsEnabled;

@@ -1,6 +1,7 @@
 // Translations, kept by the frame that their bytes came from, and dropped when those bytes change.
 import type { Mmu } from "../mmu.ts";
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE, type PhysicalAddress, type Ram } from "../ram.ts";
+import type { Hint } from "../shadow/monitor.ts";
 import { CAN_READ } from "../shortcuts.ts";
 import { decode, type Undecodable } from "./decode.ts";
 import type { Instruction } from "./instruction.ts";
@@ -11,6 +12,13 @@ import type { Step } from "./translate/step.ts";
 const MAX_WEIGHT = 100_000;
 const PAGE_WEIGHT = 100;
 const MAX_TARGETS = 8;
+/** Fewer lost bets than this cost less than translating again would. */
+const MAX_SURPRISES = 500;
+
+interface InstalledRegion {
+  readonly code: RegionCode;
+  readonly sites: readonly Site[];
+}
 
 /** What is known of the instruction at one address. */
 export class Site {
@@ -22,8 +30,14 @@ export class Site {
   block = 0;
   /** Whether that region is as large as one may be. */
   regionIsFull = false;
-  /** Whether some region has the instruction, at the start of a block or within one. */
-  inRegion = false;
+  /** The regions that have the instruction, at the start of a block or within one. */
+  private regions: InstalledRegion[] = [];
+  /** What the monitor has said of it. */
+  hint: Hint | undefined = undefined;
+  /** The bets on shadows that it has lost, and those that it had lost when its oldest region was made. */
+  lostBets = 0;
+  private expectedLosses = 0;
+  private surprises = 0;
   /** How often its step has run. */
   runs = 0;
   /** How often a jump has led here. */
@@ -33,6 +47,30 @@ export class Site {
   notTaken = 0;
   /** The first few places that its step has jumped to. */
   readonly targets: number[] = [];
+
+  get inRegion(): boolean {
+    return this.regions.length > 0;
+  }
+
+  join(region: InstalledRegion): void {
+    if (!this.inRegion) this.expectedLosses = this.lostBets;
+    this.regions.push(region);
+  }
+
+  /** Regions that keep losing a bet are dropped, and will be made again without it. */
+  noteLostBets(bets: number): void {
+    this.lostBets |= bets;
+    if ((bets & ~this.expectedLosses) === 0 || !this.inRegion || ++this.surprises < MAX_SURPRISES) return;
+    this.surprises = 0;
+    for (const region of this.regions) for (const site of region.sites) site.leave(region);
+  }
+
+  private leave(region: InstalledRegion): void {
+    this.regions = this.regions.filter((other) => other !== region);
+    if (this.region !== region.code) return;
+    this.region = undefined;
+    this.regionIsFull = false;
+  }
 
   noteJump(taken: boolean, target: number): void {
     if (taken) this.taken++;

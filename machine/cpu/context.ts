@@ -1,8 +1,10 @@
 // A process's registers as they lie in RAM while it is not running.
 import type { PhysicalAddress, Ram } from "../ram.ts";
+import type { ShadowMemory } from "../shadow/memory.ts";
+import { PLAIN } from "../shadow/rules.ts";
 import type { Cpu } from "./cpu.ts";
 import { DEFAULT_CONTROL_WORD } from "./fpu.ts";
-import { Slot } from "./registers.ts";
+import { FLAGS_SHADOW, Slot } from "./registers.ts";
 
 /** Byte offsets in a context, which must be word-aligned. Zeros from `fpuControl` on are a freshly reset x87. */
 export const savedContext = {
@@ -28,6 +30,7 @@ export function saveContext(cpu: Cpu, ram: Ram, context: PhysicalAddress): void 
   words[first + savedContext.eflags / 4] = eflags;
   words[first + savedContext.fpuControl / 4] = fpu.controlWord ^ DEFAULT_CONTROL_WORD;
   words[first + savedContext.fpuStatus / 4] = fpu.statusWord | (fpu.inUse << 16);
+  if (ram.shadow) saveShadows(cpu, ram.shadow, context + savedContext.registers);
   if (fpu.inUse === 0) return;
   for (let i = 0; i < 8; i++)
     ram.view.setFloat64(context + savedContext.fpuValues + 8 * i, fpu.values[i], true);
@@ -38,6 +41,7 @@ export function loadContext(cpu: Cpu, ram: Ram, context: PhysicalAddress): void 
   ram.readable(context, CONTEXT_BYTES);
   for (let slot = 0; slot <= Slot.eip; slot++) state[slot] = ram.i32(context + 4 * slot);
   cpu.eflags = ram.i32(context + savedContext.eflags);
+  if (ram.shadow) loadShadows(cpu, ram.shadow, context + savedContext.registers);
   const status = ram.i32(context + savedContext.fpuStatus);
   fpu.controlWord = ram.u16(context + savedContext.fpuControl) ^ DEFAULT_CONTROL_WORD;
   fpu.statusWord = status;
@@ -45,4 +49,13 @@ export function loadContext(cpu: Cpu, ram: Ram, context: PhysicalAddress): void 
   if (fpu.inUse === 0) return;
   for (let i = 0; i < 8; i++)
     fpu.values[i] = ram.view.getFloat64(context + savedContext.fpuValues + 8 * i, true);
+}
+
+function saveShadows({ state }: Cpu, shadow: ShadowMemory, registers: PhysicalAddress): void {
+  for (let i = 0; i < 8; i++) shadow.store(registers + 4 * i, 4, state[Slot.shadows + i]);
+}
+
+function loadShadows({ state }: Cpu, { words }: ShadowMemory, registers: PhysicalAddress): void {
+  for (let i = 0; i < 8; i++) state[Slot.shadows + i] = words[(registers >> 2) + i];
+  state[Slot.shadows + FLAGS_SHADOW] = PLAIN;
 }

@@ -14,6 +14,8 @@ export class Cpu {
   readonly state = new Int32Array(new ArrayBuffer(4 * SLOT_COUNT));
   /** EAX to EDI, in Intel's order. */
   readonly registers = this.state.subarray(0, 8);
+  /** Their shadows, and then that of the flags. All are plain unless the machine has a monitor. */
+  readonly shadows = this.state.subarray(Slot.shadows);
   readonly fpu = new Fpu();
   /** While this is set, enabling interrupts ends a run. */
   interruptPending = false;
@@ -101,6 +103,15 @@ export class Cpu {
   /** The steps of all runs so far, which `rdtsc` reads. */
   get timeStamp(): number {
     return this.deadline - this.state[Slot.budget];
+  }
+
+  /** Who is running, for the monitor's bounds that have an owner. */
+  get owner(): number {
+    return this.state[Slot.owner];
+  }
+
+  set owner(owner: number) {
+    this.state[Slot.owner] = owner;
   }
 
   get stackFloor(): VirtualAddress {

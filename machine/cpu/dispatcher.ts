@@ -11,9 +11,8 @@ import { MAX_INSTRUCTION_BYTES } from "./instruction.ts";
 import { Slot } from "./registers.ts";
 import { runtime } from "./runtime.ts";
 import { GIVE_UP } from "./translate/block.ts";
-import { CONTINUE } from "./translate/emitter.ts";
+import { CONTINUE, type Observers } from "./translate/emitter.ts";
 import { Region } from "./translate/region.ts";
-import type { Observers } from "./translate/shortcut-emitter.ts";
 import { type Step, translateStep } from "./translate/step.ts";
 
 /** A region leaves out the code that has run this many times less often than a block must. */
@@ -21,7 +20,13 @@ const RARITY = 32;
 
 export class Dispatcher {
   private readonly cache: CodeCache;
-  private observers: Observers = { stackPointer: false, accesses: false, stackAccesses: false };
+  private observers: Observers = {
+    stackPointer: false,
+    accesses: false,
+    stackAccesses: false,
+    shadows: false,
+    owners: false,
+  };
 
   constructor(
     private readonly cpu: Cpu,
@@ -61,6 +66,10 @@ export class Dispatcher {
         if (typeof step === "number") return step;
         outcome = step.run(state, cpu, mmu, cpu.fpu, runtime);
         stepped.runs++;
+        if (state[Slot.lostBets] !== 0) {
+          stepped.noteLostBets(state[Slot.lostBets]);
+          state[Slot.lostBets] = 0;
+        }
         if (step.jumps) stepped.noteJump(state[Slot.eip] !== ((at + step.length) | 0), state[Slot.eip]);
         // Stepping through what a region already has, as at the end of a budget, must not breed another.
         jumped = (step.jumps && !stepped.inRegion) || (state[Slot.eip] ^ eip) >>> 0 > PAGE_OFFSET;
@@ -80,13 +89,17 @@ export class Dispatcher {
     const { observers, mmu } = this;
     const stackPointer = this.cpu.stackListener !== undefined;
     const { exist: accesses, wantStack: stackAccesses } = mmu.watchers;
+    const shadows = mmu.shadow !== undefined;
+    const owners = mmu.shadow?.bounds.hasOwners === true;
     if (
+      shadows === observers.shadows &&
+      owners === observers.owners &&
       stackPointer === observers.stackPointer &&
       accesses === observers.accesses &&
       stackAccesses === observers.stackAccesses
     )
       return;
-    this.observers = { stackPointer, accesses, stackAccesses };
+    this.observers = { stackPointer, accesses, stackAccesses, shadows, owners };
     this.cache.clear();
   }
 
@@ -121,7 +134,8 @@ export class Dispatcher {
     }
     bytes = bytes.subarray(0, decoded.length);
     if ("problem" in decoded) return this.raise("unknown-opcode", [...bytes]);
-    site.step = translateStep(decoded, bytes, this.observers.stackPointer);
+    site.hint = this.mmu.shadow?.monitor.hintFor(eip >>> 0, decoded);
+    site.step = translateStep(decoded, bytes, this.observers, site.hint);
     if (this.cache.isFull) this.cache.clear();
     return site.step;
   }

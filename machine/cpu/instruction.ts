@@ -1,5 +1,6 @@
 // What the decoder makes of an instruction's bytes.
 import type { AccessSize } from "../mmu.ts";
+import { EBP, ESP } from "./registers.ts";
 import type { Emitter } from "./translate/emitter.ts";
 
 export const NO_REGISTER = -1;
@@ -64,6 +65,11 @@ export function immediate(value: number, size: number = 4): ImmediateOperand {
 
 export function memory(base: number, displacement: number, size: number): MemoryOperand {
   return { kind: "memory", size, base, index: NO_REGISTER, scale: 0, displacement };
+}
+
+/** Whether an operand lies at a fixed distance from ESP or EBP. */
+export function isOnStack({ base, index, beyond }: MemoryOperand): boolean {
+  return (base === ESP || base === EBP) && index === NO_REGISTER && !beyond;
 }
 
 /** The value of an operand that the opcode table declares to be a constant. */

@@ -11,6 +11,9 @@ export const EDI = 7;
 export const AH = 4;
 
 export const REGISTER_NAMES = ["eax", "ecx", "edx", "ebx", "esp", "ebp", "esi", "edi"];
+/** The shadow of the status flags follows those of the registers. */
+export const FLAGS_SHADOW = 8;
+export const SHADOW_NAMES = [...REGISTER_NAMES, "flags"].map((name) => `shadow${name.toUpperCase()}`);
 
 export const FLAG_CF = 1 << 0;
 /** This bit always reads as 1. */
@@ -43,6 +46,14 @@ export const Slot = {
   vector: 15,
   lastTransfer: 16,
   stackFloor: 17,
+  /** The bets that the last step would have lost: see translate/tracker.ts. */
+  lostBets: 18,
+  /** The monitor sets these three: the base of the newest frame, a pointer to its first local, and who is running. */
+  frameBase: 19,
+  frame: 20,
+  owner: 21,
+  /** One for each of the SHADOW_NAMES. */
+  shadows: 22,
 } as const;
 
-export const SLOT_COUNT = 18;
+export const SLOT_COUNT = Slot.shadows + SHADOW_NAMES.length;

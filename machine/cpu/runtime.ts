@@ -1,5 +1,6 @@
 // Arithmetic that is too long to write out in translated code, which calls it as `runtime.name`.
 
+import { rules } from "../shadow/rules.ts";
 import { holds, statusFlags } from "./flags.ts";
 import * as floats from "./float-formats.ts";
 
@@ -56,6 +57,15 @@ function rotateThroughCarry(
   return result;
 }
 
-export const runtime = { statusFlags, holds, extra, multiplyHigh, divide, rotateThroughCarry, ...floats };
+export const runtime = {
+  statusFlags,
+  holds,
+  extra,
+  multiplyHigh,
+  divide,
+  rotateThroughCarry,
+  rules,
+  ...floats,
+};
 
 export type Runtime = typeof runtime;

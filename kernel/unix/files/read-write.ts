@@ -49,7 +49,7 @@ export function* read(
     if (typeof found === "string" || length <= 0) break;
     const bytes = ram.read(addressOf(kernel, found.frame) + (position % PAGE_SIZE), length).slice();
     returnTicket(kernel, getpid(kernel));
-    yield* copyOut(kernel, buffer + done, bytes);
+    yield* copyOut(kernel, buffer, done, bytes);
     done += length;
   }
   stepBack(kernel, opened, start + wanted, start + done);
@@ -99,7 +99,7 @@ function* writeRange(
   if (start > sizeOf(kernel, file) && !(yield* clearTail(kernel, file, FILE_BYTES))) return 0;
   let done = 0;
   while (done < count) {
-    const bytes = yield* copyIn(kernel, buffer + done, Math.min(count - done, restOfPage(start + done)));
+    const bytes = yield* copyIn(kernel, buffer, done, Math.min(count - done, restOfPage(start + done)));
     if (!(yield* writeToPage(kernel, file, start + done, bytes))) break;
     done += bytes.length;
   }
@@ -125,20 +125,27 @@ function* writeConsole(kernel: Kernel, buffer: VirtualAddress, count: number): B
   for (let done = 0; done < count; done += PAGE_SIZE)
     print(
       kernel,
-      String.fromCharCode(...(yield* copyIn(kernel, buffer + done, Math.min(count - done, PAGE_SIZE)))),
+      String.fromCharCode(...(yield* copyIn(kernel, buffer, done, Math.min(count - done, PAGE_SIZE)))),
     );
   return count;
 }
 
-function* copyIn(kernel: Kernel, buffer: VirtualAddress, length: number): Blocking<Uint8Array> {
+function* copyIn(
+  kernel: Kernel,
+  buffer: VirtualAddress,
+  offset: number,
+  length: number,
+): Blocking<Uint8Array> {
+  kernel.on.accessing?.(buffer, offset, length, "read bytes");
   const bytes = new Uint8Array(length);
-  for (let i = 0; i < length; i++) bytes[i] = yield* load(kernel, buffer + i, 1);
+  for (let i = 0; i < length; i++) bytes[i] = yield* load(kernel, buffer + offset + i, 1);
   chargeForCopy(kernel, length);
   return bytes;
 }
 
-function* copyOut(kernel: Kernel, buffer: VirtualAddress, bytes: Uint8Array): Blocking<void> {
-  for (let i = 0; i < bytes.length; i++) yield* store(kernel, buffer + i, 1, bytes[i]);
+function* copyOut(kernel: Kernel, buffer: VirtualAddress, offset: number, bytes: Uint8Array): Blocking<void> {
+  kernel.on.accessing?.(buffer, offset, bytes.length, "write bytes");
+  for (let i = 0; i < bytes.length; i++) yield* store(kernel, buffer + offset + i, 1, bytes[i]);
   chargeForCopy(kernel, bytes.length);
 }
 

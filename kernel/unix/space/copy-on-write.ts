@@ -36,7 +36,7 @@ export function* copyOnWrite(
   if (frameState(kernel, source) === FR_LOADING || objectIn(kernel, source) === top) return NONE;
 
   const frame = newPage(kernel, top, offset, FR_LOADING);
-  ram.write(addressOf(kernel, frame), ram.read(addressOf(kernel, source), PAGE_SIZE));
+  ram.copyFrame(addressOf(kernel, frame), addressOf(kernel, source));
   machine.work((PAGE_SIZE / WORD) * WORD_COPY_STEPS);
   // The copy is nowhere else. If it were dropped as clean, the page beneath would show through.
   addBits(kernel, frame, PTE_SAVED_DIRTY);

@@ -17,22 +17,37 @@ function combine(
   to.write(compute(to.read(), from.read()));
 }
 
+function areOneRegister(first: Operand, second: Operand): boolean {
+  return first.kind === "register" && second.kind === "register" && first.index === second.index;
+}
+
+/** For the ways of clearing a register, whose result does not depend on what it held. */
+function ignoringSelf(meaning: Meaning): Meaning {
+  return (code, target, source) => {
+    if (areOneRegister(target, source)) code.track?.ignoreRegisters();
+    meaning(code, target, source);
+  };
+}
+
 function addOrSubtract(kind: FlagKind, sign: 1 | -1): Meaning {
   return (code, target, source) => {
-    if (target.kind === "register" && target.size === 4 && source.kind === "immediate") {
+    const isOffset = source.kind === "immediate" && code.track?.hint.immediate === undefined;
+    if (target.kind === "register" && target.size === 4 && isOffset) {
       code.setFlags(kind, 4, direct(code, target).read(), `${source.value}`);
       code.offsetRegister(target.index, target.index, (sign * source.value) | 0);
       return;
     }
     combine(code, target, source, (a, b) => {
+      const result = `${a} ${sign > 0 ? "+" : "-"} ${b} | 0`;
+      code.track?.combine(result, sign > 0 ? "add" : "subtract", a, b);
       code.setFlags(kind, target.size, a, b);
-      return `${a} ${sign > 0 ? "+" : "-"} ${b} | 0`;
+      return result;
     });
   };
 }
 
 export const add = addOrSubtract(FlagKind.Add, 1);
-export const sub = addOrSubtract(FlagKind.Subtract, -1);
+export const sub = ignoringSelf(addOrSubtract(FlagKind.Subtract, -1));
 
 export function adc(code: Emitter, target: Operand, source: Operand): void {
   combine(code, target, source, (a, b) => {
@@ -43,14 +58,14 @@ export function adc(code: Emitter, target: Operand, source: Operand): void {
   });
 }
 
-export function sbb(code: Emitter, target: Operand, source: Operand): void {
+export const sbb = ignoringSelf((code, target, source) => {
   combine(code, target, source, (a, b) => {
     const rest = code.value(signExtend(`${a} - ${b} - ${carry(code)}`, target.size));
     const borrowed = `(~${a} & ${b} | (~${a} | ${b}) & ${rest}) >>> 31`;
     setSumFlags(code, rest, `${a} ^ ${b}`, borrowed, `(${a} ^ ${b}) & (${a} ^ ${rest})`);
     return rest;
   });
-}
+});
 
 /** `inc` and `dec`, which keep the carry. */
 export function count(step: 1 | -1): Meaning {
@@ -58,6 +73,7 @@ export function count(step: 1 | -1): Meaning {
     const [place] = places(code, writing(target));
     const old = place.read();
     const sum = code.value(signExtend(`${old} + ${step}`, place.size));
+    code.track?.copy(sum, old);
     setSumFlags(code, sum, old, carry(code), step > 0 ? `~${old} & ${sum}` : `${old} & ~${sum}`);
     place.write(sum);
   };
@@ -90,18 +106,25 @@ export function neg(code: Emitter, target: Operand): void {
   place.write(`0 - ${value} | 0`);
 }
 
+const LOGIC_RULES = { "&": "and", "|": "or", "^": "mix" } as const;
+
 export function logic(operator: "&" | "|" | "^"): Meaning {
-  return (code, target, source) =>
+  const meaning: Meaning = (code, target, source) =>
     combine(code, target, source, (a, b) => {
       const result = code.value(`${a} ${operator} ${b}`);
+      code.track?.combine(result, LOGIC_RULES[operator], a, b);
       setResultFlags(code, result);
       return result;
     });
+  return operator === "^" ? ignoringSelf(meaning) : meaning;
 }
 
 export function test(code: Emitter, first: Operand, second: Operand): void {
   const [a, b] = places(code, reading(first), reading(second));
-  setResultFlags(code, `${a.read()} & ${b.read()}`);
+  const [x, y] = [a.read(), b.read()];
+  if (areOneRegister(first, second)) code.track?.copy(`${x} & ${y}`, x);
+  else code.track?.combine(`${x} & ${y}`, "and", x, y);
+  setResultFlags(code, `${x} & ${y}`);
 }
 
 export function not(code: Emitter, target: Operand): void {

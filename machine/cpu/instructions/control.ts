@@ -12,7 +12,10 @@ export function jmp(code: Emitter, target: Operand): void {
 }
 
 export function jcc(name: string): Meaning {
-  return (code, target) => code.jump(constant(target), condition(code, name));
+  return (code, target) => {
+    code.track?.branch(name === "e" || name === "ne");
+    code.jump(constant(target), condition(code, name));
+  };
 }
 
 export function jecxz(code: Emitter, target: Operand): void {
@@ -29,6 +32,7 @@ export function loop(name?: string): Meaning {
 export function call(code: Emitter, target: Operand): void {
   const [callee, top] = places(code, reading(target), writing(memory(ESP, -4, 4)));
   const address = callee.read();
+  code.track?.copy(code.next, undefined);
   top.write(code.next);
   code.offsetRegister(ESP, ESP, -4);
   code.expectReturn();

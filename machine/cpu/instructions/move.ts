@@ -19,7 +19,9 @@ export function mov(code: Emitter, target: Operand, source: Operand): void {
 
 export function movzx(code: Emitter, target: Operand, source: Operand): void {
   const [from, to] = places(code, reading(source), writing(target));
-  to.write(zeroExtend(from.read(), from.size));
+  const value = from.read();
+  code.track?.copy(zeroExtend(value, from.size), value);
+  to.write(zeroExtend(value, from.size));
 }
 
 export function lea(code: Emitter, target: Operand, source: Operand): void {
@@ -27,7 +29,10 @@ export function lea(code: Emitter, target: Operand, source: Operand): void {
   const isOffset = address.base !== NO_REGISTER && address.index === NO_REGISTER;
   if (isOffset && target.kind === "register" && target.size === 4)
     code.offsetRegister(target.index, address.base, address.displacement);
-  else direct(code, target).write(addressOf(address));
+  else {
+    code.track?.address(addressOf(address), address);
+    direct(code, target).write(addressOf(address));
+  }
 }
 
 export function xchg(code: Emitter, first: Operand, second: Operand): void {
@@ -50,11 +55,18 @@ export function cdq(code: Emitter, accumulator: Operand): void {
 export function bswap(code: Emitter, operand: Operand): void {
   const place = direct(code, operand);
   const value = place.read();
-  place.write(`${value} << 24 | (${value} & 0xff00) << 8 | ${value} >> 8 & 0xff00 | ${value} >>> 24`);
+  const swapped = `${value} << 24 | (${value} & 0xff00) << 8 | ${value} >> 8 & 0xff00 | ${value} >>> 24`;
+  code.track?.copy(swapped, undefined);
+  place.write(swapped);
 }
 
 export function setcc(name: string): Meaning {
-  return (code, target) => places(code, writing(target))[0].write(`${condition(code, name)} ? 1 : 0`);
+  return (code, target) => {
+    const [place] = places(code, writing(target));
+    const result = `${condition(code, name)} ? 1 : 0`;
+    code.track?.decide(result);
+    place.write(result);
+  };
 }
 
 /** The source is read, and can fault, even if the condition is false. */

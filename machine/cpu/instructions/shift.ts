@@ -8,7 +8,10 @@ import { direct, places, signExtend, writing, zeroExtend } from "../translate/op
 /** Given a value and a count from 1 to 31: the shifted value, and a value whose low bit is the carry. */
 type Shifter = (value: string, count: string, bits: number) => [shifted: string, carried: string];
 
-function shiftBy(code: Emitter, target: Operand, by: Operand, rotates: boolean, shifter: Shifter): void {
+/** Which way the bits go. In a double shift, some come from another operand. */
+type Motion = "left" | "right" | "rotation" | "double";
+
+function shiftBy(code: Emitter, target: Operand, by: Operand, motion: Motion, shifter: Shifter): void {
   const [place] = places(code, writing(target));
   const count = code.value(`${direct(code, by).read()} & 31`);
   const shift = (): void => {
@@ -17,7 +20,10 @@ function shiftBy(code: Emitter, target: Operand, by: Operand, rotates: boolean, 
     const result = code.value(signExtend(shifted, place.size));
     // OF is defined for a count of 1, when it says that the sign changed.
     const flags = carryAndOverflow(`(${carried}) & 1`, `${value} ^ ${result}`);
-    if (rotates) setSomeFlags(code, FLAG_CF | FLAG_OF, flags);
+    if (motion === "left" || motion === "right")
+      code.track?.shift(result, value, motion === "left" ? count : `0 - ${count}`, place.size);
+    else code.track?.copy(result, undefined);
+    if (motion === "rotation") setSomeFlags(code, FLAG_CF | FLAG_OF, flags);
     else setResultFlags(code, result, flags);
     place.write(result);
   };
@@ -26,32 +32,32 @@ function shiftBy(code: Emitter, target: Operand, by: Operand, rotates: boolean, 
 }
 
 export function shl(code: Emitter, target: Operand, by: Operand): void {
-  shiftBy(code, target, by, false, (value, n, bits) => [
+  shiftBy(code, target, by, "left", (value, n, bits) => [
     `${value} << ${n}`,
     `${value} << ${n} - 1 >> ${bits - 1}`,
   ]);
 }
 
 export function shr(code: Emitter, target: Operand, by: Operand): void {
-  shiftBy(code, target, by, false, (value, n) => {
+  shiftBy(code, target, by, "right", (value, n) => {
     const unsigned = zeroExtend(value, target.size);
     return [`${unsigned} >>> ${n}`, `${unsigned} >> ${n} - 1`];
   });
 }
 
 export function sar(code: Emitter, target: Operand, by: Operand): void {
-  shiftBy(code, target, by, false, (value, n) => [`${value} >> ${n}`, `${value} >> ${n} - 1`]);
+  shiftBy(code, target, by, "right", (value, n) => [`${value} >> ${n}`, `${value} >> ${n} - 1`]);
 }
 
 export function rol(code: Emitter, target: Operand, by: Operand): void {
-  shiftBy(code, target, by, true, (value, n) => {
+  shiftBy(code, target, by, "rotation", (value, n) => {
     const rotated = rotateLeft(code, value, n, target.size);
     return [rotated, rotated];
   });
 }
 
 export function ror(code: Emitter, target: Operand, by: Operand): void {
-  shiftBy(code, target, by, true, (value, n, bits) => {
+  shiftBy(code, target, by, "rotation", (value, n, bits) => {
     const rotated = rotateLeft(code, value, `32 - ${n}`, target.size);
     return [rotated, `${rotated} >> ${bits - 1}`];
   });
@@ -66,21 +72,21 @@ function rotateLeft(code: Emitter, value: string, count: string, size: number): 
 /** `rcl` and `rcr`. */
 export function throughCarry(left: boolean): Meaning {
   return (code, target, by) =>
-    shiftBy(code, target, by, true, (value, n, bits) => [
+    shiftBy(code, target, by, "rotation", (value, n, bits) => [
       `runtime.rotateThroughCarry(${zeroExtend(value, target.size)}, ${carry(code)}, ${n}, ${bits}, ${left})`,
       "runtime.extra[0]",
     ]);
 }
 
 export function shld(code: Emitter, target: Operand, source: Operand, by: Operand): void {
-  shiftBy(code, target, by, false, (value, n, bits) => [
+  shiftBy(code, target, by, "double", (value, n, bits) => [
     `${value} << ${n} | ${zeroExtend(direct(code, source).read(), source.size)} >>> ${bits} - ${n}`,
     `${value} >> ${bits} - ${n}`,
   ]);
 }
 
 export function shrd(code: Emitter, target: Operand, source: Operand, by: Operand): void {
-  shiftBy(code, target, by, false, (value, n, bits) => [
+  shiftBy(code, target, by, "double", (value, n, bits) => [
     `${zeroExtend(value, target.size)} >>> ${n} | ${direct(code, source).read()} << ${bits} - ${n}`,
     `${value} >> ${n} - 1`,
   ]);

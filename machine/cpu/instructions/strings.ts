@@ -25,7 +25,10 @@ function iterate(code: Emitter, meaning: Meaning, operands: Operand[]): void {
   const { size } = operands[0];
   const stride = code.value(`state[${Slot.controlFlags}] & ${FLAG_DF} ? ${-size} : ${size}`);
   for (const operand of operands)
-    if (operand.kind === "memory")
-      code.setRegister(operand.base, `${REGISTER_NAMES[operand.base]} + ${stride} | 0`);
+    if (operand.kind === "memory") {
+      const next = `${REGISTER_NAMES[operand.base]} + ${stride} | 0`;
+      code.track?.offset(next, operand.base);
+      code.setRegister(operand.base, next);
+    }
   if (code.repeat) code.offsetRegister(ECX, ECX, -1);
 }

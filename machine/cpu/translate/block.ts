@@ -4,8 +4,8 @@ import { PAGE_SHIFT } from "../../ram.ts";
 import type { Site } from "../code-cache.ts";
 import { Exit } from "../exit.ts";
 import type { Instruction } from "../instruction.ts";
-import { CONTINUE } from "./emitter.ts";
-import { type Observers, ShortcutEmitter } from "./shortcut-emitter.ts";
+import { CONTINUE, type Observers } from "./emitter.ts";
+import { ShortcutEmitter } from "./shortcut-emitter.ts";
 import type { StackWindow } from "./stack-window.ts";
 
 /** What a region returns when the instruction at EIP must run as a step. */
@@ -92,7 +92,9 @@ export class Block extends ShortcutEmitter {
       this.eip = address;
       this.following = (address + instruction.length) | 0;
       this.longestPath = Math.max(this.longestPath, ++this.path.steps);
-      this.emit(instruction);
+      const { hint, lostBets } = this.region.siteAt(address);
+      this.lostBets = lostBets;
+      this.emit(instruction, hint);
       this.checkStack();
     } else this.goTo(address);
   }
@@ -136,13 +138,15 @@ export class Block extends ShortcutEmitter {
   /** On a condition, takes a path of its own, which `begin` directs. */
   private branch(condition: string, begin: () => void): void {
     this.updateMeter();
-    const { path, eip, length, following, flagKind } = this;
+    const { path, eip, length, following, flagKind, lostBets, committed, track } = this;
+    const resumeTracking = track?.pause();
     this.path = path.copy();
     this.line(`if (${condition}) {`);
     begin();
     this.finishPath();
     this.line("}");
-    Object.assign(this, { path, eip, length, following, flagKind });
+    Object.assign(this, { path, eip, length, following, flagKind, lostBets, committed });
+    resumeTracking?.();
   }
 
   /** A jump backwards most often closes a loop, whose head is better as the start of a block. */

@@ -1,11 +1,13 @@
 // What an instruction's meaning is written against. Values are strings of JavaScript, in which these
 // names are in scope: eax to edi, the lazy flags, `state` (see Slot), `cpu`, `mmu`, `fpu` and `runtime`.
-// Every integer is a signed 32-bit one.
+// With a monitor there are also the registers' shadows, `rules`, `bounds` and `monitor`. Every integer is a signed 32-bit one.
 import type { AccessSize } from "../../mmu.ts";
+import type { Hint, Prologue } from "../../shadow/monitor.ts";
 import type { Exit } from "../exit.ts";
 import { FlagKind } from "../flags.ts";
 import { type Instruction, type MemoryOperand, NO_REGISTER } from "../instruction.ts";
-import { EBP, ESP, REGISTER_NAMES, Slot } from "../registers.ts";
+import { EBP, ESP, REGISTER_NAMES, SHADOW_NAMES, Slot } from "../registers.ts";
+import { Bet, Tracker } from "./tracker.ts";
 
 /** What translated code returns when it has no Exit to report. */
 export const CONTINUE = -1;
@@ -21,9 +23,29 @@ export interface Bytes {
   store(offset: number, size: AccessSize, value: string): void;
 }
 
+/** An access that an emitter has translated. `shortcut` is that of its page, unless it is in a stack window. */
+export interface Opened extends Bytes {
+  readonly address: string;
+  readonly shortcut: string;
+  loadShadow(offset: number, size: AccessSize, bet: number): string;
+  /** Makes any bet before `store`, and returns what writes the shadow after it. */
+  storeShadow(offset: number, size: AccessSize, shadow: string): () => void;
+}
+
+/** The observers that translated code must serve. It has no trace of those that are absent. */
+export interface Observers {
+  stackPointer: boolean;
+  accesses: boolean;
+  stackAccesses: boolean;
+  shadows: boolean;
+  /** See `Bounds.hasOwners`. */
+  owners: boolean;
+}
+
 /** The parts of `state` that translated code holds in local variables. */
 const LOCALS = new Map([
   ...REGISTER_NAMES.map((name, index) => [name, index] as const),
+  ...SHADOW_NAMES.map((name, index) => [name, Slot.shadows + index] as const),
   ["flagKind", Slot.flagKind],
   ["flagA", Slot.flagA],
   ["flagB", Slot.flagB],
@@ -50,10 +72,6 @@ export function addressOf({ base, index, scale, displacement, beyond }: MemoryOp
   return `(${beyond ? `${sum} + ${beyond}` : sum} | 0)`;
 }
 
-export function isOnStack({ base, index, beyond }: MemoryOperand): boolean {
-  return (base === ESP || base === EBP) && index === NO_REGISTER && !beyond;
-}
-
 export abstract class Emitter {
   /** The prefix of the instruction being translated. */
   repeat: Instruction["repeat"];
@@ -65,7 +83,14 @@ export abstract class Emitter {
   private temporaries = 0;
   private movedStack = false;
 
-  constructor(private readonly watchesStack: boolean) {}
+  /** Whether this instruction has changed something or told an observer, so that it cannot be run again. */
+  protected committed = false;
+  /** Only if the machine has a monitor. */
+  readonly track: Tracker | undefined;
+
+  constructor(protected readonly observers: Observers) {
+    this.track = observers.shadows ? new Tracker(this, observers.owners) : undefined;
+  }
 
   /** The address `distance` bytes from the start of this instruction. */
   protected abstract address(distance: number): string;
@@ -74,7 +99,43 @@ export abstract class Emitter {
    * Translates all of an instruction's accesses. This is the only place where it can take a page fault,
    * so it comes once, before anything is changed.
    */
-  abstract open(accesses: Access[]): Bytes[];
+  open(accesses: Access[]): Bytes[] {
+    const { track } = this;
+    if (!track) return this.translate(accesses, []);
+    const pointers = accesses.map((access) => track.pointerToCheck(access));
+    return this.translate(accesses, pointers).map((opened, number): Bytes => {
+      const pointer = pointers[number];
+      if (pointer !== undefined)
+        track.check(accesses[number], number, pointer, opened.address, opened.shortcut);
+      return {
+        load: (offset, size): string => {
+          const value = this.value(opened.load(offset, size));
+          track.input(value, opened.loadShadow(offset, size, Bet.load + number));
+          return value;
+        },
+        store: (offset, size, value): void => {
+          const storeShadow = opened.storeShadow(offset, size, track.of(value));
+          opened.store(offset, size, value);
+          storeShadow();
+          this.committed = true;
+        },
+      };
+    });
+  }
+
+  /** `pointers` has the shadow of each address that is going to be checked. */
+  protected abstract translate(accesses: Access[], pointers: (string | undefined)[]): Opened[];
+
+  /** Evaluates a shadow, or bets that it is plain and returns PLAIN. */
+  abstract betPlain(shadow: string, bet: number): string;
+
+  /** Does a statement that calls the monitor if a condition holds, or bets that it does not. */
+  abstract betAgainst(condition: string, bet: number, statement: string): void;
+
+  /** Tells the monitor of a frame that is about to start at ESP. */
+  protected enterFrame({ plan }: Prologue): void {
+    this.line(`${this.publish()} monitor.enter(${plan}, esp >>> 0);`);
+  }
 
   /** Completes the instruction and goes `distance` bytes past its end, always or on a condition. */
   abstract jump(distance: number, condition?: string): void;
@@ -131,34 +192,44 @@ export abstract class Emitter {
   /** Makes what `body` emits conditional. */
   when(condition: string, body: () => void): void {
     const kind = this.flagKind;
+    const plain = this.track?.plain ?? 0;
     this.line(`if (${condition}) {`);
     body();
     this.line("}");
     if (this.flagKind !== kind) this.flagKind = undefined;
+    if (this.track) this.track.plain &= plain;
   }
 
   setRegister(index: number, value: string): void {
+    this.track?.setRegister(index, this.track.of(value));
     this.line(`${REGISTER_NAMES[index]} = ${value};`);
+    this.committed = true;
     if (index === ESP) this.movedStack = true;
   }
 
   /** Sets a register to another plus a constant. Regions follow ESP and EBP through these. */
   offsetRegister(index: number, source: number, offset: number): void {
-    this.setRegister(
-      index,
-      offset === 0 ? REGISTER_NAMES[source] : `${REGISTER_NAMES[source]} + ${offset} | 0`,
-    );
+    const sum = offset === 0 ? REGISTER_NAMES[source] : `${REGISTER_NAMES[source]} + ${offset} | 0`;
+    if (index === ESP) this.track?.copy(sum, undefined);
+    else this.track?.offset(sum, source);
+    this.setRegister(index, sum);
   }
 
   setFlags(kind: FlagKind, size: number, a: string, b: string): void {
     this.flagKind = kind === FlagKind.Explicit || kind === FlagKind.Result ? kind : kind | size;
     this.line(`flagA = ${a}; flagB = ${b}; flagKind = ${this.flagKind};`);
+    this.track?.setFlags(a, b);
+    this.committed = true;
   }
 
-  protected emit({ opcode, operands, repeat, length }: Instruction): void {
+  protected emit({ opcode, operands, repeat, length }: Instruction, hint: Hint | undefined): void {
     this.repeat = repeat;
     this.length = length;
     this.movedStack = false;
+    this.committed = false;
+    this.track?.begin(hint);
+    if (hint?.prologue) this.enterFrame(hint.prologue);
+    if (hint?.isEpilogue) this.line("monitor.leave(ebp >>> 0);");
     opcode.meaning(this, ...operands);
   }
 
@@ -173,7 +244,7 @@ export abstract class Emitter {
 
   /** Comes after an instruction's last change to the registers. */
   protected checkStack(): void {
-    if (this.watchesStack && this.movedStack)
+    if (this.observers.stackPointer && this.movedStack)
       this.line(`if ((esp - state[${Slot.stackFloor}] | 0) < 0) { ${this.publish()} cpu.stackListener(); }`);
     this.movedStack = false;
   }

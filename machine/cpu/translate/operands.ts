@@ -3,6 +3,7 @@ import type { AccessSize } from "../../mmu.ts";
 import type { Operand, RegisterOperand } from "../instruction.ts";
 import { REGISTER_NAMES } from "../registers.ts";
 import type { Access, Bytes, Emitter } from "./emitter.ts";
+import { PLAIN } from "./tracker.ts";
 
 /** An operand that is ready for use. `read` sign-extends, and `write` drops the bits that do not fit. */
 export interface Place {
@@ -41,7 +42,10 @@ export function direct(code: Emitter, operand: Operand): Place {
   if (operand.kind === "memory") throw new Error("a memory operand must be opened");
   return {
     size: operand.size,
-    read: () => `(${operand.value})`,
+    read: (): string => {
+      code.track?.input(`(${operand.value})`, `${code.track.hint.immediate ?? PLAIN}`);
+      return `(${operand.value})`;
+    },
     write: (): void => {
       throw new Error("a constant cannot be written");
     },
@@ -69,13 +73,24 @@ function registerPlace(code: Emitter, { index, size }: RegisterOperand): Place {
   const isHighByte = size === 1 && index >= 4;
   const whole = isHighByte ? index - 4 : index;
   const name = REGISTER_NAMES[whole];
-  if (size === 4)
-    return { size, read: () => code.value(name), write: (value): void => code.setRegister(whole, value) };
+  const { track } = code;
   const shift = isHighByte ? 8 : 0;
   const mask = (2 ** (8 * size) - 1) << shift;
+  const read = (): string => {
+    const value = code.value(size === 4 ? name : `${name} << ${32 - 8 * size - shift} >> ${32 - 8 * size}`);
+    const shadow = track?.register(whole) ?? PLAIN;
+    track?.input(value, size === 4 ? shadow : track.call("narrow", shadow, shift / 8, size));
+    return value;
+  };
+  if (size === 4) return { size, read, write: (value): void => code.setRegister(whole, value) };
   return {
     size,
-    read: () => code.value(`${name} << ${32 - 8 * size - shift} >> ${32 - 8 * size}`),
-    write: (value): void => code.setRegister(whole, `${name} & ${~mask} | (${value}) << ${shift} & ${mask}`),
+    read,
+    write: (value): void => {
+      const merged = `${name} & ${~mask} | (${value}) << ${shift} & ${mask}`;
+      // The rest of the register counts as plain from now on, which saves looking at its shadow.
+      track?.copy(merged, isHighByte ? undefined : value);
+      code.setRegister(whole, merged);
+    },
   };
 }

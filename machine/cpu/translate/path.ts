@@ -21,8 +21,9 @@ export class Path {
   changed = new Set<number>();
   /** By the name of the register or constant that holds the address. */
   anchors = new Map<string, Anchor>();
-  /** The constants that hold words of the stack, which saves loading them. */
-  private words: (Anchor & { value: string })[] = [];
+  /** The constants that hold words of the stack, and their shadows, which saves loading them. */
+  values = new KnownWords();
+  shadows = new KnownWords();
 
   /** For the other way of a branch. */
   copy(): Path {
@@ -30,7 +31,8 @@ export class Path {
       calls: [...this.calls],
       changed: new Set(this.changed),
       anchors: new Map(this.anchors),
-      words: [...this.words],
+      values: this.values.copy(),
+      shadows: this.shadows.copy(),
     });
   }
 
@@ -40,8 +42,22 @@ export class Path {
     else this.anchors.delete(name);
   }
 
-  wordAt({ window, offset }: Anchor): string | undefined {
-    return this.words.find((word) => word.window === window && word.offset === offset)?.value;
+  /** For a store that may have landed anywhere. */
+  forgetWords(): void {
+    this.values = new KnownWords();
+    this.shadows = new KnownWords();
+  }
+}
+
+class KnownWords {
+  constructor(private words: (Anchor & { value: string })[] = []) {}
+
+  copy(): KnownWords {
+    return new KnownWords([...this.words]);
+  }
+
+  at({ window, offset }: Anchor): string | undefined {
+    return this.words.findLast((word) => word.window === window && word.offset === offset)?.value;
   }
 
   noteLoad(place: Anchor, value: string): void {
@@ -54,10 +70,5 @@ export class Path {
       ({ window, offset }) => window === place.window && offset !== place.offset,
     );
     this.noteLoad(place, value);
-  }
-
-  /** For a store that may have landed anywhere. */
-  forgetWords(): void {
-    this.words = [];
   }
 }

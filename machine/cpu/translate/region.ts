@@ -9,8 +9,7 @@ import type { Instruction } from "../instruction.ts";
 import { Slot } from "../registers.ts";
 import { runtime } from "../runtime.ts";
 import { Block, GIVE_UP, METER_SHIFT, SHORT_OF_STEPS, type Surroundings } from "./block.ts";
-import { CONTINUE, localsOf } from "./emitter.ts";
-import type { Observers } from "./shortcut-emitter.ts";
+import { CONTINUE, localsOf, type Observers } from "./emitter.ts";
 import { FIND_STACK_PAGE } from "./stack-window.ts";
 
 /** V8 optimizes only functions of a moderate size, and takes longer the larger they are. */
@@ -115,7 +114,9 @@ export class Region implements Surroundings {
     if (this.blocks.length === 0) return;
     const code = this.compile(cpu, mmu, ram);
     for (const page of this.pages.values()) page.link(this.pageAt(this.head));
-    for (const address of this.addresses) this.siteAt(address).inRegion = true;
+    const sites = [...this.addresses].map((address) => this.siteAt(address));
+    const installed = { code, sites };
+    for (const site of sites) site.join(installed);
     for (const [number, { start }] of this.blocks.entries()) {
       const entry = this.siteAt(start);
       entry.region = code;
@@ -136,6 +137,12 @@ export class Region implements Surroundings {
       memory1: new Int8Array(buffer),
       memory2: new Int16Array(buffer),
       memory4: new Int32Array(buffer),
+      ...(mmu.shadow && {
+        shadows: mmu.shadow.memory.words,
+        bounds: mmu.shadow.bounds.table,
+        monitor: mmu.shadow.monitor,
+        rules: runtime.rules,
+      }),
     };
     // V8 takes the arrays' addresses and lengths as constants only if they are read before the first loop.
     const names = Object.keys(scope);

@@ -1,25 +1,19 @@
 // How a block reaches memory. It takes only the MMU's shortcuts, and where there is none it gives up before
 // the instruction, which then runs as a step.
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from "../../ram.ts";
+import type { Prologue } from "../../shadow/monitor.ts";
 import { CAN_READ, CAN_WRITE, FAST_READ, FAST_WRITE, STACK_READ, STACK_WRITE } from "../../shortcuts.ts";
-import { REGISTER_NAMES } from "../registers.ts";
-import { type Access, addressOf, type Bytes, Emitter, isOnStack } from "./emitter.ts";
+import { isOnStack, memory } from "../instruction.ts";
+import { ESP, REGISTER_NAMES } from "../registers.ts";
+import { type Access, addressOf, Emitter, type Opened } from "./emitter.ts";
 import { type Anchor, Path } from "./path.ts";
 import { StackWindow } from "./stack-window.ts";
-
-/** The observers that translated code must serve. It has no trace of those that are absent. */
-export interface Observers {
-  stackPointer: boolean;
-  accesses: boolean;
-  stackAccesses: boolean;
-}
+import { Bet, PLAIN } from "./tracker.ts";
 
 export abstract class ShortcutEmitter extends Emitter {
   protected path = new Path();
-
-  constructor(private readonly observers: Observers) {
-    super(observers.stackPointer);
-  }
+  /** The bets that this instruction has been known to lose. */
+  protected lostBets = 0;
 
   /** A statement that leaves this instruction to a step. */
   protected abstract giveUp(): string;
@@ -27,8 +21,10 @@ export abstract class ShortcutEmitter extends Emitter {
   /** Sees to it that a new window, on the register `base`, is checked by this point. */
   protected abstract checkWindow(window: StackWindow, base: number): void;
 
-  open(accesses: Access[]): Bytes[] {
-    const opened = accesses.map((access) => this.fitsWindow(access) && this.openInWindow(access));
+  protected translate(accesses: Access[], pointers: (string | undefined)[]): Opened[] {
+    const opened = accesses.map(
+      (access, i) => pointers[i] === undefined && this.fitsWindow(access) && this.openInWindow(access),
+    );
     // Once watchers have been told there is no giving up, so only the last check may tell them.
     const last = opened.lastIndexOf(false);
     const all = opened.map((bytes, i) => bytes || this.openAnywhere(accesses[i], i === last));
@@ -40,7 +36,7 @@ export abstract class ShortcutEmitter extends Emitter {
     return isOnStack(operand) && operand.size === 4 && !this.observers.stackAccesses;
   }
 
-  private openAnywhere({ operand, write }: Access, mayAnnounce: boolean): Bytes {
+  private openAnywhere({ operand, write }: Access, mayAnnounce: boolean): Opened {
     const { size } = operand;
     const onStack = isOnStack(operand);
     const address = this.value(addressOf(operand));
@@ -49,16 +45,36 @@ export abstract class ShortcutEmitter extends Emitter {
     if (size > 4) awkward += ` || (${address} & ${PAGE_OFFSET}) > ${PAGE_SIZE - size}`;
     const lacks = (flag: number): string => `(${shortcut} & ${flag}) === 0${awkward}`;
     let otherwise = this.giveUp();
-    if (mayAnnounce && this.observers.accesses)
+    if (mayAnnounce && this.observers.accesses) {
+      this.committed = true;
       otherwise = `{ if (${lacks(write ? CAN_WRITE : CAN_READ)}) ${otherwise}
 ${this.publish()} watchers.announce(${address}, ${size}, ${write}, ${onStack}); }`;
+    }
     const [fastRead, fastWrite] = onStack ? [STACK_READ, STACK_WRITE] : [FAST_READ, FAST_WRITE];
     this.line(`if (${lacks(write ? fastWrite : fastRead)}) ${otherwise}`);
 
     const physical = this.value(`${address} + (${shortcut} & ${~PAGE_OFFSET}) | 0`);
     const element = (offset: number, width: number): string =>
       `memory${width}[${physical}${offset ? ` + ${offset}` : ""} >> ${width >> 1}]`;
+    const shadowWord = (offset: number): string => `shadows[${physical}${offset ? ` + ${offset}` : ""} >> 2]`;
     return {
+      address,
+      shortcut,
+      loadShadow: (offset, width, bet): string => {
+        if (width === 4) return this.betPlain(shadowWord(offset), bet);
+        // The other bytes of the word make no difference to a step, and so must make none to the bet.
+        const word = this.value(shadowWord(offset));
+        return this.betPlain(this.track?.call("extract", word, `${physical} & 3`, width) ?? PLAIN, bet);
+      },
+      storeShadow: (offset, width, shadow): (() => void) => {
+        if (width === 4) return (): void => this.line(`${shadowWord(offset)} = ${shadow};`);
+        const old = this.betPlain(shadowWord(offset), Bet.overwritten);
+        const merged = `rules.insert(${old}, ${shadow}, ${physical} & 3, ${width})`;
+        return (): void => {
+          if (old !== PLAIN || shadow !== PLAIN)
+            this.line(`if ((${old} | ${shadow}) !== ${PLAIN}) ${shadowWord(offset)} = ${merged};`);
+        };
+      },
       load: element,
       store: (offset, width, value): void => {
         this.line(`${element(offset, width)} = ${value};`);
@@ -67,24 +83,77 @@ ${this.publish()} watchers.announce(${address}, ${size}, ${write}, ${onStack}); 
     };
   }
 
-  private openInWindow(access: Access): Bytes {
+  private openInWindow(access: Access): Opened {
     const place = this.placeInWindow(access);
-    const word = (): string => place.window.word(place.offset);
+    const word = (): string => place.window.word("memory4", place.offset);
     return {
+      address: "",
+      shortcut: "",
+      loadShadow: (_offset, _size, bet): string => this.loadShadowAt(place, bet),
+      storeShadow: (_offset, _size, shadow) => (): void => this.storeShadowAt(place, shadow),
       load: (): string => {
-        const known = this.path.wordAt(place);
+        const known = this.path.values.at(place);
         if (known) return known;
         const name = this.temporary();
         this.lines.push(() => `const ${name} = ${word()};`);
-        this.path.noteLoad(place, name);
+        this.path.values.noteLoad(place, name);
         return name;
       },
       store: (_offset, _size, value): void => {
         const name = this.value(value);
         this.lines.push(() => `${word()} = ${name};`);
-        this.path.noteStore(place, name);
+        this.path.values.noteStore(place, name);
       },
     };
+  }
+
+  private loadShadowAt(place: Anchor, bet: number): string {
+    let loaded = this.path.shadows.at(place);
+    if (loaded === PLAIN) return PLAIN;
+    if (loaded === undefined) {
+      const name = this.temporary();
+      this.lines.push(() => `const ${name} = ${place.window.word("shadows", place.offset)};`);
+      loaded = name;
+    }
+    const shadow = this.betPlain(loaded, bet);
+    this.path.shadows.noteLoad(place, shadow);
+    return shadow;
+  }
+
+  private storeShadowAt(place: Anchor, shadow: string): void {
+    if (this.path.shadows.at(place) === shadow) return;
+    const name = this.value(shadow);
+    this.lines.push(() => `${place.window.word("shadows", place.offset)} = ${name};`);
+    this.path.shadows.noteStore(place, name);
+  }
+
+  betPlain(shadow: string, bet: number): string {
+    if (!this.mayBet(bet)) return this.value(shadow);
+    this.line(`if (${shadow} !== ${PLAIN}) ${this.giveUp()}`);
+    return PLAIN;
+  }
+
+  betAgainst(condition: string, bet: number, statement: string): void {
+    if (this.mayBet(bet)) this.line(`if (${condition}) ${this.giveUp()}`);
+    else {
+      this.line(`if (${condition}) { ${this.publish()} ${statement} }`);
+      this.committed = true;
+      this.path.forgetWords();
+    }
+  }
+
+  private mayBet(bet: number): boolean {
+    return !this.committed && (this.lostBets & (1 << bet)) === 0;
+  }
+
+  protected override enterFrame(prologue: Prologue): void {
+    if (prologue.marks && !this.observers.stackAccesses) {
+      for (const { offset, shadow } of prologue.marks)
+        this.storeShadowAt(this.placeInWindow({ operand: memory(ESP, offset, 4), write: true }), `${shadow}`);
+    } else {
+      super.enterFrame(prologue);
+      this.path.forgetWords();
+    }
   }
 
   /** In the window that the base register points into, if that can grow; otherwise in a new one. */

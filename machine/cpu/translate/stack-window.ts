@@ -40,8 +40,9 @@ export class StackWindow {
     return true;
   }
 
-  word(offset: number): string {
-    return `memory4[${this.name}${offset === this.first ? "" : ` + ${(offset - this.first) / 4}`}]`;
+  /** An element of `array`, which has one for each word of RAM. */
+  word(array: "memory4" | "shadows", offset: number): string {
+    return `${array}[${this.name}${offset === this.first ? "" : ` + ${(offset - this.first) / 4}`}]`;
   }
 
   /** Statements that define `name`, or do `giveUp`. Two pages will do if their frames are adjacent too. */

@@ -2,14 +2,26 @@
 // that a region cannot: miss in the TLB, fault, straddle pages and overwrite code.
 import type { Mmu } from "../../mmu.ts";
 import { UNMAPPED } from "../../page-table.ts";
+import { PAGE_SHIFT } from "../../ram.ts";
+import type { Hint } from "../../shadow/monitor.ts";
+import { UNSET } from "../../shadow/rules.ts";
 import type { Cpu } from "../cpu.ts";
 import { Exit } from "../exit.ts";
 import type { Fpu } from "../fpu.ts";
-import type { Instruction } from "../instruction.ts";
+import { type Instruction, isOnStack } from "../instruction.ts";
 import { Slot } from "../registers.ts";
 import type { Runtime } from "../runtime.ts";
-import { type Access, addressOf, type Bytes, CONTINUE, Emitter, isOnStack, localsOf } from "./emitter.ts";
+import {
+  type Access,
+  addressOf,
+  CONTINUE,
+  Emitter,
+  localsOf,
+  type Observers,
+  type Opened,
+} from "./emitter.ts";
 import { signExtend } from "./operands.ts";
+import { Bet, PLAIN } from "./tracker.ts";
 
 export interface Step {
   /** Does the instruction at EIP. Returns an Exit or CONTINUE. */
@@ -23,26 +35,36 @@ const MAX_KNOWN = 20_000;
 /** A step depends on neither its address nor its machine, so equal bytes share one. */
 const known = new Map<string, Step>();
 
-export function translateStep(instruction: Instruction, bytes: Uint8Array, watchesStack: boolean): Step {
-  const key = `${watchesStack} ${bytes.join()}`;
+export function translateStep(
+  instruction: Instruction,
+  bytes: Uint8Array,
+  observers: Observers,
+  hint: Hint | undefined,
+): Step {
+  const { stackPointer, shadows, owners } = observers;
+  const key = `${stackPointer} ${shadows} ${owners} ${bytes.join()} ${JSON.stringify(hint)}`;
   let step = known.get(key);
   if (!step) {
     if (known.size >= MAX_KNOWN) known.clear();
-    step = new StepEmitter(watchesStack).translate(instruction);
+    step = new StepEmitter(observers).compile(instruction, hint);
     known.set(key, step);
   }
   return step;
 }
 
+const SHADOW_SCOPE =
+  "const { shadow } = mmu, { monitor } = shadow, bounds = shadow.bounds.table, { rules } = runtime;";
+
 class StepEmitter extends Emitter {
   private jumps = false;
 
-  translate(instruction: Instruction): Step {
-    this.emit(instruction);
+  compile(instruction: Instruction, hint: Hint | undefined): Step {
+    this.emit(instruction, hint);
     this.checkStack();
     const body = this.source();
     const { load, store } = localsOf(body);
-    const source = `${load}const eip = state[${Slot.eip}];
+    const source = `${this.track ? SHADOW_SCOPE : ""}
+${load}const eip = state[${Slot.eip}];
 let next = ${this.next}, outcome = ${CONTINUE};
 done: {\n${body}\n}
 ${store}state[${Slot.eip}] = next;
@@ -59,9 +81,13 @@ return outcome;`;
     return `(eip + ${distance} | 0)`;
   }
 
-  open(accesses: Access[]): Bytes[] {
+  protected translate(accesses: Access[], pointers: (string | undefined)[]): Opened[] {
+    // An address that was never set is likely to fault, and then it would not be checked.
+    for (const pointer of pointers)
+      if (pointer !== undefined && pointer !== PLAIN)
+        this.line(`if ((${pointer} & ${UNSET}) !== 0) monitor.decides(${pointer}, "address");`);
     const announcements: string[] = [];
-    const opened = accesses.map(({ operand, write }): Bytes => {
+    const opened = accesses.map(({ operand, write }): Opened => {
       const address = this.value(addressOf(operand));
       const start = this.value(`mmu.prepare(${address}, ${operand.size}, ${write})`);
       this.line(`if (${start} === ${UNMAPPED}) return ${Exit.PageFault};`);
@@ -70,6 +96,14 @@ return outcome;`;
         `mmu.watchers.announce(${address}, ${operand.size}, ${write}, ${isOnStack(operand)});`,
       );
       return {
+        address,
+        shortcut: `mmu.shortcuts.table[${address} >>> ${PAGE_SHIFT}]`,
+        loadShadow: (offset, size, bet): string =>
+          this.betPlain(`shadow.read(${frames}, ${offset}, ${size})`, bet),
+        storeShadow: (offset, size, shadow): (() => void) => {
+          if (size < 4) this.betPlain(`shadow.memory.words[${start} >> 2]`, Bet.overwritten);
+          return (): void => this.line(`shadow.write(${frames}, ${offset}, ${size}, ${shadow});`);
+        },
         load: (offset, size): string => signExtend(`mmu.read(${frames}, ${offset}, ${size})`, size),
         store: (offset, size, value): void =>
           this.line(`mmu.write(${frames}, ${offset}, ${size}, ${value});`),
@@ -77,6 +111,17 @@ return outcome;`;
     });
     this.lines.push(...announcements);
     return opened;
+  }
+
+  /** A step makes no bets. It notes those that it would have lost. */
+  betPlain(shadow: string, bet: number): string {
+    const name = this.value(shadow);
+    this.betAgainst(`${name} !== ${PLAIN}`, bet, "");
+    return name;
+  }
+
+  betAgainst(condition: string, bet: number, statement: string): void {
+    this.line(`if (${condition}) { state[${Slot.lostBets}] |= ${1 << bet}; ${statement} }`);
   }
 
   jump(distance: number, condition: string = "true"): void {
