@@ -13,3 +13,23 @@ export interface Access {
 export function describeAccess({ address, size, write }: Access): string {
   return `${write ? "write" : "read"} of ${counted(size, "byte")} at ${hex(address)}`;
 }
+
+interface Extent {
+  readonly start: VirtualAddress;
+  readonly end: VirtualAddress;
+}
+
+/** How many bytes an access reaches beyond an extent, on either side. */
+export function distanceFrom({ start, end }: Extent, { address, size }: Access): number {
+  return Math.max(start - address, address + size - end, 0);
+}
+
+/** Where an access is, to go before what the extent is: "just past", "8 bytes into". */
+export function describePosition({ address, size }: Access, { start, end }: Extent): string {
+  if (address < start)
+    return address + size === start ? "just before" : `${counted(start - address, "byte")} before`;
+  if (address >= end)
+    return address === end ? "just past" : `${counted(address - end, "byte")} past the end of`;
+  if (address + size > end) return "which runs off the end of";
+  return address === start ? "the start of" : `${counted(address - start, "byte")} into`;
+}

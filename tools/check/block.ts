@@ -5,8 +5,10 @@ import { namedPid } from "../../kernel/process/label.ts";
 import type { Pid, PoolId } from "../../kernel/types.ts";
 import type { KernelAllocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
+import type { Identity } from "../../machine/shadow/rules.ts";
 import type { Site } from "../live/locator.ts";
 import type { RelatedSite } from "../report/findings.ts";
+import { sized } from "../text/wording.ts";
 
 export class Block {
   /** Whether the program may use it. */
@@ -19,8 +21,14 @@ export class Block {
   pool: PoolId | undefined = undefined;
   /** The process that runs on it, or did. */
   stackOf: { readonly pid: Pid; readonly name: string; ended: boolean } | undefined = undefined;
-  /** Part of it has been freed, which has been reported. */
-  partlyFreed = false;
+  /** When it was allocated, by the same clock. Its parts, and its copies after a fork, have the same. */
+  serial = 0;
+  /** What pointers to it carry, if the program has been given any. */
+  identity: Identity = 0;
+  /** How much of its start has been in another block. */
+  reusedBytes = 0;
+  /** A wrong free has taken some or all of it. That has been reported, so what follows from it is not. */
+  isWronged = false;
   /** It is in the high zone, so its address is no pointer. */
   isHigh = false;
 
@@ -42,7 +50,24 @@ export class Block {
   }
 
   copy(): Block {
-    return Object.assign(new Block(this.source, this.start, this.size, this.limit), this);
+    return this.part(this.start, this.limit);
+  }
+
+  /** A record of as much of it as lies in a range. */
+  part(from: VirtualAddress, to: VirtualAddress): Block {
+    const [start, limit] = [Math.max(this.start, from), Math.min(this.limit, to)];
+    const part = new Block(this.source, start, Math.max(Math.min(this.end, limit) - start, 0), limit);
+    part.live = this.live;
+    part.allocatedAt = this.allocatedAt;
+    part.freedAt = this.freedAt;
+    part.changed = this.changed;
+    part.pool = this.pool;
+    part.stackOf = this.stackOf;
+    part.serial = this.serial;
+    part.identity = this.identity;
+    part.isWronged = this.isWronged;
+    part.isHigh = this.isHigh;
+    return part;
   }
 }
 
@@ -50,10 +75,9 @@ export class Block {
 export function describeBlock(block: Block): string {
   const { size, source, pool, stackOf } = block;
   if (stackOf) return `the ${size}-byte stack of ${namedPid(stackOf.pid, stackOf.name)}`;
-  const sized = `${/^(8|1[18](\d{3})*$)/.test(String(size)) ? "an" : "a"} ${size}-byte`;
-  if (source === "getbuf") return `${sized} buffer of pool ${pool}`;
-  if (source === "vgetmem") return `${sized} block of the private heap`;
-  return `${sized} ${nounFor(block)}`;
+  if (source === "getbuf") return `${sized(size)} buffer of pool ${pool}`;
+  if (source === "vgetmem") return `${sized(size)} block of the private heap`;
+  return `${sized(size)} ${nounFor(block)}`;
 }
 
 export function nounFor({ source }: Block): string {

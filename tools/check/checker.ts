@@ -1,13 +1,12 @@
-import { type Fault, observe } from "../../kernel/events.ts";
-import { prcount } from "../../kernel/globals.ts";
+import type { Fault } from "../../kernel/events.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { NEAR_SYSERR } from "../../kernel/paging/pfhandler.ts";
-import type { Locator } from "../live/locator.ts";
-import { userProcesses } from "../live/processes.ts";
-import { awaitedPool } from "../live/waits.ts";
+import { PLAIN } from "../../machine/shadow/rules.ts";
 import type { Findings, Observation, RelatedSite } from "../report/findings.ts";
-import type { Code } from "../run/program.ts";
-import { AccessChecker } from "./access-checker.ts";
+import { wordOf } from "../state/tables.ts";
+import type { Target } from "../state/target.ts";
+import { Accesses } from "./accesses.ts";
+import type { Block } from "./block.ts";
 import { checkFrees } from "./frees.ts";
 import { highZoneCause } from "./high-zone.ts";
 import { holders, leaks } from "./holdings.ts";
@@ -15,68 +14,90 @@ import { Ledger } from "./ledger.ts";
 import { ListWalks } from "./list-walks.ts";
 import { OpenCalls } from "./own-code/open-calls.ts";
 import { OwnCodeChecker } from "./own-code/own-code-checker.ts";
-import { Remappings } from "./remappings.ts";
+import { Reports } from "./reports.ts";
+import { ShadowChecks } from "./shadow-checks.ts";
 import { Stacks } from "./stacks.ts";
 import { StrayAccesses } from "./stray-accesses.ts";
 import { Structures } from "./structures.ts";
+import { Unmappings } from "./unmappings.ts";
+import { checkJumps } from "./wild-jumps.ts";
 
 /** The memory checker. It only listens, so a run is the same with it and without. Attach it before boot. */
 export class Checker {
   readonly ledger: Ledger;
   readonly stacks: Stacks;
+  private readonly reports: Reports;
   private readonly strays: StrayAccesses;
   private readonly structures: Structures;
-  private readonly remappings: Remappings;
+  private readonly unmappings: Unmappings;
+  private shadows: ShadowChecks | undefined;
 
   constructor(
-    private readonly kernel: Kernel,
-    code: Code | undefined,
-    private readonly locator: Locator,
+    private readonly target: Target,
     findings: Findings,
+    kernel: Kernel,
   ) {
-    // Listeners are called in order, and this one needs the ledger as it was before the buffer was taken.
-    if (!kernel.own?.replaces("getbuf"))
-      observe(kernel.on, { bufferTaken: (poolid, address): void => structures.checkBuffer(poolid, address) });
-    const calls = new OpenCalls(kernel, locator);
-    const ledger = new Ledger(kernel, kernel.own ? calls : locator);
-    const own = kernel.own && new OwnCodeChecker(kernel, code, findings, ledger, calls);
-    const structures = new Structures(kernel, findings, locator, ledger);
-    const walks = new ListWalks(kernel, ledger, code);
-    const stacks = new Stacks(kernel, findings, ledger);
-    const strays = new StrayAccesses(kernel, locator, code);
-    const remappings = new Remappings(kernel, locator);
-    new AccessChecker(kernel, code, { findings, ledger, walks, strays, stacks, structures, remappings, own });
-    checkFrees(kernel, findings, ledger, walks);
+    const { code, machine } = target;
+    const reports = new Reports(target, findings);
+    const calls = new OpenCalls(kernel, target);
+    const ledger = new Ledger(target, kernel.own ? calls : target);
+    const walks = new ListWalks(target, ledger);
+    const structures = new Structures(target, reports, ledger);
+    checkFrees(target, reports, ledger, walks, (address, reached): Block | undefined =>
+      this.shadows?.blocks.originOf(this.shadows.calls.argumentFor(address, true), reached),
+    );
+    // Listeners are called in order. Those above see the ledger as it was before an event, and those below as after.
+    ledger.follow();
+    const own = kernel.own && new OwnCodeChecker(kernel, code, reports, ledger, calls);
+    const stacks = new Stacks(target, reports, ledger);
+    const strays = new StrayAccesses(target);
+    const accesses = new Accesses(target, reports, { ledger, walks, strays, stacks, structures, own });
+    target.listen({
+      accessing: (from, offset, length, how): void => {
+        const pointer = this.shadows?.calls.argumentFor(from, how === "write bytes") ?? PLAIN;
+        const isWrong = accesses.checkForKernel(from, offset, length, how, pointer);
+        if (how === "read text" && !isWrong) this.shadows?.calls.checkText(from + offset, length);
+      },
+    });
+    if (code) {
+      machine.addMonitor((shadow) => {
+        this.shadows = new ShadowChecks(target, code, shadow, ledger, reports, accesses);
+        return this.shadows;
+      });
+      checkJumps(target, code, ledger, reports);
+    }
     this.ledger = ledger;
     this.stacks = stacks;
+    this.reports = reports;
     this.strays = strays;
     this.structures = structures;
-    this.remappings = remappings;
+    this.unmappings = new Unmappings(target);
   }
 
-  /** What the checker can add to a fault that the kernel found. */
-  causesOf({ kind, address = 0 }: Fault): RelatedSite[] {
-    if (kind !== "invalid-address") return [];
-    if (address >= NEAR_SYSERR) return this.strays.failedCall();
-    return [...this.remappings.unmapping(address), ...highZoneCause(this.ledger.sharedBlockAt(address))];
-  }
-
-  /** Whether the kernel has met a stack overflow that has been reported, or damage seen as the same call began. */
-  hasJustReported(fault: Fault): boolean {
-    return (
-      this.stacks.isOverflow(fault) || (fault.kind === "corrupt-list" && this.structures.reportedInThisCall)
-    );
+  /** A fault that the kernel found, with what the checker can add. Nothing, if it follows from one that has been reported. */
+  explain(fault: Fault): Observation | undefined {
+    const { reports, stacks, structures } = this;
+    const isOldDamage = fault.kind === "corrupt-list" && structures.reportedInThisCall;
+    if (isOldDamage || stacks.isOverflow(fault) || (reports.isDerailed && fault.pid === undefined))
+      return undefined;
+    return reports.explained({ ...fault, related: this.causesOf(fault) });
   }
 
   /** Who holds the buffers of each pool that a process waits for. */
   holders(): RelatedSite[] {
-    const { kernel, ledger, locator } = this;
-    const pools = new Set(userProcesses(kernel.ram).flatMap((pid) => awaitedPool(kernel.ram, pid) ?? []));
-    return [...pools].flatMap((pool) => holders(kernel, ledger, locator, pool));
+    return holders(this.target, this.ledger);
   }
 
-  /** Nothing has leaked while a process that could free it remains. */
+  /** Nothing has leaked while a process that could free it remains, or if one was carried off before it could. */
   leaks(): Observation[] {
-    return this.kernel.ram.i32(prcount) > 1 ? [] : leaks(this.ledger, this.locator);
+    return wordOf(this.target, "prcount") > 1 || this.reports.anyDerailed
+      ? []
+      : leaks(this.target, this.ledger);
+  }
+
+  private causesOf({ kind, address = 0 }: Fault): RelatedSite[] {
+    if (kind !== "invalid-address") return [];
+    if (address >= NEAR_SYSERR) return this.strays.failedCall();
+    return [...this.unmappings.causeOf(address), ...highZoneCause(this.ledger.sharedBlockAt(address))];
   }
 }

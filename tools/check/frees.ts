@@ -1,19 +1,21 @@
 // Judges each call that frees memory against what was really allocated.
 import { NULL, SYSERR } from "../../kernel/constants.ts";
-import { type Deallocator, observe } from "../../kernel/events.ts";
+import type { Deallocator } from "../../kernel/events.ts";
 import { hex } from "../../kernel/hex.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
 import { WORD } from "../../kernel/layouts.ts";
-import { isbadpool, POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
+import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import { roundmb } from "../../kernel/memory/free-list.ts";
 import type { Address } from "../../kernel/types.ts";
 import type { KernelDeallocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import type { Findings, Observation } from "../report/findings.ts";
+import type { Observation } from "../report/findings.ts";
+import { wordOf } from "../state/tables.ts";
+import type { Target } from "../state/target.ts";
 import { counted } from "../text/wording.ts";
 import { type Block, describeBlock, historyOf, nounFor } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 import type { ListWalks } from "./list-walks.ts";
+import type { Reports } from "./reports.ts";
 
 const RETURNED_BY: Readonly<Record<Block["source"], string>> = {
   getmem: "freemem",
@@ -25,19 +27,50 @@ const RETURNED_BY: Readonly<Record<Block["source"], string>> = {
   kmem_cache_alloc: "kmem_cache_free",
 };
 
-export function checkFrees(kernel: Kernel, findings: Findings, ledger: Ledger, walks: ListWalks): void {
-  const report = (problem: Observation | undefined): void => {
-    if (problem) findings.add(problem);
+/** The block that the pointer given to the current call is for, if that is known. `reached` is the one at its address. */
+type OriginOf = (address: VirtualAddress, reached: Block | undefined) => Block | undefined;
+
+/** Call this before the ledger follows the kernel. */
+export function checkFrees(
+  target: Target,
+  reports: Reports,
+  ledger: Ledger,
+  walks: ListWalks,
+  originOf: OriginOf,
+): void {
+  const check = (call: string, address: VirtualAddress, judge: () => Observation | undefined): void => {
+    const reached = ledger.blockAt(address);
+    const origin = originOf(address, reached) ?? reached;
+    if (origin?.isWronged && !origin.live) return;
+    const problem =
+      origin && !origin.live && reached?.live ? staleFree(call, address, origin, reached) : judge();
+    if (problem) reports.add(problem);
   };
-  observe(kernel.on, {
+  target.listen({
     freeing: (call, address, nbytes): void => {
       // Memory that the program cut from the free list itself is in no record.
       if (walks.edited && call === "freemem" && !ledger.blockAt(address)?.live) return;
-      report(judgeFree(ledger, call, address, nbytes));
+      check(call, address, () => judgeFree(ledger, call, address, nbytes));
     },
-    bufferOffered: (address): void => report(judgeFreebuf(kernel, ledger, address)),
-    kernelFreeRefused: (...refusal): void => report(explainRefusal(ledger, ...refusal)),
+    bufferOffered: (address): void => check("freebuf", address, () => judgeFreebuf(target, ledger, address)),
+    kernelFreed: (call, address): void => check(call, address, () => undefined),
+    kernelFreeRefused: (call, address, reason): void =>
+      check(call, address, () => explainRefusal(ledger, call, address, reason)),
   });
+}
+
+/** The new owner will go on to use and free its block, but is not to blame. */
+function staleFree(call: string, address: VirtualAddress, origin: Block, heir: Block): Observation {
+  heir.isWronged = true;
+  return {
+    kind: "double-free",
+    message: `${call} of ${hex(address)}, ${describeBlock(origin)} that has been freed already`,
+    address,
+    related: [...historyOf(origin), ...historyOf(heir, `the ${nounFor(heir)} that is there now`)],
+    notes: [
+      `its memory has been handed out again, as ${describeBlock(heir)}, which ${call} now takes from its owner`,
+    ],
+  };
 }
 
 function judgeFree(
@@ -65,16 +98,17 @@ function judgeFree(
   return address + size === block.limit ? undefined : wrongSize(call, block, nbytes);
 }
 
-function judgeFreebuf(kernel: Kernel, ledger: Ledger, address: Address): Observation | undefined {
+function judgeFreebuf(target: Target, ledger: Ledger, address: Address): Observation | undefined {
   const block = ledger.blockAt(address);
   if (!block?.live || block.start !== address) return notAStart(ledger, "freebuf", address, block);
   if (block.source !== "getbuf") return wrongCall("freebuf", address, block);
 
-  const id = kernel.ram.i32(address - POOL_ID_BYTES);
+  const id = target.machine.ram.i32(address - POOL_ID_BYTES);
   if (id === block.pool) return undefined;
-  const result = isbadpool(kernel, id)
-    ? "freebuf returns SYSERR, and the pool loses the buffer"
-    : `freebuf puts it in pool ${id}`;
+  const result =
+    id < 0 || id >= wordOf(target, "nbpools")
+      ? "freebuf returns SYSERR, and the pool loses the buffer"
+      : `freebuf puts it in pool ${id}`;
   return invalid(
     "freebuf",
     address,
@@ -165,7 +199,7 @@ function wrongSize(call: string, block: Block, nbytes: number): Observation {
     related: historyOf(block),
     notes: [
       excess < 0
-        ? `Xinu does not know a block's size, so ${counted(-excess, "byte")} will never be freed`
+        ? `Xinu does not know a block's size, so this call leaves ${counted(-excess, "byte")} allocated`
         : `Xinu does not know a block's size: it frees ${counted(excess, "byte")} of the neighbour too, or fails if that is free`,
     ],
   };

@@ -2,10 +2,9 @@
 import { WORD } from "../../kernel/layouts.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import type { Observation } from "../report/findings.ts";
-import { counted } from "../text/wording.ts";
-import { type Access, describeAccess } from "./access.ts";
+import type { Heap } from "../state/target.ts";
+import { type Access, describeAccess, describePosition } from "./access.ts";
 import { type Block, describeBlock, historyOf, nounFor } from "./block.ts";
-import type { Heap } from "./heaps.ts";
 import type { Ledger } from "./ledger.ts";
 
 /** How far from a block a stray access is still taken for an overflow of it. */
@@ -28,7 +27,7 @@ export function heapFault(
       ledger.blockAt(address < overrun.start ? address : Math.max(address, overrun.end)),
       heap,
     );
-  if (reached) return useAfterFree(access, reached, heap);
+  if (reached) return useAfterFree(ledger, access, reached, heap);
   return {
     kind: "invalid-address",
     notes: heap.isPrivate
@@ -72,19 +71,12 @@ function likelyOverrun(
 }
 
 function overflow(access: Access, block: Block, reached: Block | undefined, heap: Heap): Observation {
-  const { address, size } = access;
-  let where = `${counted(address - block.end, "byte")} past the end of`;
-  if (address < block.start)
-    where =
-      address + size === block.start ? "just before" : `${counted(block.start - address, "byte")} before`;
-  else if (address < block.end) where = "which runs off the end of";
-  else if (address === block.end) where = "just past";
-
+  const { address } = access;
   const victim =
     reached !== block && reached?.live ? historyOf(reached, `the ${nounFor(reached)} that it hit`) : [];
   return {
     kind: block.source === "getbuf" ? "buffer-overflow" : block.stackOf ? "stack-overflow" : "heap-overflow",
-    message: `${describeAccess(access)}, ${where} ${describeBlock(block)}`,
+    message: `${describeAccess(access)}, ${describePosition(access, block)} ${describeBlock(block)}`,
     address,
     related: [...historyOf(block), ...victim],
     notes: [consequence(access, block, reached, heap)],
@@ -114,10 +106,10 @@ function consequence(
   return `${subject} ${heap.unowned(first)}`;
 }
 
-function useAfterFree(access: Access, block: Block, heap: Heap): Observation {
+export function useAfterFree(ledger: Ledger, access: Access, block: Block, heap: Heap): Observation {
   const { address } = access;
-  const offset = address - block.start;
-  const where = offset === 0 ? "the start of" : `${counted(offset, "byte")} into`;
+  const reached = ledger.blockAt(address);
+  const heir = reached?.live ? reached : undefined;
   const state = block.stackOf?.ended
     ? "which has ended"
     : block.allocatedAt
@@ -125,15 +117,22 @@ function useAfterFree(access: Access, block: Block, heap: Heap): Observation {
       : "which is not allocated";
   return {
     kind: "use-after-free",
-    message: `${describeAccess(access)}, ${where} ${describeBlock(block)}, ${state}`,
+    message: `${describeAccess(access)}, ${describePosition(access, block)} ${describeBlock(block)}, ${state}`,
     address,
-    related: historyOf(block),
-    notes: [stateOfFreed(address, block, heap)],
+    related: [
+      ...historyOf(block),
+      ...(heir ? historyOf(heir, `the ${nounFor(heir)} that is there now`) : []),
+    ],
+    notes: [
+      heir
+        ? `its memory has been handed out again, as ${describeBlock(heir)}`
+        : stateOfFreed(address, block, heap),
+    ],
   };
 }
 
 function stateOfFreed(address: number, { source, start }: Block, heap: Heap): string {
-  if (heap.isReused?.(address)) return `this is ${heap.unowned(address)}`;
+  if (heap.holdsPage?.(address)) return `this is ${heap.unowned(address)}`;
   return (source === "getmem" || source === "getstk") && address - start < 2 * WORD
     ? "freemem keeps the free list's link and length in the first 8 bytes of a free block"
     : "it may look unchanged now, but will be handed out again";

@@ -1,13 +1,7 @@
 // For frames in the high zone, alloc_pages returns a physical address that is no pointer.
-import type { Kernel } from "../../kernel/kernel.ts";
-import type { Address } from "../../kernel/types.ts";
 import type { Observation, RelatedSite } from "../report/findings.ts";
 import { type Access, describeAccess } from "./access.ts";
 import { type Block, describeBlock } from "./block.ts";
-
-export function isInHighZone({ config }: Kernel, address: Address): boolean {
-  return address >= Math.max(config.dmaLimit, config.normalLimit);
-}
 
 /** Where a block came from, for a fault at its physical address. */
 export function highZoneCause(block: Block | undefined): RelatedSite[] {

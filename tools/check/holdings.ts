@@ -1,10 +1,11 @@
 // What is still allocated when a run ends: the leaks, and the buffers that a deadlock is about.
-import type { Kernel } from "../../kernel/kernel.ts";
+import { PR_FREE, PR_WAIT } from "../../kernel/constants.ts";
 import { namedPid } from "../../kernel/process/label.ts";
-import { isbadpid } from "../../kernel/process/proctab.ts";
 import type { PoolId } from "../../kernel/types.ts";
-import type { Locator, Site } from "../live/locator.ts";
+import type { Site } from "../live/locator.ts";
 import type { Observation, RelatedSite } from "../report/findings.ts";
+import { lengthOf, rowOf, wordOf } from "../state/tables.ts";
+import type { Target } from "../state/target.ts";
 import { counted } from "../text/wording.ts";
 import { type Block, nounFor } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
@@ -15,9 +16,9 @@ interface Group {
 }
 
 /** A private heap goes with its process, and a process's stack is the kernel's to free, so neither leaks. */
-export function leaks(ledger: Ledger, locator: Locator): Observation[] {
-  const lost = ledger.liveBlocks().filter((block) => !block.stackOf && !block.partlyFreed);
-  return bySite(lost, locator, (block) => block.source).map(({ site, blocks }) => {
+export function leaks(target: Target, ledger: Ledger): Observation[] {
+  const lost = ledger.liveBlocks().filter((block) => !block.stackOf && !block.isWronged);
+  return bySite(lost, target, (block) => block.source).map(({ site, blocks }) => {
     const [first] = blocks;
     const bytes = blocks.reduce((sum, block) => sum + block.size, 0);
     return {
@@ -32,11 +33,26 @@ export function leaks(ledger: Ledger, locator: Locator): Observation[] {
   });
 }
 
-/** Who has the buffers of a pool, and where they got them. */
-export function holders(kernel: Kernel, ledger: Ledger, locator: Locator, pool: PoolId): RelatedSite[] {
+/** Who has the buffers of each pool that a process waits for, and where they got them. */
+export function holders(target: Target, ledger: Ledger): RelatedSite[] {
+  const { layout } = target;
+  const poolCount = Math.min(wordOf(target, "nbpools"), lengthOf(layout, "buftab"));
+  const semaphores = Array.from({ length: poolCount }, (_, pool) =>
+    rowOf(target, "buftab", pool).signed("bpsem"),
+  );
+  const awaited = Array.from({ length: lengthOf(layout, "proctab") }, (_, pid) =>
+    rowOf(target, "proctab", pid),
+  )
+    .filter((process) => process.signed("prstate") === PR_WAIT)
+    .map((process) => semaphores.indexOf(process.signed("prsem")));
+  return [...new Set(awaited)].flatMap((pool) => holdersOf(target, ledger, pool));
+}
+
+function holdersOf(target: Target, ledger: Ledger, pool: PoolId): RelatedSite[] {
   const held = ledger.liveBlocks().filter((block) => block.pool === pool);
-  return bySite(held, locator, (block) => `${block.allocatedAt?.pid}`).map(({ site, blocks }) => {
-    const holder = `${namedPid(site.pid, site.process)}${isbadpid(kernel, site.pid) ? ", which has ended," : ""}`;
+  return bySite(held, target, (block) => `${block.allocatedAt?.pid}`).map(({ site, blocks }) => {
+    const hasEnded = rowOf(target, "proctab", site.pid).signed("prstate") === PR_FREE;
+    const holder = `${namedPid(site.pid, site.process)}${hasEnded ? ", which has ended," : ""}`;
     return {
       message: `${holder} holds ${counted(blocks.length, "buffer")} of pool ${pool}, from getbuf`,
       site,
@@ -45,12 +61,12 @@ export function holders(kernel: Kernel, ledger: Ledger, locator: Locator, pool: 
 }
 
 /** Groups blocks by the line that allocated them and by `keyOf`, oldest first. */
-function bySite(blocks: Block[], locator: Locator, keyOf: (block: Block) => string): Group[] {
+function bySite(blocks: Block[], target: Target, keyOf: (block: Block) => string): Group[] {
   const lines = new Map<string, string>();
   const lineOf = (site: Site): string => {
     const code = String(site.trace instanceof Error ? site.trace.stack : site.trace);
     if (!lines.has(code)) {
-      const { file, line } = locator.place(site);
+      const { file, line } = target.place(site);
       lines.set(code, `${file}:${line}`);
     }
     return lines.get(code) ?? "";

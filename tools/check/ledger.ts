@@ -1,19 +1,28 @@
-import { type Allocator, type Deallocator, observe } from "../../kernel/events.ts";
-import { proctab } from "../../kernel/globals.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
-import { procent } from "../../kernel/layouts.ts";
+import type { Allocator, Deallocator } from "../../kernel/events.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import { roundmb } from "../../kernel/memory/free-list.ts";
-import { processName } from "../../kernel/process/label.ts";
-import { getpid } from "../../kernel/process/proctab.ts";
 import type { Address, Pid, PoolId } from "../../kernel/types.ts";
 import type { KernelAllocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
-import type { Locator } from "../live/locator.ts";
+import type { Site } from "../live/locator.ts";
+import { RangeMap } from "../state/range-map.ts";
+import { rowOf } from "../state/tables.ts";
+import type { Target } from "../state/target.ts";
 import { Block } from "./block.ts";
-import { isInHighZone } from "./high-zone.ts";
-import { RangeMap } from "./range-map.ts";
+
+/** That of `pusha`. */
+const WIDEST_ACCESS = 32;
+
+/** Told as blocks come and go. */
+export interface Lifetimes {
+  /** `block` has been freed, or has lost part of its memory. */
+  ended(block: Block): void;
+  /** A process is about to take its private blocks with it. */
+  abandoned(blocks: readonly Block[]): void;
+  /** A buffer's record is about to serve its next user. */
+  reused(buffer: Block): void;
+}
 
 /**
  * What Xinu does not keep: a record of who has each block. A freed block is remembered until its memory
@@ -22,32 +31,40 @@ import { RangeMap } from "./range-map.ts";
 export class Ledger {
   /** Counts allocations and frees, to put them in order. */
   clock = 0;
+  /** The block that was allocated last. */
+  newest: Block | undefined;
+  lifetimes: Lifetimes | undefined;
   /** By physical address: the getmem heap, and what the buddy and slab allocators have given the program. */
   private readonly shared = new RangeMap<Block>();
   private readonly privateHeaps: (RangeMap<Block> | undefined)[] = [];
 
   constructor(
-    private readonly kernel: Kernel,
-    private readonly locator: Pick<Locator, "site">,
-  ) {
-    observe(kernel.on, {
+    private readonly target: Target,
+    private readonly locator: { site(): Site },
+  ) {}
+
+  /** Starts to follow the kernel. A listener that was added before this sees the records as they were before. */
+  follow(): void {
+    this.target.listen({
       allocated: (call, address, nbytes): void => this.allocate(call, address, nbytes),
       freed: (call, address, nbytes): void => this.free(call, address, roundmb(nbytes)),
       pooled: (...pool): void => this.cutIntoBuffers(...pool),
-      bufferTaken: (_, address): void => this.setLive(this.bufferAt(address), true),
-      bufferReturned: (address): void => this.setLive(this.bufferAt(address), false),
+      bufferTaken: (_, address): void => this.takeBuffer(this.bufferAt(address)),
+      bufferReturned: (address): void => this.end(this.bufferAt(address)),
       kernelAllocated: (...block): void => this.allocateInFrames(...block),
-      kernelFreed: (_, address): void => this.setLive(this.sharedBlockAt(address), false),
+      kernelFreed: (_, address): void => this.end(this.sharedBlockAt(address)),
       forked: (parent, child): void => {
         this.privateHeaps[child] = this.privateHeaps[parent]?.copy((block) => block.copy());
       },
       created: (pid): void => {
         const stack = this.stackOf(pid);
-        if (stack) stack.stackOf = { pid, name: processName(kernel.ram, pid), ended: false };
+        const name = rowOf(this.target, "proctab", pid).text("prname");
+        if (stack) stack.stackOf = { pid, name, ended: false };
       },
       ending: (pid): void => {
         const stack = this.stackOf(pid);
         if (stack?.live && stack.stackOf?.pid === pid) stack.stackOf.ended = true;
+        this.lifetimes?.abandoned(this.livePrivateBlocks(pid));
         this.privateHeaps[pid] = undefined;
       },
     });
@@ -83,18 +100,27 @@ export class Ledger {
     return this.privateHeaps[pid]?.valuesIn(0, 2 ** 32).filter((block) => block.live) ?? [];
   }
 
-  /** Whether nothing can go wrong in a page, since it lies well inside one live block. */
+  /** Whether nothing can go wrong in a page, since it lies inside one live block. */
   isInsideBlock(page: VirtualAddress): boolean {
-    const span = this.mapOf(page).spanAt(page);
-    if (!span || span.end < page + PAGE_SIZE) return false;
-    return span.value.live && !span.value.isHigh && span.value.holds(page - 1, PAGE_SIZE + 2);
+    const block = this.blockAt(page);
+    // An access that starts in the page may end in the next.
+    return block?.live === true && !block.isHigh && block.holds(page, PAGE_SIZE + WIDEST_ACCESS);
   }
 
   private allocate(call: Allocator, address: VirtualAddress, nbytes: number): void {
     const size = roundmb(nbytes);
     const block = new Block(call, address, call === "getstk" ? size : nbytes, address + size);
+    if (call === "vgetmem") block.reusedBytes = this.usedBefore(block);
     this.mapOf(address).set(address, block.limit, block);
-    this.setLive(block, true);
+    this.begin(block);
+  }
+
+  /** A private heap's pages start as zeros, so only what has been in a block before counts as unset. */
+  private usedBefore({ start, end }: Block): number {
+    let at = start;
+    for (let old = this.blockAt(at); old && at < end; old = this.blockAt(at))
+      at = Math.max(old.limit, at + 1);
+    return Math.min(at, end) - start;
   }
 
   private allocateInFrames(
@@ -104,36 +130,44 @@ export class Ledger {
     blockBytes: number,
   ): void {
     const block = new Block(call, address, nbytes, address + blockBytes);
-    block.isHigh = isInHighZone(this.kernel, address);
+    block.isHigh = this.target.memory.isHigh(address);
     this.shared.set(address, block.limit, block);
-    this.setLive(block, true);
+    this.begin(block);
+  }
+
+  private takeBuffer(buffer: Block | undefined): void {
+    if (!buffer) return;
+    this.lifetimes?.reused(buffer);
+    buffer.isWronged = false;
+    this.begin(buffer);
   }
 
   private free(call: Deallocator, address: VirtualAddress, size: number): void {
     const end = address + size;
     const block = this.blockAt(address);
     if (block?.start === address && block.limit === end && block.source !== "getbuf") {
-      this.setLive(block, false);
+      this.end(block);
       // What booting frees was never the program's.
-      if (this.kernel.machine.steps === 0) this.shared.set(address, end, undefined);
+      if (this.target.machine.steps === 0) this.shared.set(address, end, undefined);
       return;
     }
 
-    // The range matches no block, but Xinu has taken it, so it becomes a freed block of its own.
-    const overlapped = this.blocksIn(address, end);
-    for (const each of overlapped) each.partlyFreed = true;
+    // The range matches no block, but Xinu has taken it. What is left of each block that it overlaps is still in use.
+    const map = this.mapOf(address);
+    const overlapped = map.valuesIn(address, end).filter((each) => each.live);
     const freed = new Block(call === "freemem" ? "getmem" : "vgetmem", address, size, end);
     freed.allocatedAt = block?.allocatedAt;
-    this.mapOf(address).set(address, end, freed);
-    this.setLive(freed, false);
-    // Those that it swallowed whole keep their own records.
-    for (const each of overlapped.filter(
-      ({ start, limit, live }) => live && start >= address && limit <= end,
-    )) {
-      this.mapOf(address).set(each.start, each.limit, each);
-      this.setLive(each, false);
+    map.set(address, end, freed);
+    this.end(freed);
+    for (const each of overlapped) {
+      each.isWronged = true;
+      const taken = each.part(address, end);
+      map.set(taken.start, taken.limit, taken);
+      this.end(taken);
+      for (const rest of [each.part(0, address), each.part(end, 2 ** 32)])
+        if (rest.start < rest.limit) map.set(rest.start, rest.limit, rest);
+      each.live = false;
     }
-    this.rewatch(address, end);
   }
 
   private cutIntoBuffers(
@@ -157,28 +191,40 @@ export class Ledger {
     this.rewatch(first, end);
   }
 
-  private setLive(block: Block | undefined, live: boolean): void {
+  private begin(block: Block): void {
+    block.live = true;
+    block.serial = block.changed = ++this.clock;
+    block.allocatedAt = this.locator.site();
+    this.newest = block;
+    this.rewatchInside(block);
+  }
+
+  private end(block: Block | undefined): void {
     if (!block) return;
-    block.live = live;
+    block.live = false;
     block.changed = ++this.clock;
-    if (live) block.allocatedAt = this.locator.site();
-    else block.freedAt = this.locator.site();
-    // Only a block larger than a page can have a page inside it.
-    if (block.size > PAGE_SIZE) this.rewatch(block.start, block.limit);
+    block.freedAt = this.locator.site();
+    this.lifetimes?.ended(block);
+    this.rewatchInside(block);
+  }
+
+  /** Only a large block, or a part of one, can be all that a page holds. */
+  private rewatchInside(block: Block): void {
+    if (block.size > PAGE_SIZE || block.isWronged) this.rewatch(block.start - PAGE_SIZE, block.limit);
   }
 
   private rewatch(start: VirtualAddress, end: VirtualAddress): void {
     for (let page = (start & ~PAGE_OFFSET) >>> 0; page < Math.min(end, 2 ** 32); page += PAGE_SIZE)
-      this.kernel.machine.mmu.rewatch(page);
+      this.target.machine.mmu.rewatch(page);
   }
 
   private stackOf(pid: Pid): Block | undefined {
-    return this.sharedBlockAt(this.kernel.ram.u32(proctab.at(pid) + procent.prstkbase));
+    return this.sharedBlockAt(rowOf(this.target, "proctab", pid).unsigned("prstkbase"));
   }
 
   private mapOf(address: VirtualAddress): RangeMap<Block> {
-    if (address < this.kernel.map.privateHeap) return this.shared;
-    const pid = getpid(this.kernel);
+    if (address < this.target.memory.privateStart) return this.shared;
+    const pid = this.target.currentPid;
     this.privateHeaps[pid] ??= new RangeMap();
     return this.privateHeaps[pid];
   }

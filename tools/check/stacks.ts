@@ -1,18 +1,18 @@
 import { NULLPROC } from "../../kernel/constants.ts";
-import { type Fault, observe } from "../../kernel/events.ts";
-import { proctab } from "../../kernel/globals.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
-import { procent, WORD } from "../../kernel/layouts.ts";
+import type { Fault } from "../../kernel/events.ts";
+import { WORD } from "../../kernel/layouts.ts";
 import { stackBottom } from "../../kernel/memory/getstk.ts";
-import { processName } from "../../kernel/process/label.ts";
-import { getpid } from "../../kernel/process/proctab.ts";
+import { roundUp } from "../../kernel/memory-map.ts";
 import type { Address, Pid } from "../../kernel/types.ts";
 import { ESP } from "../../machine/cpu/registers.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
-import type { Findings } from "../report/findings.ts";
+import { rowOf } from "../state/tables.ts";
+import type { Target } from "../state/target.ts";
 import { counted } from "../text/wording.ts";
 import { type Block, describeBlock, historyOf } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
+import type { Reports } from "./reports.ts";
+import { CALL_NEEDS, CLOCK_INTERRUPT_NEED } from "./stack-needs.ts";
 
 /** How much of its stack a C process used at most. */
 export interface StackUse {
@@ -20,6 +20,8 @@ export interface StackUse {
   readonly name: string;
   readonly size: number;
   peak: number;
+  /** What real Xinu would need, whose calls and clock interrupt run on the same stack. */
+  needed: number;
 }
 
 interface Stack {
@@ -34,6 +36,7 @@ interface Stack {
   use: StackUse | undefined;
 }
 
+const NEEDS = new Map(Object.entries(CALL_NEEDS));
 /** A program may create processes without end. */
 const MOST_LISTED = 1000;
 /** The most bytes of arguments that a `__builtin_apply` is taken to copy. */
@@ -48,16 +51,16 @@ export class Stacks {
   private readonly uses = new Map<string, StackUse>();
 
   constructor(
-    private readonly kernel: Kernel,
-    private readonly findings: Findings,
+    private readonly target: Target,
+    private readonly reports: Reports,
     private readonly ledger: Ledger,
   ) {
-    const { ram, machine } = kernel;
-    observe(kernel.on, {
+    const { machine } = target;
+    target.listen({
       created: (pid): void => {
-        const word = (field: number): number => ram.u32(proctab.at(pid) + field);
-        const top = word(procent.prstkbase) + WORD;
-        const bottom = stackBottom(word(procent.prstkbase), word(procent.prstklen));
+        const process = rowOf(target, "proctab", pid);
+        const top = process.unsigned("prstkbase") + WORD;
+        const bottom = stackBottom(top - WORD, process.unsigned("prstklen"));
         const block = ledger.blockAt(bottom);
         if (pid !== NULLPROC)
           this.stacks[pid] = { top, bottom, isPrivate: false, block, lowest: top, use: undefined };
@@ -76,14 +79,19 @@ export class Stacks {
           lowest: top,
           use: undefined,
         };
-        if (pid === getpid(kernel)) machine.cpu.stackFloor = top;
+        if (pid === target.currentPid) machine.cpu.stackFloor = top;
       },
       fault: (fault): void => this.noticeFailedPush(fault),
       switched: (_, to): void => {
         machine.cpu.stackFloor = this.stacks[to]?.lowest ?? 0;
       },
     });
+    if (!target.code) return;
     machine.cpu.watchStack(() => this.deepen(machine.cpu.registers[ESP]));
+    target.listen({
+      called: (name): void => this.checkRoom(name, NEEDS.get(name) ?? 0),
+      ticked: (): void => this.checkRoom("the clock interrupt", CLOCK_INTERRUPT_NEED),
+    });
   }
 
   get peaks(): StackUse[] {
@@ -92,19 +100,19 @@ export class Stacks {
 
   /** Whether an address is in the part of the current process's stack that has overflowed. That is old news. */
   hasOverflowedTo(address: Address): boolean {
-    const stack = this.stacks[getpid(this.kernel)];
+    const stack = this.stacks[this.target.currentPid];
     return stack !== undefined && address >= stack.lowest && address < stack.bottom;
   }
 
   /** `__builtin_apply` copies a fixed number of bytes of arguments, which near the top runs harmlessly off it. */
   isJustAboveTop(address: Address): boolean {
-    const stack = this.stacks[getpid(this.kernel)];
+    const stack = this.stacks[this.target.currentPid];
     return stack !== undefined && address >= stack.top && address < stack.top + MOST_APPLIED;
   }
 
   /** Whether a fault of the current process is only its overflowed stack reaching memory that is not mapped. */
   isOverflow({ kind, address }: Fault): boolean {
-    const stack = this.stacks[getpid(this.kernel)];
+    const stack = this.stacks[this.target.currentPid];
     if (kind !== "invalid-address" || address === undefined || !stack?.isPrivate) return false;
     const reached = below(stack.top, address);
     return stack.lowest < stack.bottom && reached < stack.bottom && reached >= stack.lowest - MOST_PUSHED;
@@ -112,17 +120,17 @@ export class Stacks {
 
   /** A push into the guard page faults before the stack pointer has moved. */
   private noticeFailedPush({ kind, address = 0 }: Fault): void {
-    const stack = this.stacks[getpid(this.kernel)];
+    const stack = this.stacks[this.target.currentPid];
     if (kind !== "invalid-address" || !stack?.isPrivate) return;
-    const esp = this.kernel.machine.cpu.registers[ESP] >>> 0;
+    const esp = this.target.machine.cpu.registers[ESP] >>> 0;
     const isPush = address < esp && address >= esp - MOST_PUSHED;
     if (isPush && address < Math.min(stack.bottom, stack.lowest) && address >= stack.bottom - PAGE_SIZE)
       this.deepen(address);
   }
 
   private deepen(pointer: Address): void {
-    const { cpu } = this.kernel.machine;
-    const pid = getpid(this.kernel);
+    const { cpu } = this.target.machine;
+    const pid = this.target.currentPid;
     const stack = this.stacks[pid];
     if (!stack) return;
     const esp = below(stack.top, pointer);
@@ -131,11 +139,38 @@ export class Stacks {
     cpu.stackFloor = esp;
     stack.use ??= this.rowFor(pid, stack);
     stack.use.peak = Math.max(stack.use.peak, stack.top - esp);
+    stack.use.needed = Math.max(stack.use.needed, stack.use.peak + CLOCK_INTERRUPT_NEED);
     if (wasWithin && esp < stack.bottom) this.reportOverflow(stack);
   }
 
+  /** Our kernel uses none of a process's stack, so this works out whether real Xinu's would fit in what is left. */
+  private checkRoom(user: string, need: number): void {
+    const stack = this.stacks[this.target.currentPid];
+    if (!stack?.use) return;
+    const { top, bottom, lowest, block, use } = stack;
+    const used = (top - this.target.machine.cpu.registers[ESP]) | 0;
+    if (used + need > use.needed) use.needed = used + need;
+    if (used + need <= use.size || stack.isPrivate || lowest < bottom) return;
+    this.reports.addHere("small-stack", () => ({
+      kind: "small-stack",
+      severity: "warning",
+      message: `on real Xinu, ${user} needs up to ${need} bytes of stack, and only ${use.size - used} of the process's ${use.size} are left`,
+      related: block ? historyOf(block) : [],
+      notes: [
+        "here the kernel does not use a process's stack, but on a board this would overwrite what lies below it",
+        `give create a stack of at least ${roundUp(used + need + CLOCK_INTERRUPT_NEED, 256)} bytes`,
+      ],
+    }));
+  }
+
   private rowFor(pid: Pid, { top, bottom }: Stack): StackUse {
-    const fresh = { pid, name: processName(this.kernel.ram, pid), size: top - bottom, peak: 0 };
+    const fresh = {
+      pid,
+      name: rowOf(this.target, "proctab", pid).text("prname"),
+      size: top - bottom,
+      peak: 0,
+      needed: 0,
+    };
     const key = JSON.stringify(fresh);
     if (!this.uses.has(key) && this.uses.size < MOST_LISTED) this.uses.set(key, fresh);
     return this.uses.get(key) ?? fresh;
@@ -143,7 +178,7 @@ export class Stacks {
 
   private reportOverflow(stack: Stack): void {
     const { top, bottom, lowest, block } = stack;
-    this.findings.add({
+    this.reports.add({
       kind: "stack-overflow",
       message: `the stack pointer is ${counted(bottom - lowest, "byte")} beyond the process's ${top - bottom}-byte stack`,
       address: lowest >>> 0,

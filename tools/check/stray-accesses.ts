@@ -1,21 +1,14 @@
 // Accesses outside the heaps: through NULL or SYSERR, into code, or into memory that is the kernel's alone.
-import { OWN_POLICY_FUNCTION } from "../../kernel/abi.ts";
 import { SYSERR } from "../../kernel/constants.ts";
-import { observe } from "../../kernel/events.ts";
-import { GLOBALS_START, KERNEL_VARIABLES } from "../../kernel/globals.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
-import { isTaken } from "../../kernel/paging/bitmap.ts";
-import { getpid } from "../../kernel/process/proctab.ts";
 import type { Address } from "../../kernel/types.ts";
-import { PAGE_SHIFT } from "../../machine/ram.ts";
-import type { Locator } from "../live/locator.ts";
+import type { Layout } from "../dump/layout.ts";
 import type { Observation, RelatedSite } from "../report/findings.ts";
-import type { Code } from "../run/program.ts";
+import type { Target } from "../state/target.ts";
 import { counted } from "../text/wording.ts";
 import { type Access, describeAccess } from "./access.ts";
-import { holdsPage, isAmongFrames } from "./frames.ts";
 
-const VISIBLE_END = Math.max(...KERNEL_VARIABLES.map(({ address, size }) => address + size));
+/** An address below this is taken for an offset from NULL. */
+export const NEAR_NULL = 0x10000;
 const RETURN_POINTERS = new Set([
   "getmem",
   "getstk",
@@ -27,30 +20,30 @@ const RETURN_POINTERS = new Set([
   "kmem_cache_alloc",
 ]);
 
-export function isKernelVariable(address: Address): boolean {
-  return address >= GLOBALS_START && address < VISIBLE_END;
+export function isKernelVariable({ variables }: Layout, address: Address): boolean {
+  for (const name in variables) {
+    const { address: start = 0, size = 0 } = variables[name] ?? {};
+    if (address >= start && address < start + size) return true;
+  }
+  return false;
 }
 
 export class StrayAccesses {
   /** By pid: the last call that failed to give it memory, if none has succeeded since. */
   private readonly failures: (RelatedSite | undefined)[] = [];
 
-  constructor(
-    private readonly kernel: Kernel,
-    locator: Locator,
-    private readonly code: Code | undefined,
-  ) {
+  constructor(private readonly target: Target) {
     let reason = "";
-    observe(kernel.on, {
+    target.listen({
       refused: (given): void => {
         reason = given;
       },
       returned: (name, result): void => {
-        const pid = getpid(kernel);
+        const pid = target.currentPid;
         if ((result !== SYSERR && !this.failures[pid]) || !RETURN_POINTERS.has(name)) return;
         this.failures[pid] =
           result === SYSERR
-            ? { message: `${reason}, so ${name} returned SYSERR`, site: locator.site() }
+            ? { message: `${reason}, so ${name} returned SYSERR`, site: target.site() }
             : undefined;
       },
       forked: (parent, child): void => {
@@ -62,27 +55,15 @@ export class StrayAccesses {
     });
   }
 
-  /** Paging exercises look at page tables, and at frames by their physical addresses. */
-  allows({ address, write }: Access): boolean {
-    const { frames, pageTables, policyState } = this.kernel.map;
-    const hasOwnPolicy = this.kernel.image.symbol(OWN_POLICY_FUNCTION) !== undefined;
-    if (hasOwnPolicy && address >= policyState.base && address < policyState.end) return true;
-    // Where a course's tables and stores are in this memory, its tests may look anywhere in it.
-    if (this.kernel.profile.tablesInFrames) return address >= frames.items.base;
-    if (address >= pageTables.items.base) return address < pageTables.items.end;
-    if (isAmongFrames(this.kernel, address)) return !write && holdsPage(this.kernel, address);
-    const frame = (address - frames.items.base) >> PAGE_SHIFT;
-    return !write && frame >= 0 && isTaken(this.kernel.ram, frames.taken, frame);
-  }
-
   /** The failed call that a SYSERR pointer most likely came from. */
   failedCall(): RelatedSite[] {
-    const failure = this.failures[getpid(this.kernel)];
+    const failure = this.failures[this.target.currentPid];
     return failure ? [failure] : [];
   }
 
   describe(access: Access): Observation {
     const { address } = access;
+    const { code, memory } = this.target;
     const finding = (what: string, note: string, related: RelatedSite[] = []): Observation => ({
       kind: "invalid-address",
       message: `${describeAccess(access)}, ${what}`,
@@ -92,26 +73,26 @@ export class StrayAccesses {
     });
 
     // SYSERR is -1, so an offset from it wraps round to just above 0, one short of being aligned.
-    if (address < GLOBALS_START && (address + 1) % access.size === 0 && this.failedCall().length > 0)
+    if (address < NEAR_NULL && (address + 1) % access.size === 0 && this.failedCall().length > 0)
       return finding(
         `${counted(address + 1, "byte")} past a SYSERR pointer`,
         "a failed call returns SYSERR, not NULL",
         this.failedCall(),
       );
-    if (address < GLOBALS_START)
+    if (address < NEAR_NULL)
       return finding(
         address === 0 ? "through a NULL pointer" : `${counted(address, "byte")} past a NULL pointer`,
         "address 0 is ordinary memory on Xinu, so nothing would stop the program there",
       );
-    if (this.code && address >= this.code.start && address < this.code.end) {
-      const name = this.code.symbolizer.functionAt(address)?.name;
+    if (code && address >= code.start && address < code.end) {
+      const name = code.symbolizer.functionAt(address)?.name;
       const what = name
         ? `which is in the code of ${name}`
         : "which is a string literal or another constant, kept with the code";
       return finding(what, "Xinu does not protect its code, so the write succeeds");
     }
     const what =
-      address >= this.kernel.map.heapEnd
+      address >= memory.mainHeap.end
         ? "which is above the heap, among the frames"
         : "which is not part of the program or the heap";
     return finding(what, "the pointer is wild, or was never given a value");

@@ -1,20 +1,18 @@
 // Finds a broken free list, pool or queue when the kernel is about to use it. Only the program can break
 // one, so they are looked at only after it has written to them or to somewhere it should not.
-import { TEXT_START } from "../../kernel/abi.ts";
-import { NPROC, NULL } from "../../kernel/constants.ts";
-import { observe } from "../../kernel/events.ts";
-import { buftab, memlist, nextqid, queuetab } from "../../kernel/globals.ts";
+import { NULL } from "../../kernel/constants.ts";
 import { hex } from "../../kernel/hex.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
-import { memblk, qentry } from "../../kernel/layouts.ts";
+import { memblk } from "../../kernel/layouts.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
-import { qnext } from "../../kernel/process/queue.ts";
 import type { Address, PoolId } from "../../kernel/types.ts";
-import type { Locator, Site } from "../live/locator.ts";
-import type { Findings, Observation } from "../report/findings.ts";
+import type { Site } from "../live/locator.ts";
+import type { Observation } from "../report/findings.ts";
+import { addressOf, isWithin, lengthOf, rowOf } from "../state/tables.ts";
+import type { Target } from "../state/target.ts";
 import type { Access } from "./access.ts";
 import { describeBlock } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
+import type { Reports } from "./reports.ts";
 
 const USES_FREE_LIST = /^(getmem|freemem|getstk|mkbufpool|v?create)$/;
 const USES_QUEUES =
@@ -28,13 +26,15 @@ export class Structures {
   private readonly suspects: { freeList?: Site; queues?: Site } = {};
   private lastWriter = -1;
 
+  /** Make this before the ledger follows the kernel. */
   constructor(
-    private readonly kernel: Kernel,
-    private readonly findings: Findings,
-    private readonly locator: Locator,
+    private readonly target: Target,
+    private readonly reports: Reports,
     private readonly ledger: Ledger,
   ) {
-    observe(kernel.on, {
+    if (!target.replaces("getbuf"))
+      target.listen({ bufferTaken: (poolid, address): void => this.checkBuffer(poolid, address) });
+    target.listen({
       called: (name): void => {
         this.lastWriter = -1;
         this.reportedInThisCall = false;
@@ -47,23 +47,23 @@ export class Structures {
 
   /** Told of each access that is not to the program's own memory. */
   noteAccess({ address, write }: Access): void {
-    const { eip } = this.kernel.machine.cpu;
+    const { machine, layout, memory } = this.target;
+    const { eip } = machine.cpu;
     if (!write || (eip === this.lastWriter && eip !== NULL)) return;
-    const isQueue = address >= queuetab.base && address < queuetab.end;
-    const isFreeList = address >= TEXT_START || (address >= memlist && address < memlist + memblk.size);
-    if (isQueue || isFreeList) this.suspects[isQueue ? "queues" : "freeList"] = this.locator.site();
+    const isQueue = isWithin(layout, "queuetab", address);
+    const isFreeList = memory.heapAt(address) === memory.mainHeap || isWithin(layout, "memlist", address);
+    if (isQueue || isFreeList) this.suspects[isQueue ? "queues" : "freeList"] = this.target.site();
     this.lastWriter = eip;
   }
 
-  /** Call this before the ledger hears that getbuf has taken the buffer. */
-  checkBuffer(poolid: PoolId, address: Address): void {
+  private checkBuffer(poolid: PoolId, address: Address): void {
     const buffer = this.ledger.bufferAt(address);
     if (buffer && !buffer.live && buffer.pool === poolid) return;
     let what = `leads to ${hex(address - POOL_ID_BYTES)}, which is not one of its buffers`;
     if (address === POOL_ID_BYTES) what = "is empty, although its semaphore counted a buffer";
     else if (buffer) what = `leads to ${describeBlock(buffer)}${buffer.live ? " that is in use" : ""}`;
-    this.findings.add({
-      ...corruption([buftab.at(poolid), `the list of pool ${poolid} ${what}`]),
+    this.reports.add({
+      ...corruption([rowOf(this.target, "buftab", poolid).address, `the list of pool ${poolid} ${what}`]),
       notes: [`getbuf returns ${hex(address)} all the same`],
     });
   }
@@ -73,39 +73,49 @@ export class Structures {
     this.suspects[structure] = undefined;
     this.reportedInThisCall ||= damage !== undefined;
     if (damage && site)
-      this.findings.add({
+      this.reports.add({
         ...corruption(damage),
         related: [{ message: "the last write that could have done it was", site }],
       });
   }
 
   private freeListDamage(): Damage | undefined {
-    const { ram, map } = this.kernel;
-    for (let prev = memlist, floor = TEXT_START; ; ) {
+    const { machine, layout, memory } = this.target;
+    const { ram } = machine;
+    const [memlist, text] = [addressOf(layout, "memlist"), addressOf(layout, "text")];
+    for (let prev = memlist, floor = text; ; ) {
       const block = ram.u32(prev + memblk.mnext);
       if (block === NULL) return undefined;
       const link = `the free list is broken: ${prev === memlist ? "memlist" : `the free block at ${hex(prev)}`} links to ${hex(block)}`;
-      if (block < TEXT_START || block + memblk.size > map.heapEnd)
+      if (block < text || block + memblk.size > memory.mainHeap.end)
         return [prev, `${link}, which is outside the heap`];
       if (block < floor) return [prev, `${link}, which does not lie after it`];
 
       const length = ram.u32(block + memblk.mlength);
       const sized = `the free list is broken: the free block at ${hex(block)} has the length ${length}`;
-      if (length === 0 || length % memblk.size !== 0 || block + length > map.heapEnd)
+      if (length === 0 || length % memblk.size !== 0 || block + length > memory.mainHeap.end)
         return [block, `${sized}, which is impossible`];
       [prev, floor] = [block, block + length];
     }
   }
 
+  /** Each queue is a head row and the tail row after it. Those that are not in use yet are all zeros. */
   private queueDamage(): Damage | undefined {
-    const { ram } = this.kernel;
-    for (let head = NPROC; head < Math.min(ram.i32(nextqid), queuetab.length); head += 2)
-      for (let row = head, seen = 0; row !== head + 1; row = qnext(ram, row), seen++) {
-        const next = qnext(ram, row);
-        const isRow = next === head + 1 || (next >= 0 && next < NPROC);
-        if (!isRow || seen > NPROC || ram.i16(queuetab.at(next) + qentry.qprev) !== row)
+    const { target } = this;
+    const processes = lengthOf(target.layout, "proctab");
+    const link = (row: number, field: "qnext" | "qprev"): number =>
+      rowOf(target, "queuetab", row).signed(field);
+    for (
+      let head = processes;
+      head + 1 < lengthOf(target.layout, "queuetab") && link(head, "qprev") !== 0;
+      head += 2
+    )
+      for (let row = head, seen = 0; row !== head + 1; row = link(row, "qnext"), seen++) {
+        const next = link(row, "qnext");
+        const isRow = next === head + 1 || (next >= 0 && next < processes);
+        if (!isRow || seen > processes || link(next, "qprev") !== row)
           return [
-            queuetab.at(row),
+            rowOf(target, "queuetab", row).address,
             `queue ${head} is broken: row ${row} links to row ${next}, which ${isRow ? "does not link back" : "cannot be in it"}`,
           ];
       }

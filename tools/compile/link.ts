@@ -7,7 +7,10 @@ import { runTool, type ToolResult } from "./run-tool.ts";
 /** The name of the linked program, in the scratch folder. */
 export const PROGRAM_FILE = "program.elf";
 
-/** The flags that GNU ld and lld share. Debug sections stay uncompressed so that we can read them. */
+/**
+ * The flags that GNU ld and lld share. Debug sections stay uncompressed so that we can read them.
+ * The relocations stay because they tell the checker which constants are the addresses of variables.
+ */
 const LINKER_FLAGS = [
   "-m",
   "elf_i386",
@@ -16,6 +19,7 @@ const LINKER_FLAGS = [
   "noexecstack",
   "-z",
   "max-page-size=4096",
+  "--emit-relocs",
   "--compress-debug-sections=none",
 ];
 

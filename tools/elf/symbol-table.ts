@@ -14,6 +14,7 @@ export interface ElfSymbol {
 }
 
 const SHT_SYMTAB = 2;
+const ENTRY32_BYTES = 16;
 const SHN_UNDEF = 0;
 const STB_LOCAL = 0;
 const STB_WEAK = 2;
@@ -54,6 +55,11 @@ export function readSymbols(sections: readonly ElfSection[], is64: boolean): Elf
     });
   }
   return symbols;
+}
+
+/** Entry `index` of a 32-bit table. One that stands for a section has no size. */
+export function symbolEntry(table: ElfSection, index: number): Pick<Entry, "address" | "size"> {
+  return readEntry32(new ByteReader(table.data, "the ELF symbol table", index * ENTRY32_BYTES));
 }
 
 type Entry = Record<"nameOffset" | "address" | "size" | "info" | "visibility" | "section", number>;

@@ -30,8 +30,11 @@ export function renderStatistics(stats: Statistics): string {
   return [
     ...(Object.keys(LABELS) as Count[]).map((key) => row(stats[key], LABELS[key])),
     ...Object.entries(stats.unix ?? {}).map(([name, count]) => row(count, `vmstat ${name}`)),
-    ...stats.stacks.map(({ pid, name, size, peak }) =>
-      row(peak, `bytes of stack at most, of ${size.toLocaleString("en-US")}, in ${namedPid(pid, name)}`),
+    ...stats.stacks.map(({ pid, name, size, peak, needed }) =>
+      row(
+        peak,
+        `bytes of stack at most, of ${size.toLocaleString("en-US")}, in ${namedPid(pid, name)}; real Xinu may need ${needed.toLocaleString("en-US")}`,
+      ),
     ),
   ].join("");
 }

@@ -19,6 +19,7 @@ import type { Finding } from "../report/finding.ts";
 import { Findings } from "../report/findings.ts";
 import { UsageError } from "../usage-error.ts";
 import { checkFits } from "./configure.ts";
+import { kernelTarget } from "./kernel-target.ts";
 import type { LoadedProgram } from "./program.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
 
@@ -87,7 +88,9 @@ export class Run {
     this.endings = new Endings(kernel, this.locator);
     this.findings = new Findings(this.locator, (finding) => this.announce(finding));
     this.checker =
-      options.check === false ? undefined : new Checker(kernel, code, this.locator, this.findings);
+      options.check === false
+        ? undefined
+        : new Checker(kernelTarget(kernel, code, this.locator), this.findings, kernel);
     observe(kernel.on, {
       fault: (fault, fatal): void => this.record(fault, fatal),
       pooled: (id, address, _, buffers): void => {
@@ -145,12 +148,9 @@ export class Run {
       this.findings.add({ ...fault, site: { ...this.locator.site(), trace: fault.error } });
     } else if (fault.kind.endsWith("-limit") || fault.kind === "interrupted") {
       this.findings.add(this.endings.limit(fault));
-    } else if (!this.checker?.hasJustReported(fault)) {
-      this.findings.add({
-        ...fault,
-        site: this.locator.site(fault.pid),
-        related: this.checker?.causesOf(fault),
-      });
+    } else {
+      const observation = this.checker ? this.checker.explain(fault) : fault;
+      if (observation) this.findings.add({ ...observation, site: this.locator.site(fault.pid) });
     }
   }
 }

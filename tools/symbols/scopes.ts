@@ -41,9 +41,9 @@ export function scopesAt(functions: readonly Scope[], address: number): Scope[] 
   return chain;
 }
 
-/** The entry that has an attribute: the scope's own, or the one of which that is an instance. */
-export function entryWith(scope: Scope, attribute: number): DebugEntry | undefined {
-  let entry: DebugEntry | undefined = scope.entry;
+/** The entry that has an attribute: the given one, or the one of which that is an instance. */
+export function entryWith(instance: DebugEntry, attribute: number): DebugEntry | undefined {
+  let entry: DebugEntry | undefined = instance;
   for (let links = 0; entry && links < MOST_ORIGIN_LINKS; links++) {
     if (entry.attributes.has(attribute)) return entry;
     entry = entry.reference(DW_AT.abstract_origin) ?? entry.reference(DW_AT.specification);

@@ -1,9 +1,12 @@
 import type { ElfFile } from "../elf/elf-file.ts";
 import { DebugInfo } from "./dwarf/debug-info.ts";
+import type { DebugUnit } from "./dwarf/debug-unit.ts";
+import type { Shape } from "./dwarf/types.ts";
 import type { SourceFrame } from "./source-frame.ts";
 import { type SymbolExtent, SymbolIndex } from "./symbol-index.ts";
 import { UnitFrames } from "./unit-frames.ts";
 import { unlessDamaged } from "./unless-damaged.ts";
+import { type Locals, readLocals, readStatics } from "./variables.ts";
 
 /** What compilers append to the name of a function that they split or specialise. */
 const CLONE_SUFFIX = /\.(part|constprop|isra|cold|clone|lto_priv|localalias|llvm|specialized)\b.*/;
@@ -16,6 +19,7 @@ export class Symbolizer {
   /** Null once the symbol table has proved damaged. */
   private index: SymbolIndex | null | undefined;
   private units: UnitFrames[] | undefined;
+  private readonly statics = new Map<DebugUnit, ReadonlyMap<number, Shape>>();
 
   constructor(private readonly elf: ElfFile) {}
 
@@ -47,13 +51,34 @@ export class Symbolizer {
     return this.index;
   }
 
+  /** The variables in the frame of the function at an address, if it has debug information. */
+  localsAt(address: number): Locals | undefined {
+    for (const unit of this.debugUnits()) {
+      const entry = unit.functionAt(address);
+      if (entry) return unlessDamaged(() => readLocals(entry));
+    }
+    return undefined;
+  }
+
+  /** By address, the global and static variables of the file that has the code at `address`. */
+  staticsNear(address: number): ReadonlyMap<number, Shape> {
+    const unit = this.debugUnits().find((each) => each.functionAt(address))?.unit;
+    if (!unit) return new Map();
+    if (!this.statics.has(unit)) this.statics.set(unit, unlessDamaged(() => readStatics(unit)) ?? new Map());
+    return this.statics.get(unit) ?? new Map();
+  }
+
   private debugFrames(address: number): SourceFrame[] | undefined {
-    this.units ??=
-      unlessDamaged(() => new DebugInfo(this.elf).units.map((unit) => new UnitFrames(unit))) ?? [];
-    for (const unit of this.units) {
+    for (const unit of this.debugUnits()) {
       const frames = unit.frames(address);
       if (frames) return frames;
     }
     return undefined;
+  }
+
+  private debugUnits(): UnitFrames[] {
+    this.units ??=
+      unlessDamaged(() => new DebugInfo(this.elf).units.map((unit) => new UnitFrames(unit))) ?? [];
+    return this.units;
   }
 }

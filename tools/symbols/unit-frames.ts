@@ -1,4 +1,5 @@
 import { DW_AT } from "./dwarf/constants.ts";
+import type { DebugEntry } from "./dwarf/debug-entry.ts";
 import type { DebugUnit } from "./dwarf/debug-unit.ts";
 import { LineTable } from "./dwarf/line-table.ts";
 import { type AddressRange, covers, readRanges } from "./dwarf/ranges.ts";
@@ -12,11 +13,6 @@ interface Place {
   line: number;
 }
 
-interface Contents {
-  lines: LineTable;
-  functions: Scope[];
-}
-
 /** How many rows of the line table to go back in search of a real line. */
 const MOST_ROWS_BACK = 256;
 
@@ -24,32 +20,47 @@ const MOST_ROWS_BACK = 256;
 export class UnitFrames {
   /** Undefined if the unit does not say where its code is; empty once it has proved damaged. */
   private ranges: AddressRange[] | undefined;
-  private contents: Contents | undefined;
+  private functions: Scope[] | undefined;
+  private lines: LineTable | undefined;
 
-  constructor(private readonly unit: DebugUnit) {
+  constructor(readonly unit: DebugUnit) {
     this.ranges = unlessDamaged(() => readRanges(unit.root));
   }
 
   /** The frames at an address, innermost first, or undefined if this unit knows nothing of it. */
   frames(address: number): SourceFrame[] | undefined {
-    if (this.ranges && !covers(this.ranges, address)) return undefined;
-    this.contents ??= unlessDamaged(() => ({
-      lines: new LineTable(this.unit),
-      functions: readFunctions(this.unit.tree()),
-    }));
-    const { contents } = this;
-    if (contents) return unlessDamaged(() => this.describe(contents, address));
+    const functions = this.functionsAround(address);
+    if (!functions) return undefined;
+    this.lines ??= unlessDamaged(() => new LineTable(this.unit));
+    const { lines } = this;
+    if (lines) return unlessDamaged(() => this.describe(functions, lines, address));
     this.ranges = [];
     return undefined;
   }
 
-  private describe(contents: Contents, address: number): SourceFrame[] | undefined {
-    const chain = scopesAt(contents.functions, address);
-    const row = contents.lines.rowAt(address);
+  /** The entry of the function that holds an address. */
+  functionAt(address: number): DebugEntry | undefined {
+    return scopeHolding(this.functionsAround(address) ?? [], address)?.entry;
+  }
+
+  private functionsAround(address: number): Scope[] | undefined {
+    if (this.ranges && !covers(this.ranges, address)) return undefined;
+    this.functions ??= unlessDamaged(() => readFunctions(this.unit.tree()));
+    if (!this.functions) this.ranges = [];
+    return this.functions;
+  }
+
+  private describe(
+    functions: readonly Scope[],
+    lines: LineTable,
+    address: number,
+  ): SourceFrame[] | undefined {
+    const chain = scopesAt(functions, address);
+    const row = lines.rowAt(address);
     const directory = this.unit.root.string(DW_AT.comp_dir);
     const frame = (scope: Scope | undefined, place: Place | undefined): SourceFrame => ({
-      function: scope && entryWith(scope, DW_AT.name)?.string(DW_AT.name),
-      file: place?.file === undefined ? undefined : contents.lines.files[place.file],
+      function: scope && entryWith(scope.entry, DW_AT.name)?.string(DW_AT.name),
+      file: place?.file === undefined ? undefined : lines.files[place.file],
       line: place?.line || undefined,
       directory,
     });
@@ -58,7 +69,7 @@ export class UnitFrames {
     const frames = chain.map((scope, depth) => {
       const place = placeOf(chain.at(depth + 1), row);
       if (place?.line !== 0) return frame(scope, place);
-      return frame(scope, earlierPlace(contents.lines, scope, address) ?? declaration(scope));
+      return frame(scope, earlierPlace(lines, scope, address) ?? declaration(scope));
     });
     return frames.reverse();
   }
@@ -85,10 +96,10 @@ function earlierPlace(lines: LineTable, scope: Scope, address: number): Place | 
 }
 
 function declaration(scope: Scope): Place {
-  const entry = entryWith(scope, DW_AT.decl_file);
+  const entry = entryWith(scope.entry, DW_AT.decl_file);
   return {
     // Another unit numbers its files differently.
     file: entry?.unit === scope.entry.unit ? entry.number(DW_AT.decl_file) : undefined,
-    line: entryWith(scope, DW_AT.decl_line)?.number(DW_AT.decl_line) ?? 0,
+    line: entryWith(scope.entry, DW_AT.decl_line)?.number(DW_AT.decl_line) ?? 0,
   };
 }

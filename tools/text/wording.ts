@@ -15,3 +15,8 @@ export function printable(text: string): string {
 export function printableLines(text: string): string {
   return text.split("\n").map(printable).join("\n");
 }
+
+/** "a 16-byte", "an 8-byte". */
+export function sized(bytes: number): string {
+  return `${/^(8|1[18](\d{3})*$)/.test(String(bytes)) ? "an" : "a"} ${bytes}-byte`;
+}

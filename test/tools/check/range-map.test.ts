@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { RangeMap } from "../../../tools/check/range-map.ts";
+import { RangeMap } from "../../../tools/state/range-map.ts";
 
 test("a range that runs past 4 GiB ends there, and does not wrap round", () => {
   const map = new RangeMap();

@@ -26,7 +26,7 @@ export class OpenCalls {
 
   constructor(
     private readonly kernel: Kernel,
-    private readonly locator: Locator,
+    private readonly locator: Pick<Locator, "site">,
   ) {}
 
   /** The innermost call of the current process. */

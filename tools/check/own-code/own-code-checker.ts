@@ -1,16 +1,15 @@
 import { PATCH_BYTES } from "../../../kernel/abi.ts";
 import { SYSERR } from "../../../kernel/constants.ts";
 import { observe } from "../../../kernel/events.ts";
-import { minheap } from "../../../kernel/globals.ts";
+import { GLOBALS_END, GLOBALS_START, minheap } from "../../../kernel/globals.ts";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { replacedIn } from "../../../kernel/own-code/c-routines.ts";
 import type { Address } from "../../../kernel/types.ts";
-import type { Findings } from "../../report/findings.ts";
 import type { Code } from "../../run/program.ts";
 import type { Access } from "../access.ts";
 import type { Block } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
-import { isKernelVariable } from "../stray-accesses.ts";
+import type { Reports } from "../reports.ts";
 import { HeapCalls } from "./heap-calls.ts";
 import { isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
 import { PoolCalls } from "./pool-calls.ts";
@@ -29,7 +28,7 @@ export class OwnCodeChecker {
   constructor(
     private readonly kernel: Kernel,
     private readonly code: Code | undefined,
-    private readonly findings: Findings,
+    private readonly findings: Reports,
     ledger: Ledger,
     private readonly calls: OpenCalls,
   ) {
@@ -69,7 +68,7 @@ export class OwnCodeChecker {
   isListWork({ address, size, write }: Access): boolean {
     const call = this.calls.current;
     const isInHeap = address >= this.heapStart && address + size <= this.kernel.map.heapEnd;
-    if (!call || !(isInHeap || isKernelVariable(address))) return false;
+    if (!call || !(isInHeap || (address >= GLOBALS_START && address < GLOBALS_END))) return false;
     if (write) this.calls.noteWrite(call);
     return true;
   }

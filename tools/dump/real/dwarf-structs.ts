@@ -3,14 +3,13 @@ import type { ElfFile } from "../../elf/elf-file.ts";
 import { DW_AT, DW_TAG } from "../../symbols/dwarf/constants.ts";
 import type { DebugEntry } from "../../symbols/dwarf/debug-entry.ts";
 import { DebugInfo } from "../../symbols/dwarf/debug-info.ts";
+import { sizeOf } from "../../symbols/dwarf/types.ts";
 import { unlessDamaged } from "../../symbols/unless-damaged.ts";
 import type { Field, Struct } from "../layout.ts";
 import { STRUCT_NAMES, type StructName } from "../stock-structs.ts";
 import { MOST_STRUCT_BYTES } from "./overrides.ts";
 
 const DW_OP_plus_uconst = 0x23;
-/** In a damaged file a type may be defined by itself. */
-const DEEPEST_TYPE = 32;
 
 export type DeclaredStructs = Partial<Record<StructName, Struct>>;
 
@@ -35,7 +34,7 @@ function readStruct(entry: DebugEntry): Struct | undefined {
   if (size <= 0 || size > MOST_STRUCT_BYTES) return undefined;
   const fields = entry.children.flatMap((member): [string, Field][] => {
     const name = member.string(DW_AT.name);
-    const field = { offset: offsetOf(member), size: sizeOf(member.reference(DW_AT.type), DEEPEST_TYPE) };
+    const field = { offset: offsetOf(member), size: sizeOf(member.reference(DW_AT.type)) };
     const isBitField = member.attributes.has(DW_AT.bit_size);
     return name && !isBitField && field.offset >= 0 && field.size > 0 ? [[name, field]] : [];
   });
@@ -48,18 +47,4 @@ function offsetOf(member: DebugEntry): number {
   if (location?.kind !== "block") return member.number(DW_AT.data_member_location) ?? -1;
   const reader = new ByteReader(location.value, "the place of a field");
   return reader.u8() === DW_OP_plus_uconst ? reader.uleb128() : -1;
-}
-
-/** 0 if it cannot be told. */
-function sizeOf(type: DebugEntry | undefined, depth: number): number {
-  if (!type || depth === 0) return 0;
-  const size = type.number(DW_AT.byte_size);
-  if (size !== undefined) return size;
-  if (type.tag === DW_TAG.pointer_type) return type.unit.addressSize;
-  const inner = sizeOf(type.reference(DW_AT.type), depth - 1);
-  if (type.tag !== DW_TAG.array_type) return inner;
-  return type.children.reduce(
-    (total, range) => total * (range.number(DW_AT.count) ?? (range.number(DW_AT.upper_bound) ?? -1) + 1),
-    inner,
-  );
 }

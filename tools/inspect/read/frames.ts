@@ -20,10 +20,11 @@ import {
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { TableFormat } from "../../../machine/table-format.ts";
 import type { Extent, PagingLayout } from "../../dump/layout.ts";
+import type { Row } from "../../state/row.ts";
 import type { AddressSpace, Frame, Paging } from "../inspection.ts";
 import { entriesOf, entryHex, swapSlotOf } from "../page-tables.ts";
 import { endOf } from "../ranges.ts";
-import type { Reader, Row } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 import { checkLinks } from "./spaces.ts";
 
 export class FrameReader {

@@ -2,11 +2,12 @@ import { BP_MAXB, BP_MINB, NULL, PR_FREE, PR_WAIT } from "../../../kernel/consta
 import { hex } from "../../../kernel/hex.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import type { PoolId } from "../../../kernel/types.ts";
+import type { Row } from "../../state/row.ts";
 import { counted } from "../../text/wording.ts";
 import type { Pool, Range, Semaphore } from "../inspection.ts";
 import { holds } from "../ranges.ts";
 import { processRows } from "./processes.ts";
-import type { Reader, Row } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 
 /** A slot is a buffer with the word before it. */
 interface Slots {

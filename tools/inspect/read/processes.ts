@@ -1,9 +1,10 @@
 import { EMPTY, NULLPROC, PR_FREE, STACKMAGIC } from "../../../kernel/constants.ts";
 import { hex } from "../../../kernel/hex.ts";
 import type { Pid } from "../../../kernel/types.ts";
+import type { Row } from "../../state/row.ts";
 import type { Process, Range } from "../inspection.ts";
 import { endOf, holds, overlap, stackOf } from "../ranges.ts";
-import type { Reader, Row } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 
 const STATES = ["PR_FREE", "PR_CURR", "PR_READY", "PR_RECV", "PR_SLEEP", "PR_SUSP", "PR_WAIT", "PR_RECTIM"];
 

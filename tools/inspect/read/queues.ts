@@ -1,8 +1,9 @@
 // The ready list, the sleep queue and the semaphores: everything that is kept in the queue table.
 import { S_FREE } from "../../../kernel/constants.ts";
+import type { Row } from "../../state/row.ts";
 import type { Inspection, Process, Queued, Semaphore } from "../inspection.ts";
 import { labelOf, processRows } from "./processes.ts";
-import type { Reader, Row } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 
 export class Queues {
   private readonly rows: Row[];

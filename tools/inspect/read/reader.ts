@@ -2,44 +2,11 @@ import { hex } from "../../../kernel/hex.ts";
 import { BusError, type Ram } from "../../../machine/ram.ts";
 import type { Dump } from "../../dump/dump.ts";
 import type { Extent, Layout, Struct } from "../../dump/layout.ts";
+import { Row, readSigned } from "../../state/row.ts";
 import type { Problem } from "../inspection.ts";
 
 /** Of one kind. Wholesale damage would otherwise bury everything else. */
 const MOST_PROBLEMS = 10;
-
-/** One struct in a dump. */
-export class Row {
-  constructor(
-    private readonly ram: Ram,
-    private readonly struct: Struct,
-    readonly address: number,
-  ) {}
-
-  has(field: string): boolean {
-    return Object.hasOwn(this.struct.fields, field);
-  }
-
-  addressOf(field: string): number {
-    return this.address + this.struct.fields[field].offset;
-  }
-
-  /** A field that this kernel lacks reads as 0. */
-  signed(field: string): number {
-    if (!this.has(field)) return 0;
-    const { offset, size } = this.struct.fields[field];
-    return readSigned(this.ram, this.address + offset, size);
-  }
-
-  unsigned(field: string): number {
-    return this.signed(field) >>> 0;
-  }
-
-  text(field: string): string {
-    if (!this.has(field)) return "";
-    const { offset, size } = this.struct.fields[field];
-    return new TextDecoder().decode(this.ram.read(this.address + offset, size).slice()).split("\0")[0];
-  }
-}
 
 /** Reads a dump through its layout, and collects the problems that are found on the way. */
 export class Reader {
@@ -101,8 +68,4 @@ export class Reader {
       return fallback;
     }
   }
-}
-
-function readSigned(ram: Ram, address: number, size: number): number {
-  return size === 1 ? ram.u8(address) : size === 2 ? ram.i16(address) : ram.i32(address);
 }

@@ -5,10 +5,11 @@ import type { Pid } from "../../../kernel/types.ts";
 import { entryBase, linksUnder } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Extent, PagingLayout } from "../../dump/layout.ts";
+import type { Row } from "../../state/row.ts";
 import type { AddressSpace, Range } from "../inspection.ts";
 import { entryHex, readEntry } from "../page-tables.ts";
 import { endOf } from "../ranges.ts";
-import type { Reader, Row } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 
 /** Bits 1, 2 and 5 to 8 of a directory pointer. A real CPU will not load CR3 if one is set. */
 const POINTER_RESERVED = 0x1e6;

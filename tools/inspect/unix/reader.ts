@@ -2,7 +2,8 @@ import { hex } from "../../../kernel/hex.ts";
 import { PAGE_SIZE, type Ram } from "../../../machine/ram.ts";
 import type { PagingLayout } from "../../dump/layout.ts";
 import { UNIX_ROWS, type UnixLayout, type UnixStruct } from "../../dump/unix/layout.ts";
-import type { Reader, Row } from "../read/reader.ts";
+import type { Row } from "../../state/row.ts";
+import type { Reader } from "../read/reader.ts";
 
 /** Reads the structs and lists of Unix's virtual memory through a dump's layout. */
 export class UnixReader {

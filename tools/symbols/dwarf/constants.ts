@@ -1,14 +1,19 @@
 /** Kinds of debugging entry, by their names in the DWARF standard. */
 export const DW_TAG = {
   array_type: 0x01,
+  formal_parameter: 0x05,
+  lexical_block: 0x0b,
   pointer_type: 0x0f,
   structure_type: 0x13,
+  union_type: 0x17,
   inlined_subroutine: 0x1d,
   subprogram: 0x2e,
+  variable: 0x34,
 } as const;
 
 /** Attributes of an entry. */
 export const DW_AT = {
+  location: 0x02,
   name: 0x03,
   byte_size: 0x0b,
   bit_size: 0x0d,
@@ -16,12 +21,14 @@ export const DW_AT = {
   low_pc: 0x11,
   high_pc: 0x12,
   comp_dir: 0x1b,
+  producer: 0x25,
   upper_bound: 0x2f,
   abstract_origin: 0x31,
   count: 0x37,
   data_member_location: 0x38,
   decl_file: 0x3a,
   decl_line: 0x3b,
+  frame_base: 0x40,
   specification: 0x47,
   type: 0x49,
   ranges: 0x55,
@@ -30,4 +37,6 @@ export const DW_AT = {
   str_offsets_base: 0x72,
   addr_base: 0x73,
   rnglists_base: 0x74,
+  call_all_calls: 0x7a,
+  GNU_all_call_sites: 0x2117,
 } as const;

@@ -3,7 +3,7 @@ import { hex } from "../../../../kernel/hex.ts";
 import { MAX_ORDER } from "../../../../kernel/unix/constants.ts";
 import { SLAB_TAKEN } from "../../../../kernel/unix/layouts.ts";
 import { PAGE_SIZE } from "../../../../machine/ram.ts";
-import type { Row } from "../../read/reader.ts";
+import type { Row } from "../../../state/row.ts";
 import type { Cache, Slab, Zone } from "../model.ts";
 import type { UnixReader } from "../reader.ts";
 

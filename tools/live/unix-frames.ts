@@ -4,7 +4,7 @@ import { frameAt, frameState } from "../../kernel/paging/frames.ts";
 import { FR_FREE } from "../../kernel/paging/layouts.ts";
 import type { Address } from "../../kernel/types.ts";
 import { FR_KERNEL, FR_SLAB, kmemcache, pagedesc, slab } from "../../kernel/unix/layouts.ts";
-import { describePageIn } from "../live/frame-contents.ts";
+import { describePageIn } from "./frame-contents.ts";
 
 /** Whether the buddy allocator manages an address, as every process sees it. */
 export function isAmongFrames({ config, map }: Kernel, address: Address): boolean {

@@ -1,0 +1,163 @@
+// Reads a function's instructions for the ways in which they use its frame.
+import { decode } from "../../../machine/cpu/decode.ts";
+import {
+  type Instruction,
+  type MemoryOperand,
+  NO_REGISTER,
+  type Operand,
+} from "../../../machine/cpu/instruction.ts";
+import { EAX, EBP, ECX, EDX, ESP } from "../../../machine/cpu/registers.ts";
+import type { VirtualAddress } from "../../../machine/page-table.ts";
+
+export interface Line {
+  readonly address: VirtualAddress;
+  readonly mnemonic: string;
+  readonly operands: readonly Operand[];
+}
+
+/** An instruction that makes an address in the frame, other than that of a fixed place which it then accesses. */
+export interface FrameUse {
+  readonly address: VirtualAddress;
+  /** What it adds to EBP, besides any index. */
+  readonly offset: number;
+  readonly isIndexed: boolean;
+  readonly isAccess: boolean;
+  /** The offset with what the instructions around it add, if they look like gcc's way to index a struct or a row. */
+  readonly totalOffset: number | undefined;
+  /** Whether the address goes straight to a call, and is then forgotten. */
+  readonly isOnlyPassed: boolean;
+}
+
+/** The frame is made within this many instructions, which may include padding and gcc's aligning of the stack. */
+const LONGEST_PROLOGUE = 24;
+const LONGEST_SUM = 5;
+const SAVED_BYTES = 8;
+const STORES = /^(mov|add|sub|inc|dec|and|x?or|fi?stp?)$/;
+
+export function decodeFunction(bytes: Uint8Array, start: VirtualAddress): Line[] {
+  const lines: Line[] = [];
+  for (let offset = 0; offset < bytes.length; ) {
+    const instruction: Instruction | { problem: string } = decode(bytes, offset);
+    if ("problem" in instruction) break;
+    lines.push({
+      address: start + offset,
+      mnemonic: instruction.opcode.mnemonic,
+      operands: instruction.operands,
+    });
+    offset += instruction.length;
+  }
+  return lines;
+}
+
+/** The index of the `mov ebp, esp`, or -1 if the function makes no frame. */
+export function findPrologue(lines: readonly Line[]): number {
+  return lines
+    .slice(0, LONGEST_PROLOGUE)
+    .findIndex(({ mnemonic, operands: [to, from] }) => mnemonic === "mov" && is(to, EBP) && is(from, ESP));
+}
+
+export function alignsStackFirst(lines: readonly Line[], prologue: number): boolean {
+  return lines
+    .slice(0, prologue)
+    .some(({ mnemonic, operands }) => mnemonic === "and" && is(operands[0], ESP));
+}
+
+export function isEpilogue(mnemonic: string, [operand]: readonly Operand[]): boolean {
+  return mnemonic === "leave" || (mnemonic === "pop" && is(operand, EBP));
+}
+
+export function hasLocals(lines: readonly Line[]): boolean {
+  return lines.some((line) => (frameOperand(line)?.displacement ?? 0) < 0);
+}
+
+export function frameUses(lines: readonly Line[]): FrameUse[] {
+  return lines.flatMap((line, at): FrameUse[] => {
+    const { address, mnemonic, operands } = line;
+    const [target, source] = operands;
+    const operand = frameOperand(line);
+    const addsEbp = mnemonic === "add" && target.kind === "register" && is(source, EBP);
+    if ((!operand && !addsEbp) || is(target, ESP)) return [];
+    const offset = operand?.displacement ?? 0;
+    const isIndexed = !operand || (operand.base !== NO_REGISTER && operand.index !== NO_REGISTER);
+    const isAccess = !addsEbp && mnemonic !== "lea";
+    // A constant index that is too large shows only if it lands on the saved EBP or the return address.
+    const smashes = target === operand && STORES.test(mnemonic) && offset >= 0 && offset < SAVED_BYTES;
+    if (isAccess && !isIndexed && !smashes) return [];
+    const register = !isAccess && target.kind === "register" ? target.index : NO_REGISTER;
+    const later = isAccess ? undefined : laterConstant(lines.slice(at + 1, at + 1 + LONGEST_SUM), register);
+    const totalOffset = later === undefined ? undefined : earlierConstant(lines[at - 1]) + offset + later;
+    return [
+      { address, offset, isIndexed, isAccess, totalOffset, isOnlyPassed: isOnlyPassed(lines, at, register) },
+    ];
+  });
+}
+
+function frameOperand({ operands }: Line): MemoryOperand | undefined {
+  const operand = operands.find((each) => each.kind === "memory");
+  return operand && (operand.base === EBP || (operand.index === EBP && operand.scale === 0))
+    ? operand
+    : undefined;
+}
+
+function is(operand: Operand | undefined, register: number): boolean {
+  return operand?.kind === "register" && operand.size === 4 && operand.index === register;
+}
+
+function mentions(operand: Operand | undefined, register: number): boolean {
+  return (
+    is(operand, register) ||
+    (operand?.kind === "memory" && (operand.base === register || operand.index === register))
+  );
+}
+
+/** The -8 of a `lea eax, [eax-8]`. */
+function earlierConstant(line: Line | undefined): number {
+  const [target, source] = line?.operands ?? [];
+  const isOffset = line?.mnemonic === "lea" && source.kind === "memory" && source.index === NO_REGISTER;
+  return isOffset && is(target, source.base) ? source.displacement : 0;
+}
+
+/** Follows an address through additions of indexes, to the constant that is added to it last. */
+function laterConstant(lines: readonly Line[], first: number): number | undefined {
+  let carrier = first;
+  for (const { mnemonic, operands } of lines) {
+    const [target, source] = operands;
+    if (!operands.some((operand) => mentions(operand, carrier))) continue;
+    const memory = operands.find((each) => each.kind === "memory");
+    const isArithmetic = mnemonic === "add" || mnemonic === "sub";
+    if (isArithmetic && is(target, carrier) && source.kind === "immediate")
+      return mnemonic === "add" ? source.value : -source.value;
+    if (memory && mentions(memory, carrier) && memory.displacement !== 0) return memory.displacement;
+    if ((mnemonic !== "add" && mnemonic !== "lea") || target.kind !== "register") return undefined;
+    carrier = target.index;
+  }
+  return undefined;
+}
+
+/** A call destroys these three registers, so one that is only pushed before it has no other use. */
+function isOnlyPassed(lines: readonly Line[], at: number, register: number): boolean {
+  if (register !== EAX && register !== ECX && register !== EDX) return false;
+  for (let next = at + 1; next < lines.length; next++) {
+    const { mnemonic, operands } = lines[next];
+    const [target, source] = operands;
+    const replaces =
+      (mnemonic === "mov" || mnemonic === "lea") && is(target, register) && !mentions(source, register);
+    if (mnemonic === "call" || replaces) return true;
+    const passes =
+      mnemonic === "push" || (mnemonic === "mov" && target.kind === "memory" && target.base === ESP);
+    const isHarmless =
+      /^(mov|lea|add|sub|xor)$/.test(mnemonic) && !operands.some((each) => mentions(each, register));
+    if (
+      !isHarmless &&
+      !(
+        passes &&
+        !mentions(
+          operands.find((each) => each.kind === "memory"),
+          register,
+        )
+      )
+    )
+      return false;
+  }
+  return false;
+}
