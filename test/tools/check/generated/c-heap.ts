@@ -58,7 +58,7 @@ function oddSizes({ int, pick, odd, site }) {
 int32 global@[4];
 void run@(void) {
   char scratch[16];
-  ${site("leak", "a lost block", `sink += *getmem(${size}) & 0;`)}
+  ${site("leak", "a lost block", `*getmem(${size}) = 0;`)}
   char *a = getmem(${size});
   char *b = getmem(${size});
   char *past = a + ${size}, *none = getmem(0x7f000000);

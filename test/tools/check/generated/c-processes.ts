@@ -92,8 +92,10 @@ void run@(void) {
 }
 
 function recursion({ int, site }) {
-  const [stack, pad] = [8 * int(128, 600), int(8, 100)];
-  // The recursion measures its own room, so it goes close to the end whatever the compiler makes of it.
+  const [stack, pad] = [8 * int(192, 600), int(8, 100)];
+  // Real Xinu's clock interrupt runs on this stack, so correct code leaves it 600 bytes, and 200 for frames.
+  const spare = 800;
+  // The recursion measures its own room, so it goes that far whatever the compiler makes of it.
   const dive = (more) =>
     `__attribute__((noinline)) int32 dive@(char *floor, int32 n) { volatile char pad[${pad}]; pad[zero] = n; if (${more}) dive@(floor, n + 1); return pad[0]; }`;
   const frame = (size) =>
@@ -101,9 +103,9 @@ function recursion({ int, site }) {
   const array = (size) =>
     `__attribute__((noinline)) void array@(void) { volatile char big[zero + ${size}]; big[0] = 1; }`;
   return `
-${site("stack-overflow", "recursion", dive(`n < ${Math.ceil(stack / pad)}`), dive(`(char *)pad - floor > ${pad + 128}`))}
-${site("stack-overflow", "one huge frame", frame(stack * int(1, 9)), frame(stack - 200))}
-${site("stack-overflow", "an array of variable length", array(stack * int(1, 9)), array(stack - 200))}
+${site("stack-overflow", "recursion", dive(`n < ${Math.ceil(stack / pad)}`), dive(`(char *)pad - floor > ${pad + spare}`))}
+${site("stack-overflow", "one huge frame", frame(stack * int(1, 9)), frame(stack - spare))}
+${site("stack-overflow", "an array of variable length", array(stack * int(1, 9)), array(stack - spare))}
 process deep@(void) {
   dive@(proctab[currpid].prstkbase + 4 - ${stack}, 0);
   frame@();
