@@ -7,6 +7,7 @@ run: build
 test: build
 	npm test
 
+# ONLY names some parts or workloads, and RUNS is the number of runs for each figure.
 bench: build
 	@npx tsx bench/main.ts $(if $(RUNS),--runs $(RUNS)) $(ONLY)
 

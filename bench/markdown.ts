@@ -6,19 +6,22 @@ export function table(headings: readonly string[], rows: readonly (readonly stri
   return [headings, alignments, ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
+/** A value that was not measured is NaN, and shows as a dash. */
 export function figure(value: number, decimals = 0): string {
+  if (Number.isNaN(value)) return "–";
   return value.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 }
 
 /** A figure, its target, and whether that is met. */
 export function atMost(target: number, value: number, decimals = 0): string {
-  return `${figure(value, decimals)} (≤ ${target.toLocaleString("en-US")}, ${verdict(value <= target)})`;
+  return judged(value, decimals, `≤ ${target.toLocaleString("en-US")}`, value <= target);
 }
 
 export function atLeast(target: number, value: number, decimals = 0): string {
-  return `${figure(value, decimals)} (≥ ${target.toLocaleString("en-US")}, ${verdict(value >= target)})`;
+  return judged(value, decimals, `≥ ${target.toLocaleString("en-US")}`, value >= target);
 }
 
-function verdict(isMet: boolean): string {
-  return isMet ? "met" : "**missed**";
+function judged(value: number, decimals: number, target: string, isMet: boolean): string {
+  if (Number.isNaN(value)) return figure(value);
+  return `${figure(value, decimals)} (${target}, ${isMet ? "met" : "**missed**"})`;
 }

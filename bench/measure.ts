@@ -1,19 +1,14 @@
-// Times whole commands against a unit of work, run just before them, since a machine's speed drifts.
-import { execFileSync, type SpawnSyncReturns, spawnSync } from "node:child_process";
+// Times whole commands. Those that are compared run in turn, since a machine's speed drifts.
+import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 export const COMMAND = "dist/xinu-mem.cjs";
 
-interface Sample {
+export interface Sample {
   readonly seconds: number;
-  /** Only for xinu-mem. */
+  /** NaN for a peer. */
   readonly peakMebibytes: number;
-}
-
-interface Measurement extends Sample {
-  /** The command's time over the unit's. */
-  readonly units: number;
 }
 
 /** Runs a command once, and throws if it does not do what it should. */
@@ -23,20 +18,15 @@ export type Trial = () => Sample;
 const REPORT_MEMORY = `process.on("exit", () => require("fs").writeSync(3, String(process.resourceUsage().maxRSS)));`;
 
 export class Bench {
-  /** Every time that the unit has taken. */
-  readonly unitSeconds: number[] = [];
-  private readonly unit: string;
   private readonly preload: string;
 
-  /** The unit is the sieve workload, compiled for the host by gcc -O0. `runs` overrides each part's own number. */
+  /** `runs` overrides each part's own number. */
   constructor(
     readonly scratch: string,
     readonly runs: number | undefined,
   ) {
-    this.unit = join(scratch, "unit");
     this.preload = join(scratch, "report-memory.cjs");
     writeFileSync(this.preload, REPORT_MEMORY);
-    execFileSync("gcc", ["-O0", "-Ibench/peers", "bench/workloads/sieve.c", "-o", this.unit]);
   }
 
   /** A trial of the built command. */
@@ -49,19 +39,23 @@ export class Bench {
     };
   }
 
-  /** Runs the unit and then each trial, several times over. Gives each one's median time and highest peak. */
-  measure(trials: readonly Trial[], runs = 3): Measurement[] {
-    const rounds = Array.from({ length: this.runs ?? runs }, (): Measurement[] => {
-      const unit = timed(this.unit, []).seconds;
-      this.unitSeconds.push(unit);
-      return trials.map((trial) => trial()).map((sample) => ({ ...sample, units: sample.seconds / unit }));
-    });
+  /** Runs the trials in turn, several times over. Gives each one's median time and highest peak. */
+  measure(trials: readonly Trial[], runs = 3): Sample[] {
+    const rounds = Array.from({ length: this.runs ?? runs }, (): Sample[] => trials.map((trial) => trial()));
     return trials.map((_, index) => ({
       seconds: median(rounds.map((round) => round[index].seconds)),
-      units: median(rounds.map((round) => round[index].units)),
       peakMebibytes: Math.max(...rounds.map((round) => round[index].peakMebibytes)),
     }));
   }
+}
+
+/** A trial of another program, which must print `expected` and end with `status`. */
+export function peerTrial(program: string, args: readonly string[], expected: string, status = 0): Trial {
+  return (): Sample => {
+    const { seconds, stdout } = timed(program, args, { status });
+    if (stdout !== expected) throw new Error(`${program} ${args.join(" ")} printed:\n${stdout}`);
+    return { seconds, peakMebibytes: Number.NaN };
+  };
 }
 
 /** Runs a program to its end, which must be with `status`. */

@@ -1,32 +1,115 @@
-// The four workloads, with and without the checker.
-import { atMost, figure, table } from "../markdown.ts";
-import type { Bench } from "../measure.ts";
-import { MOST_MEBIBYTES, outputOf, sourceOf } from "../workloads.ts";
+// Each workload on QEMU, under Valgrind, and on xinu-mem without and with the checker, in turn.
+import { findProgram } from "../../tools/compile/find-program.ts";
+import { atLeast, atMost, figure, table } from "../markdown.ts";
+import { type Bench, type Sample, type Trial, timed } from "../measure.ts";
+import type { Peer } from "../peers/peer.ts";
+import { QEMU } from "../peers/qemu.ts";
+import { VALGRIND } from "../peers/valgrind.ts";
+import { MOST_CHECKER_COST, MOST_MEBIBYTES } from "../targets.ts";
+import { outputOf, PROGRAMS, sourceOf } from "../workloads.ts";
 
-/** In units. `real` is what real Xinu took under QEMU 7.2, and the target with the checker. */
-const WORKLOADS = [
-  { name: "sieve", real: 7.9, target: 3.9 },
-  { name: "calls", real: 5.0, target: 2.5 },
-  { name: "heap", real: 10.4, target: 3.4 },
-  { name: "pool", real: 3.3, target: 1.6 },
+/** These four are multiples of a peer's speed. */
+const LEAST_MEAN_UNCHECKED_OVER_QEMU = 2;
+const LEAST_MEAN_CHECKED_OVER_QEMU = 1;
+const LEAST_CHECKED_OVER_QEMU = 0.5;
+const LEAST_CHECKED_OVER_VALGRIND = 1;
+
+const HEADINGS = [
+  "Program",
+  "QEMU, s",
+  "`--no-check`, times QEMU's speed",
+  "Checked, times QEMU's speed",
+  "Checked, times Valgrind's speed",
+  "Checked time over `--no-check`",
+  "Peak MiB",
 ];
 
-export function programs(bench: Bench): string {
-  const rows = WORKLOADS.map(({ name, real, target }) => {
-    const [unchecked, checked] = bench.measure([
-      bench.xinuMem(["run", sourceOf(name), "--no-check"], outputOf(name)),
-      bench.xinuMem(["run", sourceOf(name)], outputOf(name)),
-    ]);
-    return [
-      `\`${name}.c\``,
-      atMost(target, unchecked.units, 2),
-      atMost(real, checked.units, 2),
-      figure(real / unchecked.units, 1),
-      atMost(MOST_MEBIBYTES, Math.max(unchecked.peakMebibytes, checked.peakMebibytes)),
-    ];
-  });
-  return table(
-    ["Program", "Units, `--no-check`", "Units, checked", "`--no-check`, times real Xinu's speed", "Peak MiB"],
-    rows,
-  );
+/** The times are in seconds, and NaN where a peer did not run. */
+interface Result {
+  readonly workload: string;
+  readonly qemu: number;
+  readonly valgrind: number;
+  readonly unchecked: number;
+  readonly checked: number;
+  readonly peakMebibytes: number;
+}
+
+const NOT_RUN: Trial = (): Sample => ({ seconds: Number.NaN, peakMebibytes: Number.NaN });
+
+export function programs(bench: Bench, workloads: readonly string[] = PROGRAMS): string {
+  const results = workloads.map((workload) => measure(bench, workload));
+  const rows = results.map(rowOf);
+  // The targets for the means are for the whole set.
+  if (PROGRAMS.every((workload) => workloads.includes(workload))) rows.push(rowOfMeans(results));
+  return `${table(HEADINGS, rows)}\n\n${[QEMU, VALGRIND].map(noticeOf).join("\n")}`;
+}
+
+function measure(bench: Bench, workload: string): Result {
+  const trialOn = (peer: Peer): Trial =>
+    findProgram(peer.command) ? (peer.build(workload, bench.scratch) ?? NOT_RUN) : NOT_RUN;
+  const [qemu, unchecked, checked, valgrind] = bench.measure([
+    trialOn(QEMU),
+    bench.xinuMem(["run", sourceOf(workload), "--no-check"], outputOf(workload)),
+    bench.xinuMem(["run", sourceOf(workload)], outputOf(workload)),
+    trialOn(VALGRIND),
+  ]);
+  return {
+    workload,
+    qemu: qemu.seconds,
+    valgrind: valgrind.seconds,
+    unchecked: unchecked.seconds,
+    checked: checked.seconds,
+    peakMebibytes: Math.max(unchecked.peakMebibytes, checked.peakMebibytes),
+  };
+}
+
+function rowOf({ workload, qemu, valgrind, unchecked, checked, peakMebibytes }: Result): string[] {
+  return [
+    `\`${workload}.c\``,
+    figure(qemu, 2),
+    figure(qemu / unchecked, 2),
+    atLeast(LEAST_CHECKED_OVER_QEMU, qemu / checked, 2),
+    atLeast(LEAST_CHECKED_OVER_VALGRIND, valgrind / checked, 2),
+    atMost(MOST_CHECKER_COST, checked / unchecked, 2),
+    atMost(MOST_MEBIBYTES, peakMebibytes),
+  ];
+}
+
+function rowOfMeans(results: readonly Result[]): string[] {
+  const mean = (ratioOf: (result: Result) => number): number => geometricMean(results.map(ratioOf));
+  return [
+    "Geometric mean",
+    "",
+    atLeast(
+      LEAST_MEAN_UNCHECKED_OVER_QEMU,
+      mean(({ qemu, unchecked }) => qemu / unchecked),
+      2,
+    ),
+    atLeast(
+      LEAST_MEAN_CHECKED_OVER_QEMU,
+      mean(({ qemu, checked }) => qemu / checked),
+      2,
+    ),
+    figure(
+      mean(({ valgrind, checked }) => valgrind / checked),
+      2,
+    ),
+    figure(
+      mean(({ checked, unchecked }) => checked / unchecked),
+      2,
+    ),
+    "",
+  ];
+}
+
+/** Leaves out the values that were not measured, and gives NaN if none was. */
+function geometricMean(values: readonly number[]): number {
+  const measured = values.filter((value) => !Number.isNaN(value));
+  return Math.exp(measured.reduce((sum, value) => sum + Math.log(value), 0) / measured.length);
+}
+
+function noticeOf({ command }: Peer): string {
+  if (!findProgram(command)) return `Skipped: ${command} is not installed.`;
+  const [version] = /\d+\.\d+/.exec(timed(command, ["--version"]).stdout) ?? ["unknown"];
+  return `The version of ${command} is ${version}.`;
 }

@@ -1,4 +1,4 @@
-// Each workload at its usual length and at ten times that, with the checker.
+// Five of the workloads at their usual length and at ten times that, with the checker.
 import { atMost, figure, table } from "../markdown.ts";
 import type { Bench } from "../measure.ts";
 import { outputOf, sourceOf } from "../workloads.ts";
