@@ -75,8 +75,10 @@ for (const [turn, [cc, optimize]] of BUILDS.entries()) {
       return (options) => new CapturedRun(program, options).result();
     };
     // In the quick suite the builds share the cases out between them.
-    const wanted = (index, fault) =>
-      fault?.form.endsWith("at -O0") ? optimize === "0" : ROUNDS > 0 || index % BUILDS.length === turn;
+    const wanted = (index, fault) => {
+      const able = BUILDS.filter(([, level]) => level === "0" || !fault?.form.endsWith("at -O0"));
+      return ROUNDS > 0 ? able.includes(BUILDS[turn]) : able[index % able.length] === BUILDS[turn];
+    };
     declareTests(cPrograms, "main.c", load, wanted);
   });
 }
