@@ -1,13 +1,27 @@
 import { freeListScenarios } from "./c-free-list.ts";
 import { heapScenarios } from "./c-heap.ts";
+import { neighbourScenarios } from "./c-neighbours.ts";
 import { processScenarios } from "./c-processes.ts";
+import { reuseScenarios } from "./c-reuse.ts";
 
 export const cPrograms = {
-  scenarios: { ...heapScenarios, ...freeListScenarios, ...processScenarios },
+  scenarios: {
+    ...heapScenarios,
+    ...freeListScenarios,
+    ...processScenarios,
+    ...neighbourScenarios,
+    ...reuseScenarios,
+  },
   assemble: (parts, { pick }) => `#include <xinu.h>
+#include <stdarg.h>
+#define NOINLINE __attribute__((noinline))
 #define BYTE(address) (*(volatile char *)(address))
 #define WORD(address) (*(volatile int32 *)(address))
+/* Evicts every other page, given 20 pages of a private heap. */
+#define PAGE_OUT(pages) for (int32 page = 0; page < 40; page++) BYTE((pages) + page % 20 * NBPG) = 1
 volatile int32 sink, zero;
+/* Hides a constant from the optimiser. */
+NOINLINE int32 opaque(int32 value) { return value + zero; }
 void spare(void) {}
 ${parts.join("\n")}
 process all(void) {
