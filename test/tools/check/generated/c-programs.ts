@@ -1,8 +1,10 @@
+import { frameScenarios } from "./c-frames.ts";
 import { freeListScenarios } from "./c-free-list.ts";
 import { heapScenarios } from "./c-heap.ts";
 import { neighbourScenarios } from "./c-neighbours.ts";
 import { processScenarios } from "./c-processes.ts";
 import { reuseScenarios } from "./c-reuse.ts";
+import { variableScenarios } from "./c-variables.ts";
 
 export const cPrograms = {
   scenarios: {
@@ -11,6 +13,8 @@ export const cPrograms = {
     ...processScenarios,
     ...neighbourScenarios,
     ...reuseScenarios,
+    ...variableScenarios,
+    ...frameScenarios,
   },
   assemble: (parts, { pick }) => `#include <xinu.h>
 #include <stdarg.h>
