@@ -1,9 +1,12 @@
+import { copyScenarios } from "./c-copies.ts";
 import { frameScenarios } from "./c-frames.ts";
 import { freeListScenarios } from "./c-free-list.ts";
 import { heapScenarios } from "./c-heap.ts";
 import { neighbourScenarios } from "./c-neighbours.ts";
 import { processScenarios } from "./c-processes.ts";
 import { reuseScenarios } from "./c-reuse.ts";
+import { smallStackScenarios } from "./c-small-stacks.ts";
+import { unsetScenarios } from "./c-unset.ts";
 import { variableScenarios } from "./c-variables.ts";
 
 export const cPrograms = {
@@ -15,6 +18,9 @@ export const cPrograms = {
     ...reuseScenarios,
     ...variableScenarios,
     ...frameScenarios,
+    ...unsetScenarios,
+    ...copyScenarios,
+    ...smallStackScenarios,
   },
   assemble: (parts, { pick }) => `#include <xinu.h>
 #include <stdarg.h>
