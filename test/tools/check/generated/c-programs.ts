@@ -2,7 +2,10 @@ import { copyScenarios } from "./c-copies.ts";
 import { frameScenarios } from "./c-frames.ts";
 import { freeListScenarios } from "./c-free-list.ts";
 import { heapScenarios } from "./c-heap.ts";
+import { languageScenarios } from "./c-language.ts";
 import { neighbourScenarios } from "./c-neighbours.ts";
+import { partlySetScenarios } from "./c-partly-set.ts";
+import { pointerTrickScenarios } from "./c-pointer-tricks.ts";
 import { processScenarios } from "./c-processes.ts";
 import { reuseScenarios } from "./c-reuse.ts";
 import { smallStackScenarios } from "./c-small-stacks.ts";
@@ -21,6 +24,9 @@ export const cPrograms = {
     ...unsetScenarios,
     ...copyScenarios,
     ...smallStackScenarios,
+    ...partlySetScenarios,
+    ...pointerTrickScenarios,
+    ...languageScenarios,
   },
   assemble: (parts, { pick }) => `#include <xinu.h>
 #include <stdarg.h>
