@@ -38,7 +38,7 @@ export class Machine {
 
   /** From now on, every word and register has a shadow, and each access is checked against its pointer's. */
   addMonitor(monitorOf: (shadow: Shadow) => Monitor): Shadow {
-    const shadow = new Shadow(this.ram.size, this.mmu, monitorOf);
+    const shadow = new Shadow(this.ram, this.mmu, monitorOf);
     this.ram.shadow = shadow.memory;
     this.mmu.shadow = shadow;
     this.mmu.shortcuts.forgetAll();

@@ -40,7 +40,7 @@ interface MmuOptions {
 
 export class Mmu {
   readonly tlb: Tlb;
-  readonly shortcuts = new Shortcuts();
+  readonly shortcuts: Shortcuts;
   readonly watchers = new Watchers();
   /** See `Machine.addMonitor`. */
   shadow: Shadow | undefined = undefined;
@@ -64,6 +64,7 @@ export class Mmu {
     private readonly ram: Ram,
     options: MmuOptions,
   ) {
+    this.shortcuts = new Shortcuts(ram.arena);
     this.tagged = options.tlbTagged;
     this.tlb = new Tlb(options.tlbEntries, (directory, page) => {
       if (directory === this.directory) this.shortcuts.forget(page);

@@ -1,4 +1,5 @@
 import type { ShadowMemory } from "./shadow/memory.ts";
+import { Arena } from "./wasm/arena.ts";
 
 /** A byte offset into RAM. */
 export type PhysicalAddress = number;
@@ -23,6 +24,7 @@ type Store = (address: PhysicalAddress, value: number) => void;
 
 /** Physical memory: little-endian bytes on one SharedArrayBuffer. Accesses need no alignment. */
 export class Ram {
+  readonly arena: Arena;
   readonly buffer: SharedArrayBuffer;
   readonly bytes: Uint8Array;
   /** Whoever stores through `words` or `view` calls `writable` first. */
@@ -50,10 +52,11 @@ export class Ram {
   readonly writable: (address: PhysicalAddress, length: number) => PhysicalAddress;
 
   constructor(readonly size: number) {
-    this.buffer = new SharedArrayBuffer(size);
-    this.bytes = new Uint8Array(this.buffer);
+    this.arena = new Arena(size);
+    this.buffer = this.arena.ramBuffer;
+    this.bytes = new Uint8Array(this.buffer, 0, size);
     this.words = new Int32Array(this.buffer, 0, size >> 2);
-    this.view = new DataView(this.buffer);
+    this.view = new DataView(this.buffer, 0, size);
     this.codePages = new Uint8Array(Math.ceil(size / PAGE_SIZE));
 
     const { view, codePages } = this;

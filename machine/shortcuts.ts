@@ -1,6 +1,7 @@
 // The flat copy of the TLB that translated code reads. It is there for speed, and is no part of the modelled hardware.
 import type { VirtualAddress } from "./page-table.ts";
 import { PAGE_OFFSET, PAGE_SHIFT, type PhysicalAddress } from "./ram.ts";
+import type { Arena } from "./wasm/arena.ts";
 
 /** A read or a fetch would hit in the TLB. */
 export const CAN_READ = 1 << 0;
@@ -24,10 +25,14 @@ const LISTED = 1 << 8;
  */
 export class Shortcuts {
   /** By virtual page: physical minus virtual address, with the flags above in the low bits. */
-  readonly table = new Int32Array(1 << (32 - PAGE_SHIFT));
+  readonly table: Int32Array;
   /** The first `count` are the pages whose entries are not 0, so that `forgetAll` need clear only those. */
   private readonly listed: number[] = [];
   private count = 0;
+
+  constructor(arena: Arena) {
+    this.table = arena.words(1 << (32 - PAGE_SHIFT));
+  }
 
   /** Where `address` lies, if its shortcut has any of the flags. */
   physical(address: VirtualAddress): PhysicalAddress {

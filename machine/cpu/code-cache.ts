@@ -5,7 +5,7 @@ import type { Hint } from "../shadow/monitor.ts";
 import { CAN_READ } from "../shortcuts.ts";
 import { decode, type Undecodable } from "./decode.ts";
 import type { Instruction } from "./instruction.ts";
-import type { RegionCode } from "./translate/region.ts";
+import type { RegionCode } from "./region-runner.ts";
 import type { Step } from "./translate/step.ts";
 
 /** Past this weight everything is dropped, which bounds memory. An instruction weighs 1. */
@@ -57,12 +57,13 @@ export class Site {
     this.regions.push(region);
   }
 
-  /** Regions that keep losing a bet are dropped, and will be made again without it. */
-  noteLostBets(bets: number): void {
+  /** Regions that keep losing a bet are dropped, and will be made again without it. Returns whether any was. */
+  noteLostBets(bets: number): boolean {
     this.lostBets |= bets;
-    if ((bets & ~this.expectedLosses) === 0 || !this.inRegion || ++this.surprises < MAX_SURPRISES) return;
+    if ((bets & ~this.expectedLosses) === 0 || !this.inRegion || ++this.surprises < MAX_SURPRISES) return false;
     this.surprises = 0;
     for (const region of this.regions) for (const site of region.sites) site.leave(region);
+    return true;
   }
 
   private leave(region: InstalledRegion): void {
@@ -122,6 +123,7 @@ export class CodeCache {
   constructor(
     private readonly ram: Ram,
     private readonly mmu: Mmu,
+    private readonly onDrop: () => void,
   ) {
     this.pages = new Array(ram.codePages.length);
     ram.onCodeWrite = (address, length): void => this.overwrite(address, length);
@@ -161,6 +163,7 @@ export class CodeCache {
     this.pages.fill(undefined);
     this.ram.codePages.fill(0);
     this.weight = 0;
+    this.onDrop();
   }
 
   /** Data that merely shares a page with code leaves its translations alone. */
@@ -172,7 +175,9 @@ export class CodeCache {
   }
 
   private drop(first: CodePage | undefined): void {
-    const doomed = new Set(first && [first]);
+    if (!first) return;
+    this.onDrop();
+    const doomed = new Set([first]);
     for (const { frame, linked } of doomed) {
       this.pages[frame >>> PAGE_SHIFT] = undefined;
       this.ram.codePages[frame >>> PAGE_SHIFT] = 0;

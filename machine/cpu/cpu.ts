@@ -11,11 +11,11 @@ import { CONTROL_FLAGS, FLAG_IF, FLAG_RESERVED, SLOT_COUNT, Slot, STATUS_FLAGS }
 
 export class Cpu {
   /** The registers and then each Slot, in the form that translated code reaches fastest. */
-  readonly state = new Int32Array(new ArrayBuffer(4 * SLOT_COUNT));
+  readonly state: Int32Array;
   /** EAX to EDI, in Intel's order. */
-  readonly registers = this.state.subarray(0, 8);
+  readonly registers: Int32Array;
   /** Their shadows, and then that of the flags. All are plain unless the machine has a monitor. */
-  readonly shadows = this.state.subarray(Slot.shadows);
+  readonly shadows: Int32Array;
   readonly fpu = new Fpu();
   /** While this is set, enabling interrupts ends a run. */
   interruptPending = false;
@@ -42,6 +42,9 @@ export class Cpu {
     private readonly ram: Ram,
     private readonly mmu: Mmu,
   ) {
+    this.state = ram.arena.words(SLOT_COUNT);
+    this.registers = this.state.subarray(0, 8);
+    this.shadows = this.state.subarray(Slot.shadows);
     this.dispatcher = new Dispatcher(this, ram, mmu);
   }
 

@@ -9,6 +9,7 @@ import { decode } from "./decode.ts";
 import { type CpuException, Exit } from "./exit.ts";
 import { MAX_INSTRUCTION_BYTES } from "./instruction.ts";
 import { Slot } from "./registers.ts";
+import { RegionRunner } from "./region-runner.ts";
 import { runtime } from "./runtime.ts";
 import { GIVE_UP } from "./translate/block.ts";
 import { CONTINUE, type Observers } from "./translate/emitter.ts";
@@ -20,6 +21,7 @@ const RARITY = 32;
 
 export class Dispatcher {
   private readonly cache: CodeCache;
+  private readonly regions: RegionRunner;
   private observers: Observers = {
     stackPointer: false,
     accesses: false,
@@ -33,12 +35,13 @@ export class Dispatcher {
     private readonly ram: Ram,
     private readonly mmu: Mmu,
   ) {
-    this.cache = new CodeCache(ram, mmu);
+    this.regions = new RegionRunner(cpu, ram, mmu);
+    this.cache = new CodeCache(ram, mmu, () => this.regions.unlink());
   }
 
   /** Runs until the budget in the CPU's state is spent, or something else ends it. */
   run(): Exit {
-    const { cpu, mmu, cache } = this;
+    const { cpu, mmu, cache, regions } = this;
     const { state } = cpu;
     this.noticeObservers();
     // Where a run starts says nothing of where blocks start: the last one may have stopped anywhere.
@@ -46,6 +49,7 @@ export class Dispatcher {
     const budget = state[Slot.budget];
     while (state[Slot.budget] > 0) {
       const singly = cpu.beforeStep?.(state[Slot.budget] === budget);
+      state[Slot.isDebugged] = singly === undefined ? 0 : 1;
       const eip = state[Slot.eip];
       const physical = mmu.translateFetch(eip);
       if (physical === UNMAPPED) return Exit.PageFault;
@@ -53,7 +57,7 @@ export class Dispatcher {
       const site = page.sites[eip & PAGE_OFFSET] ?? page.siteAt(eip & PAGE_OFFSET);
       if (jumped && site.region === undefined) this.arrive(site, eip);
 
-      let outcome: number = site.region === undefined || singly ? GIVE_UP : site.region(site.block);
+      let outcome: number = site.region === undefined || singly ? GIVE_UP : regions.run(eip, site.region, site.block);
       jumped = true;
       if (outcome === GIVE_UP) {
         if (state[Slot.budget] === 0) break;
@@ -67,7 +71,7 @@ export class Dispatcher {
         outcome = step.run(state, cpu, mmu, cpu.fpu, runtime);
         stepped.runs++;
         if (state[Slot.lostBets] !== 0) {
-          stepped.noteLostBets(state[Slot.lostBets]);
+          if (stepped.noteLostBets(state[Slot.lostBets])) regions.unlink();
           state[Slot.lostBets] = 0;
         }
         if (step.jumps) stepped.noteJump(state[Slot.eip] !== ((at + step.length) | 0), state[Slot.eip]);
@@ -114,7 +118,7 @@ export class Dispatcher {
     if (site.arrivals++ === 0) this.cpu.onTranslate?.(eip >>> 0);
     if (site.arrivals % this.cpu.regionThreshold !== 0) return;
     const leastRuns = Math.ceil(this.cpu.regionThreshold / RARITY);
-    new Region(eip, this.observers, this.cache.findMapped, leastRuns).install(this.cpu, this.mmu, this.ram);
+    new Region(eip, this.observers, this.cache.findMapped, leastRuns).install((source) => this.regions.compile(source));
     if (this.cache.isFull) this.cache.clear();
   }
 

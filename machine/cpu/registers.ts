@@ -52,8 +52,10 @@ export const Slot = {
   frameBase: 19,
   frame: 20,
   owner: 21,
+  /** Whether a debugger must hear of every move to another page. */
+  isDebugged: 22,
   /** One for each of the SHADOW_NAMES. */
-  shadows: 22,
+  shadows: 23,
 } as const;
 
 export const SLOT_COUNT = Slot.shadows + SHADOW_NAMES.length;

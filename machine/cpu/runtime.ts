@@ -18,15 +18,15 @@ function multiplyHigh(a: number, b: number, signed: boolean): number {
 }
 
 /**
- * Divides high:low, each of `size` bytes and sign-extended, and leaves the remainder in `extra`.
- * Returns the quotient, or NaN if it does not fit in `size` bytes.
+ * Divides high:low, each of `size` bytes and sign-extended, and leaves the quotient in `extra`.
+ * Returns whether that fits in `size` bytes.
  */
-function divide(high: number, low: number, by: number, size: number, signed: boolean): number {
+function divide(high: number, low: number, by: number, size: number, signed: boolean): boolean {
   const range = size === 4 ? TWO_32 : 1 << (8 * size);
   const upper = signed || high >= 0 ? high : high + range;
   const lower = low >= 0 ? low : low + range;
   const divisor = signed || by >= 0 ? by : by + range;
-  if (divisor === 0) return Number.NaN;
+  if (divisor === 0) return false;
   let quotient: number;
   if (Math.abs(upper) < 2 ** 20) {
     quotient = Math.trunc((upper * range + lower) / divisor);
@@ -34,9 +34,8 @@ function divide(high: number, low: number, by: number, size: number, signed: boo
     // A double cannot hold this dividend exactly.
     quotient = Number((BigInt(upper) * BigInt(range) + BigInt(lower)) / BigInt(divisor));
   }
-  extra[0] = low - Math.imul(quotient, divisor);
-  const fits = signed ? quotient >= -range / 2 && quotient < range / 2 : quotient < range;
-  return fits ? quotient : Number.NaN;
+  extra[0] = quotient;
+  return signed ? quotient >= -range / 2 && quotient < range / 2 : quotient < range;
 }
 
 /** Rotates the `bits` bits of a zero-extended value and the carry, and leaves the new carry in `extra`. */

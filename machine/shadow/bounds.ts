@@ -1,4 +1,5 @@
 import type { VirtualAddress } from "../page-table.ts";
+import type { Arena } from "../wasm/arena.ts";
 import type { Identity } from "./rules.ts";
 
 export const MOST_IDENTITIES = 1 << 20;
@@ -12,9 +13,13 @@ export const EVERYONE = 0;
 /** For each identity, the addresses that a pointer with it may reach without the monitor being asked. */
 export class Bounds {
   /** Translated code reads a row before it knows that the shadow is a pointer's, so there is one to spare. */
-  readonly table = new Int32Array((MOST_IDENTITIES + 1) << ROW_SHIFT);
+  readonly table: Int32Array;
   /** Until this is set, translated code leaves out the test of the owner against the CPU's `Slot.owner`. */
   hasOwners = false;
+
+  constructor(arena: Arena) {
+    this.table = arena.words((MOST_IDENTITIES + 1) << ROW_SHIFT);
+  }
 
   grant(identity: Identity, start: VirtualAddress, end: VirtualAddress, owner: number): void {
     const row = identity << ROW_SHIFT;

@@ -1,4 +1,4 @@
-import { PAGE_SHIFT, PAGE_SIZE, type PhysicalAddress } from "../ram.ts";
+import { PAGE_SHIFT, PAGE_SIZE, type PhysicalAddress, type Ram } from "../ram.ts";
 import { extract, identityIn, insert, PLAIN, type ShadowWord } from "./rules.ts";
 
 const PAGE_WORDS = PAGE_SIZE / 4;
@@ -16,9 +16,9 @@ export class ShadowMemory {
   /** Only the blocks that have a shadow other than PLAIN. */
   private readonly blocks = new Map<number, Int32Array>();
 
-  constructor(ramBytes: number) {
-    this.words = new Int32Array(Math.ceil(ramBytes / 4));
-    this.touched = new Uint8Array(Math.ceil(ramBytes / PAGE_SIZE));
+  constructor({ size, arena }: Ram) {
+    this.words = arena.words(Math.ceil(size / 4));
+    this.touched = new Uint8Array(Math.ceil(size / PAGE_SIZE));
   }
 
   /** The shadow of 1, 2 or 4 bytes that lie in one word. */

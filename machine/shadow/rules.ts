@@ -86,7 +86,7 @@ export function insert(word: ShadowWord, value: ShadowWord, lane: number, size: 
 }
 
 /** The one that is unset, if either is. */
-export function either(a: ShadowWord, b: ShadowWord): ShadowWord {
+function either(a: ShadowWord, b: ShadowWord): ShadowWord {
   return (a & UNSET) !== 0 ? a : b;
 }
 
@@ -157,4 +157,4 @@ function withUnsetBits(origin: ShadowWord, bits: number): ShadowWord {
 }
 
 /** Those that translated code calls, as `rules.name`. */
-export const rules = { extract, narrow, insert, either, add, subtract, mix, decided, and, or, shift };
+export const rules = { extract, narrow, insert, add, subtract, mix, decided, and, or, shift };

@@ -1,6 +1,6 @@
 import { byteAddress, type Mmu } from "../mmu.ts";
 import { UNMAPPED, type VirtualAddress } from "../page-table.ts";
-import { PAGE_OFFSET, PAGE_SIZE, type PhysicalAddress } from "../ram.ts";
+import { PAGE_OFFSET, PAGE_SIZE, type PhysicalAddress, type Ram } from "../ram.ts";
 import { Bounds } from "./bounds.ts";
 import { ShadowMemory } from "./memory.ts";
 import type { Monitor } from "./monitor.ts";
@@ -9,15 +9,16 @@ import { extract, insert, PLAIN, type ShadowWord } from "./rules.ts";
 /** All that the machine keeps for a monitor, but for the registers' shadows, which the CPU has. */
 export class Shadow {
   readonly memory: ShadowMemory;
-  readonly bounds = new Bounds();
+  readonly bounds: Bounds;
   readonly monitor: Monitor;
 
   constructor(
-    ramBytes: number,
+    ram: Ram,
     private readonly mmu: Mmu,
     monitorOf: (shadow: Shadow) => Monitor,
   ) {
-    this.memory = new ShadowMemory(ramBytes);
+    this.memory = new ShadowMemory(ram);
+    this.bounds = new Bounds(ram.arena);
     this.monitor = monitorOf(this);
   }
 

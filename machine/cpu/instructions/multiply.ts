@@ -51,11 +51,14 @@ export function divide(signed: boolean): Meaning {
   return (code, source) => {
     const { high, low } = halves(code, source.size);
     const divisor = places(code, reading(source))[0].read();
-    const quotient = code.value(
-      `runtime.divide(${high.read()}, ${low.read()}, ${divisor}, ${source.size}, ${signed})`,
-    );
-    code.failIf(`Number.isNaN(${quotient})`);
-    low.write(`${quotient} | 0`);
-    high.write("runtime.extra[0]");
+    const [upper, lower] = [high.read(), low.read()];
+    // Nearly every dividend fits in its lower half, and then one operator will do.
+    const fits = signed ? `${upper} === ${lower} >> 31 && ${divisor} > 0` : `${upper} === 0 && ${divisor} !== 0`;
+    const isShort = code.value(source.size === 4 ? fits : "0");
+    code.failIf(`!${isShort} && !runtime.divide(${upper}, ${lower}, ${divisor}, ${source.size}, ${signed})`);
+    const short = signed ? `${lower} / ${divisor}` : `(${lower} >>> 0) / (${divisor} >>> 0)`;
+    const quotient = code.value(`${isShort} ? ${short} | 0 : runtime.extra[0]`);
+    low.write(quotient);
+    high.write(`${lower} - Math.imul(${quotient}, ${divisor}) | 0`);
   };
 }

@@ -52,6 +52,8 @@ export class Block extends ShortcutEmitter {
   /** Where the path goes on after this instruction; nowhere, once it has ended. */
   private following: number | undefined;
   private longestPath = 0;
+  /** Where the lines of an instruction begin that only a step can run. */
+  private deadFrom: number | undefined;
   /** The registers that are set on the way round to the start, if the block is a loop. */
   private changedInLoop: Set<number> | undefined;
   /** The windows on a register that still has the value it had at the start, with that register. */
@@ -96,6 +98,8 @@ export class Block extends ShortcutEmitter {
       this.lostBets = lostBets;
       this.emit(instruction, hint);
       this.checkStack();
+      this.lines.length = this.deadFrom ?? this.lines.length;
+      this.deadFrom = undefined;
     } else this.goTo(address);
   }
 
@@ -210,6 +214,7 @@ export class Block extends ShortcutEmitter {
 
   override runAlone(): void {
     this.line(this.giveUp());
+    this.deadFrom = this.lines.length;
     this.resumeLater();
   }
 

@@ -3,7 +3,7 @@ import type { AccessSize } from "../../mmu.ts";
 import type { Operand, RegisterOperand } from "../instruction.ts";
 import { REGISTER_NAMES } from "../registers.ts";
 import type { Access, Bytes, Emitter } from "./emitter.ts";
-import { PLAIN } from "./tracker.ts";
+import { PLAIN } from "./inline-rules.ts";
 
 /** An operand that is ready for use. `read` sign-extends, and `write` drops the bits that do not fit. */
 export interface Place {

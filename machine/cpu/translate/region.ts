@@ -1,13 +1,12 @@
 // Translates a region: the blocks that can be reached from a busy one, joined into one
-// JavaScript function that keeps the registers in local variables.
-import type { Mmu } from "../../mmu.ts";
-import { PAGE_OFFSET, PAGE_SHIFT, type Ram } from "../../ram.ts";
+// function that keeps the registers in local variables.
+import { PAGE_OFFSET, PAGE_SHIFT } from "../../ram.ts";
 import { CAN_READ } from "../../shortcuts.ts";
 import type { CodePage, Site } from "../code-cache.ts";
-import type { Cpu } from "../cpu.ts";
 import type { Instruction } from "../instruction.ts";
 import { Slot } from "../registers.ts";
-import { runtime } from "../runtime.ts";
+import type { RegionCode } from "../region-runner.ts";
+import type { FunctionSource } from "../../wasm/compiler.ts";
 import { Block, GIVE_UP, METER_SHIFT, SHORT_OF_STEPS, type Surroundings } from "./block.ts";
 import { CONTINUE, localsOf, type Observers } from "./emitter.ts";
 import { FIND_STACK_PAGE } from "./stack-window.ts";
@@ -19,12 +18,6 @@ const MAX_STEPS = 8192;
 /** Copies of an instruction, on different paths, save jumps between blocks; but each takes time to optimize. */
 const MAX_COPIES = 100;
 const NO_TRANSFER = -1;
-
-/** Runs from one of its blocks, by number. Returns an Exit, CONTINUE or GIVE_UP. */
-export type RegionCode = (block: number) => number;
-
-/** V8 shares the code of equal sources, and shared code cannot take one machine's arrays as constants. */
-let serial = 0;
 
 export class Region implements Surroundings {
   /** In order of address. */
@@ -98,7 +91,7 @@ export class Region implements Surroundings {
     const checks = [...this.pages].map(([number, { frame }]) => {
       const expected = (frame - (number << PAGE_SHIFT)) | CAN_READ;
       const isMapped = `(shortcuts[${number}] & ${~PAGE_OFFSET | CAN_READ}) === ${expected}`;
-      return `const ${this.canEnterPage(number << PAGE_SHIFT)} = ${isMapped} && cpu.beforeStep === undefined;\n`;
+      return `const ${this.canEnterPage(number << PAGE_SHIFT)} = ${isMapped} && !state[${Slot.isDebugged}];\n`;
     });
     return checks.join("");
   }
@@ -110,9 +103,10 @@ export class Region implements Surroundings {
   }
 
   /** Compiles the region, and makes it the way to run each of its blocks. */
-  install(cpu: Cpu, mmu: Mmu, ram: Ram): void {
+  install(compile: (source: FunctionSource) => RegionCode): void {
     if (this.blocks.length === 0) return;
-    const code = this.compile(cpu, mmu, ram);
+    const name = `region_${(this.head >>> 0).toString(16)}`;
+    const code = compile({ name, parameter: "entry", body: this.source() });
     for (const page of this.pages.values()) page.link(this.pageAt(this.head));
     const sites = [...this.addresses].map((address) => this.siteAt(address));
     const installed = { code, sites };
@@ -123,36 +117,6 @@ export class Region implements Surroundings {
       entry.block = number;
       entry.regionIsFull = this.isFull;
     }
-  }
-
-  private compile(cpu: Cpu, mmu: Mmu, { buffer }: Ram): RegionCode {
-    const scope = {
-      state: cpu.state,
-      cpu,
-      mmu,
-      fpu: cpu.fpu,
-      runtime,
-      watchers: mmu.watchers,
-      shortcuts: mmu.shortcuts.table,
-      memory1: new Int8Array(buffer),
-      memory2: new Int16Array(buffer),
-      memory4: new Int32Array(buffer),
-      ...(mmu.shadow && {
-        shadows: mmu.shadow.memory.words,
-        bounds: mmu.shadow.bounds.table,
-        monitor: mmu.shadow.monitor,
-        rules: runtime.rules,
-      }),
-    };
-    // V8 takes the arrays' addresses and lengths as constants only if they are read before the first loop.
-    const names = Object.keys(scope);
-    const source = `"use strict"; // ${serial++}
-const ${names.map((name) => `outer_${name} = scope.${name}`)};
-return (function region_${(this.head >>> 0).toString(16)}(entry) {
-const ${names.map((name) => `${name} = outer_${name}`)};
-${this.source()}
-});`;
-    return new Function("scope", source)(scope);
   }
 
   /**
@@ -166,7 +130,7 @@ ${this.source()}
     });
     const { load, store } = localsOf(body);
     return `${load}${FIND_STACK_PAGE}
-${this.checkPages()}const allowed = Math.min(state[${Slot.budget}], ${MAX_STEPS});
+${this.checkPages()}const allowed = state[${Slot.budget}] < ${MAX_STEPS} ? state[${Slot.budget}] : ${MAX_STEPS};
 let block = entry | 0, meter = allowed << ${METER_SHIFT};
 let next = 0, unmetered = 0, transfer = ${NO_TRANSFER}, outcome = ${GIVE_UP};
 leave: dispatch: for (;;) {\n${body}\n}

@@ -8,7 +8,8 @@ import { ESP, REGISTER_NAMES } from "../registers.ts";
 import { type Access, addressOf, Emitter, type Opened } from "./emitter.ts";
 import { type Anchor, Path } from "./path.ts";
 import { StackWindow } from "./stack-window.ts";
-import { Bet, PLAIN } from "./tracker.ts";
+import { Bet } from "./tracker.ts";
+import { extracted, inserted, PLAIN } from "./inline-rules.ts";
 
 export abstract class ShortcutEmitter extends Emitter {
   protected path = new Path();
@@ -64,12 +65,12 @@ ${this.publish()} watchers.announce(${address}, ${size}, ${write}, ${onStack}); 
         if (width === 4) return this.betPlain(shadowWord(offset), bet);
         // The other bytes of the word make no difference to a step, and so must make none to the bet.
         const word = this.value(shadowWord(offset));
-        return this.betPlain(this.track?.call("extract", word, `${physical} & 3`, width) ?? PLAIN, bet);
+        return this.betPlain(extracted(word, `(${physical} & 3)`, width), bet);
       },
       storeShadow: (offset, width, shadow): (() => void) => {
         if (width === 4) return (): void => this.line(`${shadowWord(offset)} = ${shadow};`);
         const old = this.betPlain(shadowWord(offset), Bet.overwritten);
-        const merged = `rules.insert(${old}, ${shadow}, ${physical} & 3, ${width})`;
+        const merged = inserted(old, shadow, `(${physical} & 3)`, width);
         return (): void => {
           if (old !== PLAIN || shadow !== PLAIN)
             this.line(`if ((${old} | ${shadow}) !== ${PLAIN}) ${shadowWord(offset)} = ${merged};`);

@@ -21,7 +21,8 @@ import {
   type Opened,
 } from "./emitter.ts";
 import { signExtend } from "./operands.ts";
-import { Bet, PLAIN } from "./tracker.ts";
+import { Bet } from "./tracker.ts";
+import { PLAIN } from "./inline-rules.ts";
 
 export interface Step {
   /** Does the instruction at EIP. Returns an Exit or CONTINUE. */

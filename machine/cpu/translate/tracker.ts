@@ -10,14 +10,10 @@ import { SAFE_READ, SAFE_WRITE } from "../../shortcuts.ts";
 import { isOnStack, type MemoryOperand, NO_REGISTER } from "../instruction.ts";
 import { EBP, ESP, FLAGS_SHADOW, SHADOW_NAMES, Slot } from "../registers.ts";
 import type { Access, Emitter } from "./emitter.ts";
-
-/** The shadow of a value that is known to be plain. */
-export const PLAIN = "0";
+import { combined, PLAIN, type Rule } from "./inline-rules.ts";
 
 /** The bets of an instruction, each a bit of its site's history. Those below these are on registers. */
 export const Bet = { load: 9, overwritten: 11, inBounds: 12, set: 14 } as const;
-
-type Rule = "add" | "subtract" | "and" | "or" | "mix";
 
 export class Tracker {
   /** A bit for each register, and for the flags, whose shadow is known to be plain at this point. */
@@ -95,7 +91,7 @@ export class Tracker {
     const keepsOther = rule === "add" || rule === "either";
     if (keepsOther && a === PLAIN) return b;
     if ((keepsOther || rule === "subtract") && b === PLAIN) return a;
-    return this.code.value(`rules.${rule}(${[a, b, ...values]})`);
+    return this.code.value(combined(rule, a, b, values));
   }
 
   call(rule: string, shadow: string, ...rest: (string | number)[]): string {

@@ -1,0 +1,189 @@
+// Turns expressions into WebAssembly. A value is unsigned only as the direct result of `>>>`, as in asm.js.
+import { type Assembler, I32, Op, UNSIGNED } from "./assembler.ts";
+import type { Binary, Expression } from "./syntax.ts";
+
+/** The arrays in the arena by their names, and the objects whose members JavaScript must look up or call. */
+export type Scope = Readonly<Record<string, object>>;
+
+const OPCODES = new Map<string, number>([
+  ["+", Op.add],
+  ["-", Op.sub],
+  ["&", Op.and],
+  ["|", Op.or],
+  ["^", Op.xor],
+  ["<<", Op.shl],
+  [">>", Op.shrS],
+  [">>>", Op.shrU],
+  ["===", Op.eq],
+  ["!==", Op.ne],
+]);
+const SIGNED_OPCODES = new Map<string, number>([
+  ["<", Op.ltS],
+  [">", Op.gtS],
+  ["<=", Op.leS],
+  [">=", Op.geS],
+  ["/", Op.divS],
+]);
+/** By the base-2 logarithm of an element's size. */
+const LOADS = [Op.load8S, Op.load16S, Op.load];
+const STORES = [Op.store8, Op.store16, Op.store];
+
+export class Expressions {
+  /** The variables in scope. The number of each is its place here. */
+  readonly locals = new Map<string, number>();
+  /** The JavaScript functions that the code calls, as source, with how many arguments each takes. */
+  readonly imports = new Map<string, number>();
+
+  constructor(
+    private readonly out: Assembler,
+    private readonly scope: Scope,
+  ) {}
+
+  /** Leaves the value on the stack. A truth is 1 or 0. */
+  value(expression: Expression): void {
+    const { out } = this;
+    switch (expression.kind) {
+      case "number":
+        return out.constant(expression.value);
+      case "literal":
+        return out.constant(expression.text === "true" ? 1 : 0);
+      case "name": {
+        const local = this.locals.get(expression.name);
+        return local === undefined ? this.askHost(expression.name) : out.with(Op.localGet, local);
+      }
+      case "element":
+        return this.element(expression.name, expression.index);
+      case "call":
+        return this.call(expression.callee, expression.args);
+      case "not":
+        this.value(expression.operand);
+        return out.op(Op.eqz);
+      case "binary":
+        return this.binary(expression);
+      case "choice":
+        return this.choose(expression.test, expression.yes, expression.no);
+    }
+  }
+
+  /** Branches to a label if a condition has the truth `when`. */
+  branch(condition: Expression, when: boolean, label: unknown): void {
+    const { out } = this;
+    if (condition.kind === "not") return this.branch(condition.operand, !when, label);
+    if (condition.kind !== "binary" || (condition.operator !== "&&" && condition.operator !== "||")) {
+      this.value(condition);
+      if (!when) out.op(Op.eqz);
+      return out.branch(Op.brIf, label);
+    }
+    // Either operand can settle it the wanted way, or else the first can settle it the other way.
+    const eitherWill = when === (condition.operator === "||");
+    if (!eitherWill) out.open(Op.block, condition);
+    this.branch(condition.left, eitherWill ? when : !when, eitherWill ? label : condition);
+    this.branch(condition.right, when, label);
+    if (!eitherWill) out.close();
+  }
+
+  assign(place: Expression, value: Expression): void {
+    const local = place.kind === "name" ? this.locals.get(place.name) : undefined;
+    if (local !== undefined) {
+      this.value(value);
+      this.out.with(Op.localSet, local);
+    } else if (place.kind === "element") this.element(place.name, place.index, value);
+    else throw new Error(`${JSON.stringify(place)} cannot be assigned to`);
+  }
+
+  private binary({ operator, left, right }: Binary): void {
+    if (operator === "&&") return this.choose(left, right, { kind: "number", value: 0 });
+    if (operator === "||") return this.choose(left, { kind: "number", value: 1 }, right);
+    this.value(left);
+    const isZero = right.kind === "number" && right.value === 0;
+    if (isZero && (operator === "|" || operator === ">>>")) return;
+    this.value(right);
+    const signed = SIGNED_OPCODES.get(operator);
+    if (signed === undefined) return this.out.op(OPCODES.get(operator) as number);
+    if (isUnsigned(left) !== isUnsigned(right)) throw new Error(`only one side of ${operator} is unsigned`);
+    this.out.op(isUnsigned(left) ? signed + UNSIGNED : signed);
+  }
+
+  private choose(test: Expression, yes: Expression, no: Expression): void {
+    this.value(test);
+    this.out.open(Op.if, undefined, I32);
+    this.value(yes);
+    this.out.op(Op.else);
+    this.value(no);
+    this.out.close();
+  }
+
+  /** Loads an element, or stores one. Nothing checks that the index is within the array. */
+  private element(name: string, index: Expression, stored?: Expression): void {
+    const { out } = this;
+    const array = this.scope[name] as Int32Array | undefined;
+    if (!array) return this.askHost(`${name}[${index.kind === "number" ? index.value : undefined}]`);
+    const shift = Math.log2(array.BYTES_PER_ELEMENT);
+    const [variable, fixed] = splitIndex(index);
+    if (!variable) out.constant(0);
+    else this.value(variable);
+    if (variable && shift > 0) {
+      out.constant(shift);
+      out.op(Op.shl);
+    }
+    if (stored) this.value(stored);
+    out.access((stored ? STORES : LOADS)[shift], array.byteOffset + (fixed << shift));
+  }
+
+  private call(callee: Expression, args: readonly Expression[]): void {
+    const { out } = this;
+    if (callee.kind === "element") {
+      // A function from the table.
+      this.value(args[0]);
+      this.value(callee.index);
+      out.with(Op.callIndirect, 1);
+      return out.op(0);
+    }
+    const name = callee.kind === "name" ? callee.name : "";
+    if (name === "runtime.multiplyHigh") return this.multiplyHigh(args);
+    if (name !== "Math.imul" && name !== "Math.clz32") return this.askHost(name, args);
+    for (const argument of args) this.value(argument);
+    out.op(name === "Math.imul" ? Op.mul : Op.clz);
+  }
+
+  private multiplyHigh([a, b, signed]: readonly Expression[]): void {
+    const { out } = this;
+    for (const factor of [a, b]) {
+      this.value(factor);
+      out.op(signed.kind === "literal" && signed.text === "true" ? Op.i64ExtendS : Op.i64ExtendS + UNSIGNED);
+    }
+    out.op(Op.i64Mul);
+    out.constant(32, Op.i64Const);
+    out.op(Op.i64ShrU);
+    out.op(Op.wrapI64);
+  }
+
+  /** Has JavaScript read a member of something in the scope, or call one. */
+  private askHost(member: string, args?: readonly Expression[]): void {
+    if (!Object.hasOwn(this.scope, member.split(".")[0])) throw new Error(`${member} is not defined`);
+    const parameters: string[] = [];
+    const passed = args?.map((argument) => {
+      if (argument.kind === "literal") return argument.text;
+      this.value(argument);
+      const parameter = `p${parameters.length}`;
+      parameters.push(parameter);
+      return isUnsigned(argument) ? `${parameter} >>> 0` : parameter;
+    });
+    const source = `(${parameters}) => ${passed ? `${member}(${passed})` : member} | 0`;
+    this.imports.set(source, parameters.length);
+    this.out.with(Op.call, [...this.imports.keys()].indexOf(source));
+  }
+}
+
+function isUnsigned(expression: Expression): boolean {
+  return expression.kind === "binary" && expression.operator === ">>>";
+}
+
+/** An index as the sum of a part that varies, which must not be negative, and a fixed one. */
+function splitIndex(index: Expression): [variable: Expression | undefined, fixed: number] {
+  if (index.kind === "number") return [undefined, index.value];
+  const isSum = index.kind === "binary" && index.operator === "+";
+  return isSum && index.right.kind === "number" && index.right.value >= 0
+    ? [index.left, index.right.value]
+    : [index, 0];
+}
