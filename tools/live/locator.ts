@@ -24,11 +24,15 @@ export interface Site {
   readonly trace: readonly VirtualAddress[] | Error;
 }
 
+const RECENT_SITES = 1024;
+
 /** Finds where processes are, and turns that into source lines when a finding needs them. */
 export class Locator {
   /** By pid, as each was created. A site is taken at every allocation, so it must not have to decode one. */
   private readonly names: string[] = [];
   private readonly memories: Unwindable[] = [];
+  /** By hash. Most blocks come from a few places, and so can share their sites. */
+  private readonly recent = new Array<(Site & { trace: readonly VirtualAddress[] }) | undefined>(RECENT_SITES);
 
   constructor(
     private readonly kernel: Kernel,
@@ -42,7 +46,15 @@ export class Locator {
   }
 
   site(pid: Pid = getpid(this.kernel)): Site {
-    return { pid, process: this.names[pid] ?? "", trace: this.trace(pid) };
+    const [process, trace] = [this.names[pid] ?? "", this.trace(pid)];
+    if (trace instanceof Error) return { pid, process, trace };
+    let hash = pid;
+    for (let i = 0; i < trace.length; i++) hash = (Math.imul(hash, 31) + trace[i]) | 0;
+    const known = this.recent[hash & (RECENT_SITES - 1)];
+    if (known?.pid === pid && known.process === process && areEqual(known.trace, trace)) return known;
+    const site = { pid, process, trace: trace.slice() };
+    this.recent[hash & (RECENT_SITES - 1)] = site;
+    return site;
   }
 
   place({ pid, process, trace }: Site): Place {
@@ -106,6 +118,12 @@ export class Locator {
       word: (address): number | undefined => peekWord(this.kernel, pid, address),
     };
   }
+}
+
+function areEqual(one: readonly number[], other: readonly number[]): boolean {
+  if (one.length !== other.length) return false;
+  for (let i = 0; i < one.length; i++) if (one[i] !== other[i]) return false;
+  return true;
 }
 
 /** Whether a frame is known to be in the program, and not in libxc. */

@@ -8,6 +8,7 @@ import { addressOf } from "../../kernel/paging/frames.ts";
 import { NONE } from "../../kernel/paging/layouts.ts";
 import { directoryOf, findEntry, formatOf } from "../../kernel/paging/page-tables.ts";
 import { slotIn } from "../../kernel/paging/swap.ts";
+import { getpid } from "../../kernel/process/proctab.ts";
 import type { Pid } from "../../kernel/types.ts";
 import { lookup, UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
 import { BusError, PAGE_OFFSET, PAGE_SIZE, type PhysicalAddress, type Ram } from "../../machine/ram.ts";
@@ -35,8 +36,10 @@ function pageAt(ram: Ram, address: PhysicalAddress): Uint8Array | undefined {
 /** A word as a process sees it, or undefined if it has no memory there. */
 export function peekWord(kernel: Kernel, pid: Pid, address: VirtualAddress): number | undefined {
   const { ram, map } = kernel;
-  if (address >= map.privateHeap) return peekPrivateWord(kernel, pid, address);
-  return ram.contains(address, WORD) ? ram.u32(address) : undefined;
+  if (address < map.privateHeap) return ram.contains(address, WORD) ? ram.u32(address) : undefined;
+  const mmuKnows = pid === getpid(kernel) && address % WORD === 0;
+  const physical = mmuKnows ? kernel.machine.mmu.peek(address, false) : UNMAPPED;
+  return physical === UNMAPPED ? peekPrivateWord(kernel, pid, address) : ram.u32(physical);
 }
 
 function peekPrivateWord(kernel: Kernel, pid: Pid, address: VirtualAddress): number | undefined {

@@ -19,7 +19,7 @@ import type { Finding } from "../report/finding.ts";
 import { Findings } from "../report/findings.ts";
 import { UsageError } from "../usage-error.ts";
 import { checkFits } from "./configure.ts";
-import { kernelTarget } from "./kernel-target.ts";
+import { KernelTarget } from "./kernel-target.ts";
 import type { LoadedProgram } from "./program.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
 
@@ -90,7 +90,7 @@ export class Run {
     this.checker =
       options.check === false
         ? undefined
-        : new Checker(kernelTarget(kernel, code, this.locator), this.findings, kernel);
+        : new Checker(new KernelTarget(kernel, code, this.locator), this.findings, kernel);
     observe(kernel.on, {
       fault: (fault, fatal): void => this.record(fault, fatal),
       pooled: (id, address, _, buffers): void => {

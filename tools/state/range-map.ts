@@ -1,11 +1,11 @@
 interface Span<Value> {
-  readonly start: number;
-  readonly end: number;
-  readonly value: Value;
+  start: number;
+  end: number;
+  value: Value;
 }
 
-/** Spans are kept in buckets of 16 KiB, so that a change moves few of them. */
-const BUCKET_SHIFT = 14;
+/** Spans are kept in buckets of 4 KiB, so that a change moves few of them. */
+const BUCKET_SHIFT = 12;
 const BUCKET_BYTES = 1 << BUCKET_SHIFT;
 
 /** Gives values to ranges of addresses. A later range covers what it overlaps. */
@@ -26,7 +26,7 @@ export class RangeMap<Value> {
     }
   }
 
-  spanAt(address: number): Span<Value> | undefined {
+  spanAt(address: number): Readonly<Span<Value>> | undefined {
     const { lastFound } = this;
     if (lastFound && address >= lastFound.start && address < lastFound.end) return lastFound;
     const spans = this.buckets[address >>> BUCKET_SHIFT];
@@ -64,19 +64,34 @@ export class RangeMap<Value> {
 }
 
 function cover<Value>(spans: Span<Value>[], start: number, end: number, value: Value | undefined): void {
-  const first = firstEndingAfter(spans, start);
+  let first = firstEndingAfter(spans, start);
+  if (first < spans.length && spans[first].start < start) {
+    const cut = spans[first++];
+    if (cut.end > end) insert(spans, first, { start: end, end: cut.end, value: cut.value });
+    cut.end = start;
+  }
   let after = first;
-  while (after < spans.length && spans[after].start < end) after++;
+  while (after < spans.length && spans[after].end <= end) after++;
+  if (after < spans.length && spans[after].start < end) spans[after].start = end;
 
-  const pieces: Span<Value>[] = [];
-  if (after > first && spans[first].start < start)
-    pieces.push({ start: spans[first].start, end: start, value: spans[first].value });
-  if (value !== undefined) pieces.push({ start, end, value });
-  if (after > first && spans[after - 1].end > end)
-    pieces.push({ start: end, end: spans[after - 1].end, value: spans[after - 1].value });
-  // Often a block takes the place of just one, and then nothing need move.
-  if (pieces.length === after - first) for (let i = 0; i < pieces.length; i++) spans[first + i] = pieces[i];
-  else spans.splice(first, after - first, ...pieces);
+  // The spans from `first` up to `after` are wholly covered.
+  if (value !== undefined && after === first) insert(spans, first, { start, end, value });
+  else {
+    if (value !== undefined) spans[first++] = { start, end, value };
+    remove(spans, first, after - first);
+  }
+}
+
+/** These two are several times as quick as `splice`, for so few spans. */
+function insert<Item>(items: Item[], at: number, item: Item): void {
+  for (let i = items.length; i > at; i--) items[i] = items[i - 1];
+  items[at] = item;
+}
+
+function remove(items: unknown[], at: number, count: number): void {
+  if (count === 0) return;
+  for (let i = at + count; i < items.length; i++) items[i - count] = items[i];
+  for (let i = 0; i < count; i++) items.pop();
 }
 
 function firstEndingAfter(spans: readonly Span<unknown>[], address: number): number {
