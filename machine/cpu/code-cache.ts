@@ -60,7 +60,8 @@ export class Site {
   /** Regions that keep losing a bet are dropped, and will be made again without it. Returns whether any was. */
   noteLostBets(bets: number): boolean {
     this.lostBets |= bets;
-    if ((bets & ~this.expectedLosses) === 0 || !this.inRegion || ++this.surprises < MAX_SURPRISES) return false;
+    if ((bets & ~this.expectedLosses) === 0 || !this.inRegion || ++this.surprises < MAX_SURPRISES)
+      return false;
     this.surprises = 0;
     for (const region of this.regions) for (const site of region.sites) site.leave(region);
     return true;

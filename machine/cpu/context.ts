@@ -47,6 +47,7 @@ export function loadContext(cpu: Cpu, ram: Ram, context: PhysicalAddress): void 
   fpu.statusWord = status;
   fpu.inUse = (status >> 16) & 0xff;
   if (fpu.inUse === 0) return;
+  fpu.shadows.fill(PLAIN);
   for (let i = 0; i < 8; i++)
     fpu.values[i] = ram.view.getFloat64(context + savedContext.fpuValues + 8 * i, true);
 }

@@ -8,8 +8,8 @@ import type { Cpu } from "./cpu.ts";
 import { decode } from "./decode.ts";
 import { type CpuException, Exit } from "./exit.ts";
 import { MAX_INSTRUCTION_BYTES } from "./instruction.ts";
-import { Slot } from "./registers.ts";
 import { RegionRunner } from "./region-runner.ts";
+import { Slot } from "./registers.ts";
 import { runtime } from "./runtime.ts";
 import { GIVE_UP } from "./translate/block.ts";
 import { CONTINUE, type Observers } from "./translate/emitter.ts";
@@ -57,7 +57,8 @@ export class Dispatcher {
       const site = page.sites[eip & PAGE_OFFSET] ?? page.siteAt(eip & PAGE_OFFSET);
       if (jumped && site.region === undefined) this.arrive(site, eip);
 
-      let outcome: number = site.region === undefined || singly ? GIVE_UP : regions.run(eip, site.region, site.block);
+      let outcome: number =
+        site.region === undefined || singly ? GIVE_UP : regions.run(eip, site.region, site.block);
       jumped = true;
       if (outcome === GIVE_UP) {
         if (state[Slot.budget] === 0) break;
@@ -118,7 +119,9 @@ export class Dispatcher {
     if (site.arrivals++ === 0) this.cpu.onTranslate?.(eip >>> 0);
     if (site.arrivals % this.cpu.regionThreshold !== 0) return;
     const leastRuns = Math.ceil(this.cpu.regionThreshold / RARITY);
-    new Region(eip, this.observers, this.cache.findMapped, leastRuns).install((source) => this.regions.compile(source));
+    new Region(eip, this.observers, this.cache.findMapped, leastRuns).install((source) =>
+      this.regions.compile(source),
+    );
     if (this.cache.isFull) this.cache.clear();
   }
 

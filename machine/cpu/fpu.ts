@@ -13,6 +13,8 @@ const ROUNDING_SHIFT = 10;
 
 export class Fpu {
   readonly values = new Float64Array(8);
+  /** Their shadows, which are all 0 unless the machine has a monitor. */
+  readonly shadows = new Int32Array(8);
   /** A bit for each of the `values` that is in use. */
   inUse = 0;
   controlWord = DEFAULT_CONTROL_WORD;
@@ -39,7 +41,12 @@ export class Fpu {
     return this.holds(i) ? this.values[(this.top + i) & 7] : Number.NaN;
   }
 
-  set(i: number, value: number): void {
+  shadowOf(i: number): number {
+    return this.shadows[(this.top + i) & 7];
+  }
+
+  set(i: number, value: number, shadow = 0): void {
+    this.shadows[(this.top + i) & 7] = shadow;
     this.values[(this.top + i) & 7] = value;
     this.inUse |= 1 << ((this.top + i) & 7);
   }
@@ -48,9 +55,9 @@ export class Fpu {
     this.inUse &= ~(1 << ((this.top + i) & 7));
   }
 
-  push(value: number): void {
+  push(value: number, shadow = 0): void {
     this.top = (this.top - 1) & 7;
-    this.set(0, this.holds(0) ? Number.NaN : value);
+    this.set(0, this.holds(0) ? Number.NaN : value, shadow);
   }
 
   pop(): void {

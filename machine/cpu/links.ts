@@ -45,7 +45,11 @@ export class Links {
     this.links[Link.shortcut] = NO_SHORTCUT;
     this.table = new host.Table({ element: "anyfunc", initial: LINKS });
     const source = { name: "followLinks", parameter: "first", body: FOLLOW };
-    this.follow = new Compiler({ state, shortcuts, links: this.links }).toWebAssembly(source, memory, this.table);
+    this.follow = new Compiler({ state, shortcuts, links: this.links }).toWebAssembly(
+      source,
+      memory,
+      this.table,
+    );
   }
 
   /** Runs a block that has just been fetched, and then any others that it leads to. Returns as the last region did. */

@@ -36,7 +36,8 @@ export class RegionRunner {
     this.compilers.set(mmu.shadow, compiler);
     this.unlink();
     const { memory } = ram.arena;
-    if (!memory || source.body.includes("fpu.")) return { run: compiler.toJavaScript(source), links: undefined };
+    if (!memory || source.body.includes("fpu."))
+      return { run: compiler.toJavaScript(source), links: undefined };
     this.links ??= new Links(memory, this.linkWords, cpu.state, mmu.shortcuts.table);
     return { run: compiler.toWebAssembly(source, memory), links: this.links };
   }

@@ -42,7 +42,12 @@ export function isPointer(shadow: ShadowWord): boolean {
   return (shadow & FLAGS) === 0 && shadow > DOUBT;
 }
 
-/** Whether a value is unset whatever its width, and not just in bytes or bits that may go unused. */
+/** Whether a value has unset bits whatever its width, and not just in upper bytes that may go unused. */
+export function isUnset(shadow: ShadowWord): boolean {
+  return (shadow & 1) !== 0;
+}
+
+/** The same, and no part of its lowest byte is a bit-field that has been set. */
 export function isSurelyUnset(shadow: ShadowWord): boolean {
   return (shadow & (PARTLY | 1)) === 1;
 }
@@ -104,8 +109,8 @@ export function subtract(a: ShadowWord, b: ShadowWord): ShadowWord {
 
 /** For any other arithmetic. Its result is no pointer. */
 export function mix(a: ShadowWord, b: ShadowWord): ShadowWord {
-  if (isSurelyUnset(a)) return a;
-  if (isSurelyUnset(b)) return b;
+  if (isUnset(a)) return a;
+  if (isUnset(b)) return b;
   return isDoubt(a) || isDoubt(b) ? DOUBT : PLAIN;
 }
 

@@ -42,44 +42,35 @@ export class Expressions {
   /** Leaves the value on the stack. A truth is 1 or 0. */
   value(expression: Expression): void {
     const { out } = this;
-    switch (expression.kind) {
-      case "number":
-        return out.constant(expression.value);
-      case "literal":
-        return out.constant(expression.text === "true" ? 1 : 0);
-      case "name": {
-        const local = this.locals.get(expression.name);
-        return local === undefined ? this.askHost(expression.name) : out.with(Op.localGet, local);
-      }
-      case "element":
-        return this.element(expression.name, expression.index);
-      case "call":
-        return this.call(expression.callee, expression.args);
-      case "not":
-        this.value(expression.operand);
-        return out.op(Op.eqz);
-      case "binary":
-        return this.binary(expression);
-      case "choice":
-        return this.choose(expression.test, expression.yes, expression.no);
+    if (expression.kind === "number") out.constant(expression.value);
+    else if (expression.kind === "literal") out.constant(expression.text === "true" ? 1 : 0);
+    else if (expression.kind === "name") this.variable(expression.name);
+    else if (expression.kind === "element") this.element(expression.name, expression.index);
+    else if (expression.kind === "call") this.call(expression.callee, expression.args);
+    else if (expression.kind === "binary") this.binary(expression);
+    else if (expression.kind === "choice") this.choose(expression.test, expression.yes, expression.no);
+    else {
+      this.value(expression.operand);
+      out.op(Op.eqz);
     }
   }
 
   /** Branches to a label if a condition has the truth `when`. */
   branch(condition: Expression, when: boolean, label: unknown): void {
     const { out } = this;
-    if (condition.kind === "not") return this.branch(condition.operand, !when, label);
-    if (condition.kind !== "binary" || (condition.operator !== "&&" && condition.operator !== "||")) {
+    if (condition.kind === "not") this.branch(condition.operand, !when, label);
+    else if (condition.kind === "binary" && (condition.operator === "&&" || condition.operator === "||")) {
+      // Either operand can settle it the wanted way, or else the first can settle it the other way.
+      const eitherWill = when === (condition.operator === "||");
+      if (!eitherWill) out.open(Op.block, condition);
+      this.branch(condition.left, eitherWill ? when : !when, eitherWill ? label : condition);
+      this.branch(condition.right, when, label);
+      if (!eitherWill) out.close();
+    } else {
       this.value(condition);
       if (!when) out.op(Op.eqz);
-      return out.branch(Op.brIf, label);
+      out.branch(Op.brIf, label);
     }
-    // Either operand can settle it the wanted way, or else the first can settle it the other way.
-    const eitherWill = when === (condition.operator === "||");
-    if (!eitherWill) out.open(Op.block, condition);
-    this.branch(condition.left, eitherWill ? when : !when, eitherWill ? label : condition);
-    this.branch(condition.right, when, label);
-    if (!eitherWill) out.close();
   }
 
   assign(place: Expression, value: Expression): void {
@@ -91,17 +82,22 @@ export class Expressions {
     else throw new Error(`${JSON.stringify(place)} cannot be assigned to`);
   }
 
+  private variable(name: string): void {
+    const local = this.locals.get(name);
+    if (local === undefined) this.askHost(name);
+    else this.out.with(Op.localGet, local);
+  }
+
   private binary({ operator, left, right }: Binary): void {
-    if (operator === "&&") return this.choose(left, right, { kind: "number", value: 0 });
-    if (operator === "||") return this.choose(left, { kind: "number", value: 1 }, right);
-    this.value(left);
     const isZero = right.kind === "number" && right.value === 0;
-    if (isZero && (operator === "|" || operator === ">>>")) return;
-    this.value(right);
-    const signed = SIGNED_OPCODES.get(operator);
-    if (signed === undefined) return this.out.op(OPCODES.get(operator) as number);
-    if (isUnsigned(left) !== isUnsigned(right)) throw new Error(`only one side of ${operator} is unsigned`);
-    this.out.op(isUnsigned(left) ? signed + UNSIGNED : signed);
+    if (operator === "&&") this.choose(left, right, { kind: "number", value: 0 });
+    else if (operator === "||") this.choose(left, { kind: "number", value: 1 }, right);
+    else if (isZero && (operator === "|" || operator === ">>>")) this.value(left);
+    else {
+      this.value(left);
+      this.value(right);
+      this.out.op(opcodeOf(operator, left, right));
+    }
   }
 
   private choose(test: Expression, yes: Expression, no: Expression): void {
@@ -117,7 +113,10 @@ export class Expressions {
   private element(name: string, index: Expression, stored?: Expression): void {
     const { out } = this;
     const array = this.scope[name] as Int32Array | undefined;
-    if (!array) return this.askHost(`${name}[${index.kind === "number" ? index.value : undefined}]`);
+    if (!array) {
+      this.askHost(`${name}[${index.kind === "number" ? index.value : undefined}]`);
+      return;
+    }
     const shift = Math.log2(array.BYTES_PER_ELEMENT);
     const [variable, fixed] = splitIndex(index);
     if (!variable) out.constant(0);
@@ -132,18 +131,18 @@ export class Expressions {
 
   private call(callee: Expression, args: readonly Expression[]): void {
     const { out } = this;
+    const name = callee.kind === "name" ? callee.name : "";
     if (callee.kind === "element") {
       // A function from the table.
       this.value(args[0]);
       this.value(callee.index);
       out.with(Op.callIndirect, 1);
-      return out.op(0);
-    }
-    const name = callee.kind === "name" ? callee.name : "";
-    if (name === "runtime.multiplyHigh") return this.multiplyHigh(args);
-    if (name !== "Math.imul" && name !== "Math.clz32") return this.askHost(name, args);
-    for (const argument of args) this.value(argument);
-    out.op(name === "Math.imul" ? Op.mul : Op.clz);
+      out.op(0);
+    } else if (name === "Math.imul" || name === "Math.clz32") {
+      for (const argument of args) this.value(argument);
+      out.op(name === "Math.imul" ? Op.mul : Op.clz);
+    } else if (name === "runtime.multiplyHigh") this.multiplyHigh(args);
+    else this.askHost(name, args);
   }
 
   private multiplyHigh([a, b, signed]: readonly Expression[]): void {
@@ -173,6 +172,13 @@ export class Expressions {
     this.imports.set(source, parameters.length);
     this.out.with(Op.call, [...this.imports.keys()].indexOf(source));
   }
+}
+
+function opcodeOf(operator: string, left: Expression, right: Expression): number {
+  const signed = SIGNED_OPCODES.get(operator);
+  if (signed === undefined) return OPCODES.get(operator) as number;
+  if (isUnsigned(left) !== isUnsigned(right)) throw new Error(`only one side of ${operator} is unsigned`);
+  return isUnsigned(left) ? signed + UNSIGNED : signed;
 }
 
 function isUnsigned(expression: Expression): boolean {

@@ -60,7 +60,9 @@ export class Parser {
 
   expect(token: string): void {
     if (!this.accept(token))
-      throw new Error(`expected ${token} after ${this.tokens.slice(Math.max(this.at - 12, 0), this.at).join(" ")}`);
+      throw new Error(
+        `expected ${token} after ${this.tokens.slice(Math.max(this.at - 12, 0), this.at).join(" ")}`,
+      );
   }
 
   expression(): Expression {

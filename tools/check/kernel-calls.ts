@@ -6,7 +6,14 @@ import type { Pid } from "../../kernel/types.ts";
 import { EAX, ESP } from "../../machine/cpu/registers.ts";
 import { UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
-import { isSurelyUnset, PLAIN, type ShadowWord, unsetFrom } from "../../machine/shadow/rules.ts";
+import {
+  isSurelyUnset,
+  isUnset,
+  PLAIN,
+  type ShadowWord,
+  UNSET,
+  unsetFrom,
+} from "../../machine/shadow/rules.ts";
 import type { Shadow } from "../../machine/shadow/shadow.ts";
 import { lengthOf, rowOf } from "../state/tables.ts";
 import type { Target } from "../state/target.ts";
@@ -78,7 +85,10 @@ export class KernelCalls {
   private checkArgument(name: string, index: number): void {
     this.wordsRead[this.target.currentPid] = index + 1;
     const shadow = this.shadow.peek(this.slot(index), WORD);
-    if (isSurelyUnset(shadow)) this.unset.report(shadow, `argument ${index + 1} of ${name} was never set`);
+    if (shadow === PLAIN) return;
+    // Whatever is printed has been widened to a word, but another call may take a char or a short.
+    if (isUnset(shadow) || ((shadow & UNSET) !== 0 && name.endsWith("printf")))
+      this.unset.report(shadow, `argument ${index + 1} of ${name} was never set`);
   }
 
   private post(receiver: Pid, value: number): void {

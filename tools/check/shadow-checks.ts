@@ -43,13 +43,13 @@ export class ShadowChecks implements Monitor, Pointers {
     this.unset = new UnsetValues(reports, identities);
     this.calls = new KernelCalls(target, shadow, ledger, this.blocks, this.unset);
     this.plans = new FramePlans(target.machine, code, identities);
-    this.globals = new Globals(target, code, shadow, identities);
+    this.globals = new Globals(target, code, shadow, identities, this.plans);
     accesses.pointers = this;
   }
 
   hintFor(eip: VirtualAddress, instruction: Instruction): Hint | undefined {
     const local = this.plans.hintFor(eip, instruction);
-    const global = this.globals.hintFor(eip, instruction, () => this.plans.isOptimised(eip));
+    const global = this.globals.hintFor(eip, instruction);
     return local && global ? { ...local, ...global } : (local ?? global);
   }
 

@@ -32,7 +32,9 @@ export class Locator {
   private readonly names: string[] = [];
   private readonly memories: Unwindable[] = [];
   /** By hash. Most blocks come from a few places, and so can share their sites. */
-  private readonly recent = new Array<(Site & { trace: readonly VirtualAddress[] }) | undefined>(RECENT_SITES);
+  private readonly recent = new Array<(Site & { trace: readonly VirtualAddress[] }) | undefined>(
+    RECENT_SITES,
+  );
 
   constructor(
     private readonly kernel: Kernel,

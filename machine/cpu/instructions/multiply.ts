@@ -53,7 +53,9 @@ export function divide(signed: boolean): Meaning {
     const divisor = places(code, reading(source))[0].read();
     const [upper, lower] = [high.read(), low.read()];
     // Nearly every dividend fits in its lower half, and then one operator will do.
-    const fits = signed ? `${upper} === ${lower} >> 31 && ${divisor} > 0` : `${upper} === 0 && ${divisor} !== 0`;
+    const fits = signed
+      ? `${upper} === ${lower} >> 31 && ${divisor} > 0`
+      : `${upper} === 0 && ${divisor} !== 0`;
     const isShort = code.value(source.size === 4 ? fits : "0");
     code.failIf(`!${isShort} && !runtime.divide(${upper}, ${lower}, ${divisor}, ${source.size}, ${signed})`);
     const short = signed ? `${lower} / ${divisor}` : `(${lower} >>> 0) / (${divisor} >>> 0)`;

@@ -9,7 +9,28 @@ export type Operation = (target: string, source: string) => string;
 /** Reads an operand in one of the formats. */
 type Format = (code: Emitter, operand: Operand) => string;
 
-const TOP = "fpu.get(0)";
+/** Reads ST(i). */
+function get(code: Emitter, i: number): string {
+  const value = code.value(`fpu.get(${i})`);
+  code.track?.input(value, code.value(`fpu.shadowOf(${i})`));
+  return value;
+}
+
+/** The arguments of `fpu.set` and `fpu.push` for a value. */
+function withShadow(code: Emitter, value: string): string {
+  return code.track ? `${value}, ${code.track.of(value)}` : value;
+}
+
+function set(code: Emitter, i: number, value: string): void {
+  code.line(`fpu.set(${i}, ${withShadow(code, value)});`);
+}
+
+/** Compares ST(0) with a value. The condition codes have no shadow, so this counts as the decision. */
+function compareWith(code: Emitter, value: string): void {
+  get(code, 0);
+  code.track?.decideNow();
+  code.line(`fpu.compare(${value});`);
+}
 
 /** The doublewords of an operand, and a last word if it has one, as [offset, size]. */
 function pieces({ size }: Operand): [number, 2 | 4][] {
@@ -30,7 +51,7 @@ function storePieces(code: Emitter, operand: Operand, encoded: string): void {
 }
 
 export function float(code: Emitter, operand: Operand): string {
-  if (operand.kind === "immediate") return code.value(`fpu.get(${operand.value})`);
+  if (operand.kind === "immediate") return get(code, operand.value);
   return code.value(`runtime.decodeFloat${8 * operand.size}(${loadPieces(code, operand)})`);
 }
 
@@ -48,7 +69,7 @@ export function popping(meaning: Meaning): Meaning {
 }
 
 export function load(format: Format): Meaning {
-  return (code, source) => code.line(`fpu.push(${format(code, source)});`);
+  return (code, source) => code.line(`fpu.push(${withShadow(code, format(code, source))});`);
 }
 
 export function loadConstant(value: number): Meaning {
@@ -56,18 +77,18 @@ export function loadConstant(value: number): Meaning {
 }
 
 export function fst(code: Emitter, target: Operand): void {
-  if (target.kind === "immediate") code.line(`fpu.set(${target.value}, ${TOP});`);
-  else storePieces(code, target, `runtime.encodeFloat${8 * target.size}(${TOP})`);
+  if (target.kind === "immediate") set(code, target.value, get(code, 0));
+  else storePieces(code, target, `runtime.encodeFloat${8 * target.size}(${get(code, 0)})`);
 }
 
 export function fist(code: Emitter, target: Operand): void {
-  storePieces(code, target, `runtime.encodeInteger(fpu.round(${TOP}), ${target.size})`);
+  storePieces(code, target, `runtime.encodeInteger(fpu.round(${get(code, 0)}), ${target.size})`);
 }
 
 export function fxch(code: Emitter, other: Operand): void {
   const value = float(code, other);
   fst(code, other);
-  code.line(`fpu.set(0, ${value});`);
+  set(code, 0, value);
 }
 
 export function ffree(code: Emitter, target: Operand): void {
@@ -75,23 +96,23 @@ export function ffree(code: Emitter, target: Operand): void {
 }
 
 export function fcmovcc(name: string): Meaning {
-  return (code, source) => code.line(`if (${condition(code, name)}) fpu.set(0, ${float(code, source)});`);
+  return (code, source) => code.when(condition(code, name), () => set(code, 0, float(code, source)));
 }
 
 export function intoTop(operation: Operation, format: Format): Meaning {
-  return (code, source) => code.line(`fpu.set(0, ${operation(TOP, format(code, source))});`);
+  return (code, source) => set(code, 0, operation(get(code, 0), format(code, source)));
 }
 
 export function intoOther(operation: Operation): Meaning {
-  return (code, target) => code.line(`fpu.set(${constant(target)}, ${operation(float(code, target), TOP)});`);
+  return (code, target) => set(code, constant(target), operation(float(code, target), get(code, 0)));
 }
 
 export function unary(operator: string): Meaning {
-  return (code) => code.line(`fpu.set(0, ${operator}(${TOP}));`);
+  return (code) => set(code, 0, `${operator}(${get(code, 0)})`);
 }
 
 export function compare(format: Format): Meaning {
-  return (code, source) => code.line(`fpu.compare(${format(code, source)});`);
+  return (code, source) => compareWith(code, format(code, source));
 }
 
 export function fcompp(code: Emitter): void {
@@ -99,11 +120,12 @@ export function fcompp(code: Emitter): void {
 }
 
 export function fcomi(code: Emitter, source: Operand): void {
+  get(code, 0);
   setAllFlags(code, `fpu.order(${float(code, source)})`);
 }
 
 export function ftst(code: Emitter): void {
-  code.line("fpu.compare(0);");
+  compareWith(code, "0");
 }
 
 export function fxam(code: Emitter): void {

@@ -2,11 +2,11 @@
 // function that keeps the registers in local variables.
 import { PAGE_OFFSET, PAGE_SHIFT } from "../../ram.ts";
 import { CAN_READ } from "../../shortcuts.ts";
+import type { FunctionSource } from "../../wasm/compiler.ts";
 import type { CodePage, Site } from "../code-cache.ts";
 import type { Instruction } from "../instruction.ts";
-import { Slot } from "../registers.ts";
 import type { RegionCode } from "../region-runner.ts";
-import type { FunctionSource } from "../../wasm/compiler.ts";
+import { Slot } from "../registers.ts";
 import { Block, GIVE_UP, METER_SHIFT, SHORT_OF_STEPS, type Surroundings } from "./block.ts";
 import { CONTINUE, localsOf, type Observers } from "./emitter.ts";
 import { FIND_STACK_PAGE } from "./stack-window.ts";

@@ -6,10 +6,10 @@ import { CAN_READ, CAN_WRITE, FAST_READ, FAST_WRITE, STACK_READ, STACK_WRITE } f
 import { isOnStack, memory } from "../instruction.ts";
 import { ESP, REGISTER_NAMES } from "../registers.ts";
 import { type Access, addressOf, Emitter, type Opened } from "./emitter.ts";
+import { extracted, inserted, PLAIN } from "./inline-rules.ts";
 import { type Anchor, Path } from "./path.ts";
 import { StackWindow } from "./stack-window.ts";
 import { Bet } from "./tracker.ts";
-import { extracted, inserted, PLAIN } from "./inline-rules.ts";
 
 export abstract class ShortcutEmitter extends Emitter {
   protected path = new Path();

@@ -20,9 +20,9 @@ import {
   type Observers,
   type Opened,
 } from "./emitter.ts";
+import { PLAIN } from "./inline-rules.ts";
 import { signExtend } from "./operands.ts";
 import { Bet } from "./tracker.ts";
-import { PLAIN } from "./inline-rules.ts";
 
 export interface Step {
   /** Does the instruction at EIP. Returns an Exit or CONTINUE. */

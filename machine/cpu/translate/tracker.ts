@@ -49,7 +49,11 @@ export class Tracker {
   }
 
   of(value: string): string {
-    return this.shadows.get(value) ?? this.inputs.reduce((a, b) => this.apply("mix", a, b), PLAIN);
+    return this.shadows.get(value) ?? this.ofInputs();
+  }
+
+  private ofInputs(): string {
+    return this.inputs.reduce((a, b) => this.apply("mix", a, b), PLAIN);
   }
 
   /** From here on, the instruction reads every register as plain. */
@@ -140,6 +144,13 @@ export class Tracker {
     if (flags === PLAIN) return;
     const isUnset = `(${flags} & ${UNSET}) !== 0${testsEquality ? "" : ` && (${flags} & ${PARTLY}) === 0`}`;
     this.code.betAgainst(isUnset, Bet.set, `monitor.decides(${flags}, "branch");`);
+  }
+
+  /** For an instruction that decides something by all that it has read. */
+  decideNow(): void {
+    const shadow = this.ofInputs();
+    if (shadow !== PLAIN)
+      this.code.betAgainst(`(${shadow} & ${UNSET}) !== 0`, Bet.set, `monitor.decides(${shadow}, "branch");`);
   }
 
   /** The shadow of an operand's address. */

@@ -24,7 +24,12 @@ describe.each(["gcc", "clang"])("with %s", (cc) => {
     expect([checked.output, { ...checked.stats, stacks: [] }]).toEqual([unchecked.output, unchecked.stats]);
     if (cc === "gcc") {
       const { kind, line, message } = checked.findings[0];
-      expect((await runFiles([file], { unix: true })).findings[0]).toMatchObject({ kind, line, message });
+      const [unix] = (await runFiles([file], { unix: true })).findings;
+      // With --unix a process's stack is in its own address space.
+      const [there, here] = [unix.message, message].map((text) =>
+        text.replace(/0x(40f|003)\w+/, "the stack"),
+      );
+      expect([unix.kind, unix.line, there]).toEqual([kind, line, here]);
     }
   });
 });

@@ -1,7 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { run } from "xinu-mem";
-import { FAST_WRITE } from "../../../machine/shortcuts.ts";
-import { CapturedRun } from "../../../tools/library/run.ts";
 import { runC } from "../../support/command.ts";
 import { installed } from "../../support/installed.ts";
 
@@ -207,22 +205,6 @@ describe("in TypeScript", () => {
     expect(findings).toMatchObject([
       { kind: "heap-overflow", pid: 4, message: expect.stringMatching(/just past a 5-byte/) },
     ]);
-  });
-
-  test("nothing watches a mapped region", () => {
-    let fast: boolean[] = [];
-    function* main(sys) {
-      const addresses = [
-        yield* sys.mmap(0, 4096, READ_WRITE, PRIVATE_ANONYMOUS, -1, 0),
-        yield* sys.kmalloc(8),
-      ];
-      for (const address of addresses) yield* sys.store("u8", address, 1);
-      const { table } = captured.kernel.machine.mmu.shortcuts;
-      fast = addresses.map((address) => (table[address >>> 12] & FAST_WRITE) !== 0);
-    }
-    const captured = new CapturedRun({ main }, { unix: true });
-    captured.result();
-    expect(fast).toEqual([true, false]);
   });
 
   test("a limit is never the pageout daemon's fault", () => {

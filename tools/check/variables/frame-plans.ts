@@ -14,6 +14,7 @@ import { effectiveAddress } from "./candidates.ts";
 import { FramePlan } from "./frame-plan.ts";
 import {
   alignsStackFirst,
+  countingBack,
   decodeFunction,
   findPrologue,
   frameUses,
@@ -39,6 +40,7 @@ export class FramePlans {
   /** These two are by the address of a function. One that needs no plan has none. */
   private readonly planned = new Map<VirtualAddress, Planned | undefined>();
   private readonly locals = new Map<VirtualAddress, Locals>();
+  private readonly backwards = new Set<VirtualAddress>();
   private readonly origins: Identity[] = [];
 
   constructor(
@@ -70,6 +72,11 @@ export class FramePlans {
     return !symbol || this.localsOf(symbol).isOptimised;
   }
 
+  /** For an instruction that has been given its hint. */
+  countsBack(eip: VirtualAddress): boolean {
+    return this.backwards.has(eip);
+  }
+
   private localsOf({ address }: SymbolExtent): Locals {
     const locals = this.locals.get(address) ?? this.code.symbolizer.localsAt(address) ?? UNKNOWN;
     this.locals.set(address, locals);
@@ -80,6 +87,7 @@ export class FramePlans {
     const { name, address, size } = symbol;
     if (!this.machine.ram.contains(address, size)) return undefined;
     const lines = decodeFunction(this.machine.ram.read(address, size), address);
+    for (const each of countingBack(lines)) this.backwards.add(each);
     const at = findPrologue(lines);
     const body = lines.slice(at + 1);
     const uses = frameUses(body);

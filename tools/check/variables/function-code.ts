@@ -18,7 +18,7 @@ export interface Line {
 /** An instruction that makes an address in the frame, other than that of a fixed place which it then accesses. */
 export interface FrameUse {
   readonly address: VirtualAddress;
-  /** What it adds to EBP, besides any index. */
+  /** What it adds to EBP, besides any index. For one that is `countingBack`, it is the byte before. */
   readonly offset: number;
   readonly isIndexed: boolean;
   readonly isAccess: boolean;
@@ -70,14 +70,29 @@ export function hasLocals(lines: readonly Line[]): boolean {
   return lines.some((line) => (frameOperand(line)?.displacement ?? 0) < 0);
 }
 
+/** The instructions whose index clang has just negated. In `(a + n)[-i]` their constant is the end of an array. */
+export function countingBack(lines: readonly Line[]): VirtualAddress[] {
+  const isNegation = (clear: Line, subtract: Line, register: number): boolean =>
+    clear.mnemonic === "xor" &&
+    clear.operands.every((operand) => is(operand, register)) &&
+    subtract.mnemonic === "sub" &&
+    is(subtract.operands[0], register);
+  return lines.flatMap(({ address, operands }, at) => {
+    const memory = operands.find((each) => each.kind === "memory");
+    const indexes = memory && at >= 2 ? [memory.base, memory.index] : [];
+    return indexes.some((register) => isNegation(lines[at - 2], lines[at - 1], register)) ? [address] : [];
+  });
+}
+
 export function frameUses(lines: readonly Line[]): FrameUse[] {
+  const backwards = countingBack(lines);
   return lines.flatMap((line, at): FrameUse[] => {
     const { address, mnemonic, operands } = line;
     const [target, source] = operands;
     const operand = frameOperand(line);
     const addsEbp = mnemonic === "add" && target.kind === "register" && is(source, EBP);
     if ((!operand && !addsEbp) || is(target, ESP)) return [];
-    const offset = operand?.displacement ?? 0;
+    const offset = (operand?.displacement ?? 0) - (backwards.includes(address) ? 1 : 0);
     const isIndexed = !operand || (operand.base !== NO_REGISTER && operand.index !== NO_REGISTER);
     const isAccess = !addsEbp && mnemonic !== "lea";
     // A constant index that is too large shows only if it lands on the saved EBP or the return address.

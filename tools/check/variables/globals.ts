@@ -15,6 +15,7 @@ import type { Target } from "../../state/target.ts";
 import { unlessDamaged } from "../../symbols/unless-damaged.ts";
 import { type Identities, NO_IDENTITY } from "../identities.ts";
 import { candidatesFor, type Extent, effectiveAddress, hullOf, type Variable } from "./candidates.ts";
+import type { FramePlans } from "./frame-plans.ts";
 
 export interface GlobalExtent extends Extent<Variable> {
   readonly kind: "global";
@@ -35,6 +36,7 @@ export class Globals {
     private readonly code: Code,
     shadow: Shadow,
     private readonly identities: Identities,
+    private readonly plans: FramePlans,
   ) {
     const { ram } = target.machine;
     this.relocations = unlessDamaged(() => readRelocations(code.elf)) ?? new Map();
@@ -49,7 +51,7 @@ export class Globals {
     }
   }
 
-  hintFor(eip: VirtualAddress, instruction: Instruction, isOptimised: () => boolean): Hint | undefined {
+  hintFor(eip: VirtualAddress, instruction: Instruction): Hint | undefined {
     const { opcode, operands, length } = instruction;
     const { ram } = this.target.machine;
     const operand = operands.find((each) => each.kind === "memory");
@@ -60,7 +62,7 @@ export class Globals {
       const [address, symbol] = [ram.u32(place), this.relocations.get(place)];
       const isImmediate = place + WORD === eip + length && immediate?.value === (address | 0);
       const access = isImmediate || opcode.mnemonic === "lea" ? undefined : operand;
-      const found = symbol === undefined ? this.staticAt(eip, address, access, isOptimised) : this.at(symbol);
+      const found = symbol === undefined ? this.staticAt(eip, address, access) : this.at(symbol);
       const pointer = this.pointerTo(access ? found : this.writable(found));
       if (pointer === PLAIN) continue;
       const { start, end } = hullOf(found);
@@ -81,7 +83,6 @@ export class Globals {
     eip: VirtualAddress,
     address: VirtualAddress,
     access: MemoryOperand | undefined,
-    isOptimised: () => boolean,
   ): Variable[] {
     if (access && isFixed(access)) return this.at(address);
     const reached = access && effectiveAddress(this.target.machine.cpu, access);
@@ -90,14 +91,14 @@ export class Globals {
     );
     if (near.length === 0) return [];
     // An optimiser adds constants to an address before it adds the index, so only an access can show what it is for.
-    if (isOptimised()) return reached === undefined ? [] : this.at(reached);
+    if (this.plans.isOptimised(eip)) return reached === undefined ? [] : this.at(reached);
     const shapes = this.code.symbolizer.staticsNear(eip);
     const variables = [...near, ...this.after(hullOf(near).end)].map((each) => ({
       ...each,
       ...shapes.get(each.start),
       size: each.size,
     }));
-    return candidatesFor(variables, address, reached);
+    return candidatesFor(variables, this.plans.countsBack(eip) ? address - 1 : address, reached);
   }
 
   private at(address: VirtualAddress): Variable[] {
