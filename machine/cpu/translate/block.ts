@@ -94,6 +94,7 @@ export class Block extends ShortcutEmitter {
       this.eip = address;
       this.following = (address + instruction.length) | 0;
       this.longestPath = Math.max(this.longestPath, ++this.path.steps);
+      this.path.earlierHits = this.path.hits;
       const { hint, lostBets } = this.region.siteAt(address);
       this.lostBets = lostBets;
       this.emit(instruction, hint);
@@ -205,7 +206,7 @@ export class Block extends ShortcutEmitter {
   }
 
   failIf(condition: string): void {
-    this.line(`if (${condition}) ${this.abandon(Exit.Exception)}`);
+    this.line(`if (${condition}) ${this.abandon(Exit.Exception, this.path.hits)}`);
   }
 
   skipIf(condition: string): void {
@@ -248,17 +249,18 @@ export class Block extends ShortcutEmitter {
     this.path.metered += cost;
   }
 
-  private unmetered(steps: number): number {
-    return (steps << METER_SHIFT) - this.path.hits - this.path.metered;
+  private unmetered(steps: number, hits: number = this.path.hits): number {
+    return (steps << METER_SHIFT) - hits - this.path.metered;
   }
 
+  /** The step will count this instruction's hits. */
   protected giveUp(): string {
-    return this.abandon(GIVE_UP);
+    return this.abandon(GIVE_UP, this.path.earlierHits);
   }
 
   /** Leaves the region with this instruction not done. */
-  private abandon(outcome: number): string {
-    return leaving(outcome, this.eip, this.unmetered(this.path.steps - 1));
+  private abandon(outcome: number, hits: number): string {
+    return leaving(outcome, this.eip, this.unmetered(this.path.steps - 1, hits));
   }
 
   /** Leaves the region with this instruction done. */

@@ -11,6 +11,8 @@ export class Path {
   /** Its instructions, and their accesses, each of which is a hit in the TLB. */
   steps = 0;
   hits = 0;
+  /** Those before the instruction being translated. */
+  earlierHits = 0;
   /** What has been taken from the region's meter for them. */
   metered = 0;
   /** The branches at which the block has followed both ways. */

@@ -3,6 +3,10 @@ import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
 import { decode } from "../../../machine/cpu/decode.ts";
 import { Exit } from "../../../machine/cpu/exit.ts";
+import { ESP } from "../../../machine/cpu/registers.ts";
+import { EVERYONE } from "../../../machine/shadow/bounds.ts";
+import { PLAIN, pointerTo, unsetFrom } from "../../../machine/shadow/rules.ts";
+import { Shadow } from "../../../machine/shadow/shadow.ts";
 import { boot, CODE, DATA, fromHex, seeded, TABLE, WRITABLE } from "./bare-machine.ts";
 
 const STEPS = 1500;
@@ -31,9 +35,35 @@ function randomLoop(random) {
   return Uint8Array.of(...bytes, ...back);
 }
 
-function history(seed, code, { regionThreshold, slice = () => STEPS, watcher = undefined }) {
+/** Gives a machine shadows, some of them pointers and some unset. Returns what sums them up. */
+function addShadows({ cpu, mmu, ram }, random, log) {
+  const shadow = new Shadow(ram, mmu, () => ({
+    hintFor: () => undefined,
+    isSafe: (page) => page >= DATA + 0x4000,
+    access: (...what) => log([...what, cpu.eip].join()),
+    // Only a step tells of an unset address before the access, which may fault.
+    decides: (_, what) => what === "branch" && log(`branch ${cpu.eip}`),
+  }));
+  [ram.shadow, mmu.shadow] = [shadow.memory, shadow];
+  mmu.shortcuts.forgetAll();
+  shadow.bounds.grant(2, DATA + 0x3ff0, DATA + 0x4010, EVERYONE);
+  shadow.bounds.grant(3, DATA, DATA + 0x8000, EVERYONE);
+  const choices = [PLAIN, PLAIN, PLAIN, pointerTo(2), pointerTo(3), unsetFrom(4), unsetFrom(5, 0b1100)];
+  for (let i = 0; i < 8; i++) if (i !== ESP) cpu.shadows[i] = choices[random(choices.length)];
+  for (let at = DATA + 0x3f80; at < DATA + 0x4080; at += 4)
+    shadow.memory.store(at, 4, choices[random(choices.length)]);
+  return () =>
+    createHash("md5")
+      .update(cpu.shadows.slice(0, 8))
+      .update(shadow.memory.words.slice(DATA / 4, (DATA + 0x10000) / 4))
+      .digest("hex");
+}
+
+function history(seed, code, options) {
+  const { regionThreshold, slice = () => STEPS, watcher, hasShadows, lacksWebAssembly } = options;
   const random = seeded(seed);
   const { cpu, mmu, ram, map } = boot("", { regionThreshold, tlbEntries: seed % 3 ? 64 : 4 });
+  if (lacksWebAssembly) ram.arena.memory = undefined;
   const origin = CODE + (seed % 4 ? 0 : 4060);
   const accesses = [];
   const reset = () => {
@@ -53,6 +83,7 @@ function history(seed, code, { regionThreshold, slice = () => STEPS, watcher = u
     cpu.stackFloor = DATA + 0x4000;
     cpu.watchStack(() => accesses.push(`${cpu.eip} ${cpu.registers[4]} ${cpu.registers[5]}`));
   }
+  const sumShadows = hasShadows && addShadows({ cpu, mmu, ram }, seeded(seed), (line) => accesses.push(line));
   const events = [];
   for (let done = 0; done < STEPS && events.length < 100; ) {
     const budget = Math.min(slice(), STEPS - done);
@@ -70,6 +101,7 @@ function history(seed, code, { regionThreshold, slice = () => STEPS, watcher = u
   return {
     run: { events, memory, hits: mmu.tlb.hits, misses: mmu.tlb.misses },
     accesses: accesses.join(" "),
+    shadows: sumShadows?.(),
   };
 }
 
@@ -83,6 +115,21 @@ test("regions, budgets and observers change nothing", () => {
     const slice = () => 1 + random(90);
     expect(history(seed, code, { regionThreshold: 2, slice, watcher }), `seed ${seed}`).toEqual(steps);
   }
+});
+
+test("shadows change nothing, and regions carry and check them as steps do", () => {
+  let reports = 0;
+  for (let seed = 0; seed < Number(process.env.SEEDS ?? 60); seed++) {
+    const code = randomLoop(seeded(seed));
+    const steps = history(seed, code, { regionThreshold: Infinity, hasShadows: true });
+    expect(steps.run, `seed ${seed}`).toEqual(history(seed, code, { regionThreshold: Infinity }).run);
+    for (const lacksWebAssembly of [false, true]) {
+      const options = { regionThreshold: 2 + (seed % 8), hasShadows: true, lacksWebAssembly };
+      expect(history(seed, code, options), `seed ${seed}`).toEqual(steps);
+    }
+    if (steps.accesses) reports++;
+  }
+  expect(reports).toBeGreaterThan(30);
 });
 
 test("random bytes always end in an exit", () => {

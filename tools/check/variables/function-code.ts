@@ -72,11 +72,12 @@ export function hasLocals(lines: readonly Line[]): boolean {
 
 /** The instructions whose index clang has just negated. In `(a + n)[-i]` their constant is the end of an array. */
 export function countingBack(lines: readonly Line[]): VirtualAddress[] {
-  const isNegation = (clear: Line, subtract: Line, register: number): boolean =>
-    clear.mnemonic === "xor" &&
-    clear.operands.every((operand) => is(operand, register)) &&
-    subtract.mnemonic === "sub" &&
-    is(subtract.operands[0], register);
+  const isNegation = (clear: Line, last: Line, register: number): boolean => {
+    const isCleared = clear.mnemonic === "xor" && clear.operands.every((operand) => is(operand, register));
+    return (
+      is(last.operands[0], register) && (last.mnemonic === "neg" || (last.mnemonic === "sub" && isCleared))
+    );
+  };
   return lines.flatMap(({ address, operands }, at) => {
     const memory = operands.find((each) => each.kind === "memory");
     const indexes = memory && at >= 2 ? [memory.base, memory.index] : [];
