@@ -1,9 +1,9 @@
 /* A first program: xinu-mem run examples/hello.c */
 #include <xinu.h>
 
-process reader(bpid32 pool)
+process reader(void)
 {
-	char *buffer = getbuf(pool);	/* blocks until main gives it back */
+	char *buffer = (char *)receive();	/* blocks until main sends it */
 
 	kprintf("reader got \"%s\"\n", buffer);
 	freebuf(buffer);
@@ -12,11 +12,11 @@ process reader(bpid32 pool)
 
 process main(void)
 {
-	bpid32 pool = mkbufpool(32, 1);
-	char *buffer = getbuf(pool);
+	char *buffer = getbuf(mkbufpool(32, 1));
+	pid32 pid = create(reader, 4096, 30, "reader", 0);
 
-	resume(create(reader, 4096, 30, "reader", 1, pool));
+	resume(pid);
 	sprintf(buffer, "hello from pid %d", getpid());
-	freebuf(buffer);
+	send(pid, (umsg32)buffer);
 	return OK;
 }

@@ -3,7 +3,7 @@
 //   sh               Each line is a command. It exits with 0, unless it ends in `# exits with N`.
 //   console          The same for each line after `$ `, and what follows is all that it prints. `...` is any lines.
 //   LANG file=NAME   A file, which a command on the page must name. TypeScript is also type-checked.
-//   c finding=KIND   The body of a main, whose last line has that finding.
+//   c finding=KIND   A program, or the body of a main, whose last line has that finding.
 //   LANG not-run     What cannot be run here: QEMU, make, gdb.
 //
 // Any other block fails.
@@ -78,7 +78,9 @@ async function runBlocks(blocks) {
       writeFileSync(join(folder, block.file), block.code);
       unused.push(block.file);
     } else if (block.finding) {
-      const { findings } = await runC(`int main() { ${block.code}}`);
+      const { findings } = await runC(
+        block.code.includes("main(") ? block.code : `int main() { ${block.code}}`,
+      );
       const line = block.code.trimEnd().split("\n").length;
       expect(findings[0], block.code).toMatchObject({ kind: block.finding, line });
     } else
