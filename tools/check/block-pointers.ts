@@ -1,12 +1,5 @@
 import { EVERYONE } from "../../machine/shadow/bounds.ts";
-import {
-  type Identity,
-  identityIn,
-  isPointer,
-  pointerTo,
-  type ShadowWord,
-} from "../../machine/shadow/rules.ts";
-import { lengthOf } from "../state/tables.ts";
+import { identityIn, isPointer, pointerTo, type ShadowWord } from "../../machine/shadow/rules.ts";
 import type { Target } from "../state/target.ts";
 import { Block } from "./block.ts";
 import { type Identities, NO_IDENTITY, NO_ONE, ownerFor } from "./identities.ts";
@@ -24,12 +17,11 @@ export class BlockPointers implements Lifetimes {
     private readonly identities: Identities,
   ) {
     ledger.lifetimes = this;
-    identities.keep(() => this.liveIdentities());
   }
 
   /** The shadow of a pointer to a live block. */
   pointerTo(block: Block): ShadowWord {
-    if (block.identity === NO_IDENTITY && !block.isHigh) {
+    if (!this.hasIdentity(block) && !block.isHigh) {
       block.identity = this.identities.create(block);
       this.admit(block);
     }
@@ -38,7 +30,7 @@ export class BlockPointers implements Lifetimes {
 
   /** Lets pointers to a live block reach all of it without being asked about again. */
   admit(block: Block): void {
-    if (block.identity === NO_IDENTITY) return;
+    if (!this.hasIdentity(block)) return;
     this.identities.assign(block.identity, block);
     this.identities.bounds.grant(block.identity, block.start, block.end, this.ownerOf(block));
   }
@@ -54,14 +46,14 @@ export class BlockPointers implements Lifetimes {
   }
 
   ended(block: Block): void {
-    if (block.identity === NO_IDENTITY) return;
+    if (!this.hasIdentity(block)) return;
     this.identities.assign(block.identity, block);
     this.identities.bounds.revoke(block.identity, this.ownerOf(block));
   }
 
   abandoned(blocks: readonly Block[]): void {
-    for (const { identity } of blocks)
-      if (identity !== NO_IDENTITY) this.identities.bounds.revoke(identity, NO_ONE);
+    for (const block of blocks)
+      if (this.hasIdentity(block)) this.identities.bounds.revoke(block.identity, NO_ONE);
   }
 
   reused(buffer: Block): void {
@@ -76,9 +68,9 @@ export class BlockPointers implements Lifetimes {
     return ownerFor(this.target.currentPid);
   }
 
-  private *liveIdentities(): Generator<Identity> {
-    for (const { identity } of this.ledger.liveBlocks()) yield identity;
-    for (let pid = 0; pid < lengthOf(this.target.layout, "proctab"); pid++)
-      for (const { identity } of this.ledger.livePrivateBlocks(pid)) yield identity;
+  /** Once no pointer has a block's identity, that may be given to something else, even if the block is live. */
+  private hasIdentity(block: Block): boolean {
+    const subject = this.identities.subjectOf(block.identity);
+    return subject === block || (subject instanceof Block && subject.serial === block.serial);
   }
 }

@@ -14,7 +14,7 @@ import type { Code, LoadedProgram } from "../run/program.ts";
 import type { SourceFrame } from "../symbols/source-frame.ts";
 import { peekWord } from "./peek.ts";
 import { scriptFrames } from "./script-frames.ts";
-import { makesFrame, type Registers, type Unwindable, unwind } from "./unwind.ts";
+import { MOST_FRAMES, makesFrame, type Registers, type Unwindable, unwindInto } from "./unwind.ts";
 
 /** Where a process was at some moment. It is cheap to take, because nothing in it has been looked up. */
 export interface Site {
@@ -24,7 +24,8 @@ export interface Site {
   readonly trace: readonly VirtualAddress[] | Error;
 }
 
-const RECENT_SITES = 1024;
+const RECENT_BITS = 14;
+const HASH_FACTOR = 0x9e3779b1;
 
 /** Finds where processes are, and turns that into source lines when a finding needs them. */
 export class Locator {
@@ -33,8 +34,9 @@ export class Locator {
   private readonly memories: Unwindable[] = [];
   /** By hash. Most blocks come from a few places, and so can share their sites. */
   private readonly recent = new Array<(Site & { trace: readonly VirtualAddress[] }) | undefined>(
-    RECENT_SITES,
+    1 << RECENT_BITS,
   );
+  private readonly scratch = new Array<VirtualAddress>(MOST_FRAMES).fill(0);
 
   constructor(
     private readonly kernel: Kernel,
@@ -48,15 +50,22 @@ export class Locator {
   }
 
   site(pid: Pid = getpid(this.kernel)): Site {
-    const [process, trace] = [this.names[pid] ?? "", this.trace(pid)];
-    if (trace instanceof Error) return { pid, process, trace };
+    const { code } = this.program;
+    const process = this.names[pid] ?? "";
+    if (!proctab.has(pid)) return { pid, process, trace: [] };
+    if (!code) return { pid, process, trace: this.kernel.threads[pid]?.where?.() ?? [] };
+
+    const { scratch, recent } = this;
+    this.memories[pid] ??= new ProcessMemory(this.kernel, pid, code);
+    const count = unwindInto(scratch, this.memories[pid], this.registersOf(pid));
     let hash = pid;
-    for (let i = 0; i < trace.length; i++) hash = (Math.imul(hash, 31) + trace[i]) | 0;
-    const known = this.recent[hash & (RECENT_SITES - 1)];
-    if (known?.pid === pid && known.process === process && areEqual(known.trace, trace)) return known;
-    const site = { pid, process, trace: trace.slice() };
-    this.recent[hash & (RECENT_SITES - 1)] = site;
-    return site;
+    for (let i = 0; i < count; i++) hash = Math.imul(hash ^ scratch[i], HASH_FACTOR);
+    const slot = hash >>> (32 - RECENT_BITS);
+    const known = recent[slot];
+    if (known?.pid === pid && known.process === process && startsWith(scratch, known.trace, count))
+      return known;
+    recent[slot] = { pid, process, trace: scratch.slice(0, count) };
+    return recent[slot];
   }
 
   place({ pid, process, trace }: Site): Place {
@@ -75,13 +84,6 @@ export class Locator {
     };
   }
 
-  private trace(pid: Pid): Site["trace"] {
-    if (!proctab.has(pid)) return [];
-    if (!this.program.code) return this.kernel.threads[pid]?.where?.() ?? [];
-    this.memories[pid] ??= this.memoryOf(pid, this.program.code);
-    return unwind(this.memories[pid], this.registersOf(pid));
-  }
-
   private frames(addresses: readonly VirtualAddress[]): SourceFrame[] {
     const symbolizer = this.program.code?.symbolizer;
     // A return address is that of the instruction after the call, which may be on another line.
@@ -96,9 +98,9 @@ export class Locator {
       const { eip, registers, lastTransfer } = machine.cpu;
       const esp = registers[ESP] >>> 0;
       // After a wild jump, the line at fault is the one that jumped, unless the process has only just begun.
-      const { isCode, word, userret } = this.memories[pid];
+      const memory = this.memories[pid];
       return {
-        eip: isCode(eip) || word(esp) === userret ? eip : lastTransfer,
+        eip: memory.isCode(eip) || memory.word(esp) === memory.userret ? eip : lastTransfer,
         esp,
         ebp: registers[EBP] >>> 0,
       };
@@ -107,24 +109,37 @@ export class Locator {
     const register = (index: number): number => ram.u32(context + savedContext.registers + index * WORD);
     return { eip: ram.u32(context + savedContext.eip), esp: register(ESP), ebp: register(EBP) };
   }
+}
 
-  private memoryOf(pid: Pid, code: Code): Unwindable {
-    const { ram, image } = this.kernel;
-    return {
-      userret: image.userret,
-      isCode: (address): boolean => address >= code.start && address < code.end,
-      isFrameless: (address): boolean => {
-        const found = code.symbolizer.functionAt(address);
-        return found !== undefined && !makesFrame(ram.bytes.subarray(found.address));
-      },
-      word: (address): number | undefined => peekWord(this.kernel, pid, address),
-    };
+class ProcessMemory implements Unwindable {
+  readonly userret: VirtualAddress;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly pid: Pid,
+    private readonly code: Code,
+  ) {
+    this.userret = kernel.image.userret;
+  }
+
+  isCode(address: VirtualAddress): boolean {
+    return address >= this.code.start && address < this.code.end;
+  }
+
+  isFrameless(address: VirtualAddress): boolean {
+    const found = this.code.symbolizer.functionAt(address);
+    return found !== undefined && !makesFrame(this.kernel.ram.bytes.subarray(found.address));
+  }
+
+  word(address: VirtualAddress): number | undefined {
+    return peekWord(this.kernel, this.pid, address);
   }
 }
 
-function areEqual(one: readonly number[], other: readonly number[]): boolean {
-  if (one.length !== other.length) return false;
-  for (let i = 0; i < one.length; i++) if (one[i] !== other[i]) return false;
+/** Whether the first `count` addresses are just those of `trace`. */
+function startsWith(addresses: readonly number[], trace: readonly number[], count: number): boolean {
+  if (trace.length !== count) return false;
+  for (let i = 0; i < count; i++) if (addresses[i] !== trace[i]) return false;
   return true;
 }
 

@@ -31,22 +31,29 @@ const MOV_EAX_BYTES = 5;
 
 /** The instruction that is running, and then each return address, innermost first. */
 export function unwind(memory: Unwindable, registers: Registers): VirtualAddress[] {
-  const addresses = [registers.eip];
-  const slot = framelessReturn(memory, registers);
-  if (slot !== undefined && !addCaller(addresses, memory, slot)) return addresses;
-  for (let frame = registers.ebp; addCaller(addresses, memory, frame + WORD); ) {
+  const addresses = new Array<VirtualAddress>(MOST_FRAMES);
+  return addresses.slice(0, unwindInto(addresses, memory, registers));
+}
+
+/** The same, for as many as fit in an array that the caller uses again and again. Returns how many there are. */
+export function unwindInto(addresses: VirtualAddress[], memory: Unwindable, registers: Registers): number {
+  addresses[0] = registers.eip;
+  let count = 1;
+  let frame = registers.ebp;
+  for (
+    let slot = framelessReturn(memory, registers) ?? frame + WORD;
+    count < addresses.length;
+    slot = frame + WORD
+  ) {
+    const address = memory.word(slot);
+    if (address === undefined || address === memory.userret || !memory.isCode(address)) break;
+    addresses[count++] = address;
+    if (slot !== frame + WORD) continue;
     const outer = memory.word(frame);
     if (outer === undefined || outer <= frame) break;
     frame = outer;
   }
-  return addresses;
-}
-
-/** Adds the return address in `slot`, and says whether there may be more. */
-function addCaller(addresses: VirtualAddress[], memory: Unwindable, slot: VirtualAddress): boolean {
-  const address = memory.word(slot);
-  if (address === undefined || address === memory.userret || !memory.isCode(address)) return false;
-  return addresses.push(address) < MOST_FRAMES;
+  return count;
 }
 
 /** Where the return address lies if the running function has no frame yet, or no longer, or never does. */

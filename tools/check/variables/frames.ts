@@ -51,7 +51,9 @@ export class Frames {
     blocks: BlockPointers,
   ) {
     this.state = target.machine.cpu.state;
-    identities.keep(() => this.stacks.flatMap((stack) => (stack ? [...stack.identities()] : [])));
+    identities.keep(() =>
+      this.stacks.flatMap((stack) => (stack ? [stack.identity, ...stack.identities()] : [])),
+    );
     target.listen({
       created: (pid): void => {
         const block = ledger.sharedBlockAt(rowOf(target, "proctab", pid).unsigned("prstkbase"));
