@@ -34,7 +34,7 @@ export class Site {
   private regions: InstalledRegion[] = [];
   /** What the monitor has said of it. */
   hint: Hint | undefined = undefined;
-  /** The bets on shadows that it has lost, and those that it had lost when its oldest region was made. */
+  /** The bets that it has lost, and those that it had lost when its oldest region was made. */
   lostBets = 0;
   private expectedLosses = 0;
   private surprises = 0;

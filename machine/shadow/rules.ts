@@ -21,9 +21,8 @@ export const FLAGS = (1 << IDENTITY_SHIFT) - 1;
 /** The distance between two allocations, or the like. Added to a pointer, it leads out of that pointer's own. */
 export const DOUBT = 1 << IDENTITY_SHIFT;
 export const FIRST_IDENTITY = 2;
-
-const FOREIGN_SHIFT = 4;
-const FOREIGN = UNSET << FOREIGN_SHIFT;
+export const FOREIGN_SHIFT = 4;
+export const FOREIGN = UNSET << FOREIGN_SHIFT;
 
 export function pointerTo(identity: Identity): ShadowWord {
   return identity << IDENTITY_SHIFT;

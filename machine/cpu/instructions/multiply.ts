@@ -56,10 +56,11 @@ export function divide(signed: boolean): Meaning {
     const fits = signed
       ? `${upper} === ${lower} >> 31 && ${divisor} > 0`
       : `${upper} === 0 && ${divisor} !== 0`;
-    const isShort = code.value(source.size === 4 ? fits : "0");
-    code.failIf(`!${isShort} && !runtime.divide(${upper}, ${lower}, ${divisor}, ${source.size}, ${signed})`);
+    const isShort = source.size === 4 ? fits : "0";
+    const divides = `runtime.divide(${upper}, ${lower}, ${divisor}, ${source.size}, ${signed})`;
+    code.failIf(code.usually(isShort, "0", `!${divides}`));
     const short = signed ? `${lower} / ${divisor}` : `(${lower} >>> 0) / (${divisor} >>> 0)`;
-    const quotient = code.value(`${isShort} ? ${short} | 0 : runtime.extra[0]`);
+    const quotient = code.value(code.usually(isShort, `${short} | 0`, "runtime.extra[0]"));
     low.write(quotient);
     high.write(`${lower} - Math.imul(${quotient}, ${divisor}) | 0`);
   };

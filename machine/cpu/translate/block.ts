@@ -3,8 +3,9 @@
 import { PAGE_SHIFT } from "../../ram.ts";
 import type { Site } from "../code-cache.ts";
 import { Exit } from "../exit.ts";
-import type { Instruction } from "../instruction.ts";
-import { CONTINUE, type Observers } from "./emitter.ts";
+import { type Instruction, NO_REGISTER } from "../instruction.ts";
+import { REGISTER_NAMES } from "../registers.ts";
+import { CONTINUE, isBelowFloor, type Observers, type StackMove } from "./emitter.ts";
 import { ShortcutEmitter } from "./shortcut-emitter.ts";
 import type { StackWindow } from "./stack-window.ts";
 
@@ -54,6 +55,8 @@ export class Block extends ShortcutEmitter {
   private longestPath = 0;
   /** Where the lines of an instruction begin that only a step can run. */
   private deadFrom: number | undefined;
+  /** A line that is kept free before the instruction being translated, and how to give up there. */
+  private opening = { line: 0, giveUp: "" };
   /** The registers that are set on the way round to the start, if the block is a loop. */
   private changedInLoop: Set<number> | undefined;
   /** The windows on a register that still has the value it had at the start, with that register. */
@@ -97,6 +100,7 @@ export class Block extends ShortcutEmitter {
       this.path.earlierHits = this.path.hits;
       const { hint, lostBets } = this.region.siteAt(address);
       this.lostBets = lostBets;
+      this.opening = { line: this.lines.push("") - 1, giveUp: this.giveUp() };
       this.emit(instruction, hint);
       this.checkStack();
       this.lines.length = this.deadFrom ?? this.lines.length;
@@ -110,6 +114,13 @@ export class Block extends ShortcutEmitter {
 
   private get nextAddress(): number {
     return (this.eip + this.length) | 0;
+  }
+
+  /** Even a call that is never made slows the code around it, so a step tells of the new low where that can be foreseen. */
+  protected override checkFloor(move: StackMove): void {
+    const { line, giveUp } = this.opening;
+    if (move.from === NO_REGISTER) super.checkFloor(move);
+    else this.lines[line] = `if (${isBelowFloor(`${REGISTER_NAMES[move.from]} + ${move.offset}`)}) ${giveUp}`;
   }
 
   protected checkWindow(window: StackWindow, base: number): void {

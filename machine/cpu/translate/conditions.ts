@@ -35,7 +35,7 @@ export function condition(code: Emitter, name: string): string {
     // Flags that come from an earlier block most often come from a `cmp`.
     const likely = FlagKind.Subtract | 4;
     const short = shortForm(likely, positive);
-    if (short) test = `flagKind === ${likely} ? ${short} : ${test}`;
+    if (short) test = code.usually(`flagKind === ${likely}`, short, test);
   }
   return index & 1 ? `!(${test})` : `(${test})`;
 }
@@ -44,22 +44,29 @@ function shortForm(kind: number, name: string): string | undefined {
   if (kind === FlagKind.Result) return AFTER_RESULT[name];
   const operation = kind & ~KIND_SIZE;
   if (operation === FlagKind.Subtract) return AFTER_SUBTRACT[name];
+  if (operation === FlagKind.Multiply) return name === "b" ? productOverflows(kind & KIND_SIZE) : undefined;
   if (operation !== FlagKind.Add) return undefined;
   const sum = signExtend("flagA + flagB", kind & KIND_SIZE);
   return { b: `${sum} >>> 0 < flagA >>> 0`, e: `${sum} === 0`, s: `${sum} < 0` }[name];
 }
 
+function productOverflows(size: number): string {
+  const product = "Math.imul(flagA, flagB)";
+  return size === 4
+    ? `runtime.multiplyHigh(flagA, flagB, true) !== ${product} >> 31`
+    : `${product} !== ${signExtend(product, size)}`;
+}
+
 /** The carry flag as it is now: 0 or 1. */
 export function carry(code: Emitter): string {
-  const inGeneral = condition(code, "b");
-  if (code.flagKind !== undefined) return code.value(`${inGeneral} ? 1 : 0`);
-  // Each `inc` and `dec` asks, after anything at all. V8 has run every part of a formula with no branches,
-  // and drops it whole if the answer is not used.
+  if (code.flagKind !== undefined) return code.value(`${condition(code, "b")} ? 1 : 0`);
+  // Each `inc` and `dec` asks, after anything at all. The formula has no calls, so it is dropped if it is not used.
   const operation = code.value(`flagKind & ${~KIND_SIZE}`);
   const usually = code.value(`(${operation} === ${FlagKind.Subtract}) & (${AFTER_SUBTRACT.b})
 | (${operation} === ${FlagKind.Add}) & (~flagA >>> 0 < flagB >>> 0)
 | (${operation} <= ${FlagKind.Result}) & flagB`);
-  return code.value(`${operation} === ${FlagKind.Multiply} && ${inGeneral} ? 1 : ${usually}`);
+  const overflows = `(flagKind === ${FlagKind.Multiply | 4} ? ${productOverflows(4)} : ${productOverflows(2)})`;
+  return code.value(`${operation} === ${FlagKind.Multiply} && ${overflows} ? 1 : ${usually}`);
 }
 
 /** The bits CF and OF, from a value that is 0 or 1 and a value whose sign is the overflow. */

@@ -7,6 +7,7 @@ import type { Exit } from "../exit.ts";
 import { FlagKind } from "../flags.ts";
 import { type Instruction, type MemoryOperand, NO_REGISTER } from "../instruction.ts";
 import { EBP, ESP, REGISTER_NAMES, SHADOW_NAMES, Slot } from "../registers.ts";
+import { PLAIN } from "./inline-rules.ts";
 import { Bet, Tracker } from "./tracker.ts";
 
 /** What translated code returns when it has no Exit to report. */
@@ -42,6 +43,12 @@ export interface Observers {
   owners: boolean;
 }
 
+/** A register, as it was before an instruction, plus a constant. `from` is NO_REGISTER if it is not so simple. */
+export interface StackMove {
+  readonly from: number;
+  readonly offset: number;
+}
+
 /** The parts of `state` that translated code holds in local variables. */
 const LOCALS = new Map([
   ...REGISTER_NAMES.map((name, index) => [name, index] as const),
@@ -72,6 +79,10 @@ export function addressOf({ base, index, scale, displacement, beyond }: MemoryOp
   return `(${beyond ? `${sum} + ${beyond}` : sum} | 0)`;
 }
 
+export function isBelowFloor(pointer: string): string {
+  return `(${pointer} - state[${Slot.stackFloor}] | 0) < 0`;
+}
+
 export abstract class Emitter {
   /** The prefix of the instruction being translated. */
   repeat: Instruction["repeat"];
@@ -81,7 +92,8 @@ export abstract class Emitter {
   /** A function stands for a line that depends on code not yet seen. */
   protected readonly lines: (string | (() => string))[] = [];
   private temporaries = 0;
-  private movedStack = false;
+  /** What this instruction makes of ESP, if anything. */
+  protected stackMove: StackMove | undefined;
 
   /** Whether this instruction has changed something or told an observer, so that it cannot be run again. */
   protected committed = false;
@@ -131,6 +143,12 @@ export abstract class Emitter {
 
   /** Does a statement that calls the monitor if a condition holds, or bets that it does not. */
   abstract betAgainst(condition: string, bet: number, statement: string): void;
+
+  /** An expression that is `short` if a condition holds, or just that if the emitter bets that it will. */
+  usually(condition: string, short: string, general: string): string {
+    const isOdd = this.betPlain(`(${condition} ? 0 : 1)`, Bet.usual);
+    return isOdd === PLAIN ? short : `${isOdd} ? (${general}) : (${short})`;
+  }
 
   /** Tells the monitor of a frame that is about to start at ESP. */
   protected enterFrame({ plan }: Prologue): void {
@@ -204,7 +222,7 @@ export abstract class Emitter {
     this.track?.setRegister(index, this.track.of(value));
     this.line(`${REGISTER_NAMES[index]} = ${value};`);
     this.committed = true;
-    if (index === ESP) this.movedStack = true;
+    if (index === ESP) this.stackMove = { from: NO_REGISTER, offset: 0 };
   }
 
   /** Sets a register to another plus a constant. Regions follow ESP and EBP through these. */
@@ -212,7 +230,10 @@ export abstract class Emitter {
     const sum = offset === 0 ? REGISTER_NAMES[source] : `${REGISTER_NAMES[source]} + ${offset} | 0`;
     if (index === ESP) this.track?.copy(sum, undefined);
     else this.track?.offset(sum, source);
+    const earlier = source === ESP ? this.stackMove : undefined;
     this.setRegister(index, sum);
+    if (index === ESP)
+      this.stackMove = { from: earlier?.from ?? source, offset: (earlier?.offset ?? 0) + offset };
   }
 
   setFlags(kind: FlagKind, size: number, a: string, b: string): void {
@@ -225,7 +246,7 @@ export abstract class Emitter {
   protected emit({ opcode, operands, repeat, length }: Instruction, hint: Hint | undefined): void {
     this.repeat = repeat;
     this.length = length;
-    this.movedStack = false;
+    this.stackMove = undefined;
     this.committed = false;
     this.track?.begin(hint);
     if (hint?.prologue) this.enterFrame(hint.prologue);
@@ -244,9 +265,13 @@ export abstract class Emitter {
 
   /** Comes after an instruction's last change to the registers. */
   protected checkStack(): void {
-    if (this.observers.stackPointer && this.movedStack)
-      this.line(`if ((esp - state[${Slot.stackFloor}] | 0) < 0) { ${this.publish()} cpu.stackListener(); }`);
-    this.movedStack = false;
+    const move = this.stackMove;
+    this.stackMove = undefined;
+    if (this.observers.stackPointer && move && (move.from !== ESP || move.offset < 0)) this.checkFloor(move);
+  }
+
+  protected checkFloor(_move: StackMove): void {
+    this.line(`if (${isBelowFloor("esp")}) { ${this.publish()} cpu.stackListener(); }`);
   }
 
   source(): string {

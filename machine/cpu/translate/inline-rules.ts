@@ -1,5 +1,5 @@
 // Expressions for the rules of shadow/rules.ts. Each settles the commonest cases itself, which saves a call.
-import { DOUBT, FLAGS, UNSET } from "../../shadow/rules.ts";
+import { DOUBT, FLAGS, FOREIGN, FOREIGN_SHIFT, UNSET } from "../../shadow/rules.ts";
 
 /** The shadow of a value that is known to be plain. */
 export const PLAIN = "0";
@@ -16,15 +16,23 @@ export function combined(rule: Rule | "either", a: string, b: string, values: re
   return `${b} === ${PLAIN} ? ${a} : ${areInOneBlock} ? ${PLAIN} : ${call}`;
 }
 
+/** 0 just when `rules.extract` would give PLAIN. */
+export function hasShadow(word: string, lane: string, size: number): string {
+  const ofPointer = `${word} === ${PLAIN} ? 0 : ${word} >> ${FOREIGN_SHIFT} & ${lanes(lane, size)} ? 0 : 1`;
+  return `(${word} & ${UNSET} ? ${word} & ${lanes(lane, size)} : ${ofPointer})`;
+}
+
 export function extracted(word: string, lane: string, size: number): string {
-  const areSet = `(${word} & ${UNSET}) !== 0 && (${word} & ${lanes(lane, size)}) === 0`;
-  return `${word} === ${PLAIN} || ${areSet} ? ${PLAIN} : rules.extract(${word}, ${lane}, ${size})`;
+  return `${hasShadow(word, lane, size)} ? rules.extract(${word}, ${lane}, ${size}) : ${PLAIN}`;
 }
 
 export function inserted(word: string, value: string, lane: string, size: number): string {
-  const rest = `${word} & ~${lanes(lane, size)}`;
-  const call = `rules.insert(${word}, ${value}, ${lane}, ${size})`;
-  return `${value} === ${PLAIN} && (${word} & ${UNSET}) !== 0 ? (${rest} & ${UNSET} ? ${rest} : ${PLAIN}) : ${call}`;
+  const unset = `${word} & ~${lanes(lane, size)}`;
+  const piece = `(${word} | ${lanes(lane, size)} << ${FOREIGN_SHIFT})`;
+  const isGone = `${word} === ${PLAIN} || (${piece} & ${FOREIGN}) === ${FOREIGN}`;
+  const rest = `${word} & ${UNSET} ? (${unset} & ${UNSET} ? ${unset} : ${PLAIN}) : ${isGone} ? ${PLAIN} : ${piece}`;
+  if (value === PLAIN) return rest;
+  return `${value} === ${PLAIN} ? (${rest}) : rules.insert(${word}, ${value}, ${lane}, ${size})`;
 }
 
 function lanes(lane: string, size: number): string {

@@ -6,7 +6,7 @@ import { CAN_READ, CAN_WRITE, FAST_READ, FAST_WRITE, STACK_READ, STACK_WRITE } f
 import { isOnStack, memory } from "../instruction.ts";
 import { ESP, REGISTER_NAMES } from "../registers.ts";
 import { type Access, addressOf, Emitter, type Opened } from "./emitter.ts";
-import { extracted, inserted, PLAIN } from "./inline-rules.ts";
+import { extracted, hasShadow, inserted, PLAIN } from "./inline-rules.ts";
 import { type Anchor, Path } from "./path.ts";
 import { StackWindow } from "./stack-window.ts";
 import { Bet } from "./tracker.ts";
@@ -65,7 +65,10 @@ ${this.publish()} watchers.announce(${address}, ${size}, ${write}, ${onStack}); 
         if (width === 4) return this.betPlain(shadowWord(offset), bet);
         // The other bytes of the word make no difference to a step, and so must make none to the bet.
         const word = this.value(shadowWord(offset));
-        return this.betPlain(extracted(word, `(${physical} & 3)`, width), bet);
+        return this.betPlain(
+          (this.mayBet(bet) ? hasShadow : extracted)(word, `(${physical} & 3)`, width),
+          bet,
+        );
       },
       storeShadow: (offset, width, shadow): (() => void) => {
         if (width === 4) return (): void => this.line(`${shadowWord(offset)} = ${shadow};`);
