@@ -6,7 +6,7 @@ test.each([
   ["code", 20, ["unknown-opcode", "step-limit"]],
   ["calls", 10, ["completed"]],
   ["tables", 10, ["completed", "corrupt-list"]],
-  ["elf", 15, ["completed", "refused"]],
+  ["elf", 30, ["completed", "refused"]],
   ["dumps", 10, ["sound", "refused"]],
   ["real-dumps", 6, ["problems", "refused"]],
   ["traces", 60, ["pages", "refused"]],

@@ -1,4 +1,5 @@
 import { hex } from "../../kernel/hex.ts";
+import { WORD } from "../../kernel/layouts.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { counted } from "../text/wording.ts";
 
@@ -22,6 +23,13 @@ interface Extent {
 /** How many bytes an access reaches beyond an extent, on either side. */
 export function distanceFrom({ start, end }: Extent, { address, size }: Access): number {
   return Math.max(start - address, address + size - end, 0);
+}
+
+/** gcc knows how a variable is aligned, and so may read a whole word for the sake of its last bytes. */
+export function isWithinVariable(extent: Extent, access: Access): boolean {
+  const { address, size, write } = access;
+  const isWholeWord = !write && size === WORD && address % WORD === 0;
+  return distanceFrom(extent, isWholeWord ? { ...access, size: 1 } : access) === 0;
 }
 
 /** Where an access is, to go before what the extent is: "just past", "8 bytes into". */

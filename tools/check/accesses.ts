@@ -4,7 +4,7 @@ import { entryBase, type VirtualAddress } from "../../machine/page-table.ts";
 import { identityIn, isPointer, PLAIN, type ShadowWord } from "../../machine/shadow/rules.ts";
 import type { Observation } from "../report/findings.ts";
 import type { Target } from "../state/target.ts";
-import { type Access, distanceFrom } from "./access.ts";
+import { type Access, distanceFrom, isWithinVariable } from "./access.ts";
 import { Addresses, type Records, type Verdict } from "./addresses.ts";
 import { Block } from "./block.ts";
 import type { BlockPointers } from "./block-pointers.ts";
@@ -93,7 +93,7 @@ export class Accesses {
     }
     if (subject.kind === "local") return this.judgeInFrame(access, pointer, subject, pointers);
     if (subject.kind === "unset") return this.addresses.judge(access);
-    if (distanceFrom(subject, access) === 0) return undefined;
+    if (isWithinVariable(subject, access)) return undefined;
     return this.overflow(access, subject, () => globalOverflow(this.target, access, subject));
   }
 
@@ -124,7 +124,7 @@ export class Accesses {
     if (stack && !stack.live) return this.judgeInBlock(access, stack);
     if (state === "ended") return (): Observation => useAfterReturn(access, local, base);
     const extent = { start: base + local.start, end: base + local.end };
-    if (distanceFrom(extent, access) === 0) return undefined;
+    if (isWithinVariable(extent, access)) return undefined;
     return this.overflow(access, extent, () => localOverflow(access, local, base));
   }
 

@@ -42,8 +42,15 @@ export function checkFrees(
     const reached = ledger.blockAt(address);
     const origin = originOf(address, reached) ?? reached;
     if (origin?.isWronged && !origin.live) return;
-    const problem =
-      origin && !origin.live && reached?.live ? staleFree(call, address, origin, reached) : judge();
+    let problem = judge();
+    // A program that knows the heap's layout may work out a new block's address from an old one's, and free it rightly.
+    if (
+      origin &&
+      !origin.live &&
+      reached?.live &&
+      (problem || (origin.start === reached.start && origin.limit === reached.limit))
+    )
+      problem = staleFree(call, address, origin, reached);
     if (problem) reports.add(problem);
   };
   target.listen({

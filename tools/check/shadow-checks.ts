@@ -65,8 +65,10 @@ export class ShadowChecks implements Monitor, Pointers {
 
   decides(shadow: ShadowWord, what: "branch" | "address"): void {
     if (!this.unset.isNews(shadow)) return;
-    // An optimiser may test a whole word for the sake of the part that is set.
-    if (!isSurelyUnset(shadow) && this.plans.isOptimised(this.target.machine.cpu.eip)) return;
+    // An optimiser may test a whole word for the sake of the part that is set, or make the second test of an `&&` first.
+    const { eip } = this.target.machine.cpu;
+    const isSure = isSurelyUnset(shadow) && (what === "address" || this.plans.isInLibrary(eip));
+    if (!isSure && this.plans.isOptimised(eip)) return;
     this.unset.report(
       shadow,
       `${what === "branch" ? "a branch" : "an address"} depends on a value that was never set`,

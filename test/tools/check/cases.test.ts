@@ -23,6 +23,8 @@ describe.skipIf(!installed("gcc"))("in C", () => {
     ["char *a = getbuf(mkbufpool(8, 2));\n((int32 *)a)[-1] = 5;", "buffer-overflow", /just before an 8-byte buffer/],
     ["char *a = getbuf(mkbufpool(8, 2)); freebuf(a);\nreturn a[0];", "use-after-free", /buffer of pool 0, which has been freed/],
     ["bpid32 p = mkbufpool(8, 2); char *a = getbuf(p), *b = getbuf(p);\n*(int32 *)(b - 4) = 0;", "buffer-overflow", /just before/],
+    ['int32 n = 1; char name[8]; strncpy(name, "Alexandria", 8);\nname[8] = 0; return n;', "local-overflow", /just past name, an 8-byte local/],
+    ['static char name[8];\nstrcpy(name, "Alexandria");', "global-overflow", /name, an 8-byte static variable/],
     ["int32 n = 5 << 20;\n{ char huge[n]; }", "stack-overflow", /beyond the process's 65536-byte stack/],
     ["char *s = getstk(512);\nfreestk(s, 256);", "wrong-size-free", /freestk of 256 bytes/],
     ["char *s = getstk(512);\nfreemem(s, 512);", "invalid-free", /512-byte stack from getstk/],
@@ -78,6 +80,31 @@ describe.skipIf(!installed("gcc"))("in C", () => {
       int main() { char *a = mine(64); memset(a, 1, 64); freemem(a, 64); freemem(getmem(8), 8); }`);
     expect(result.findings).toEqual([]);
   });
+
+  test("a new block may be freed by an address that is worked out from an old one", async () => {
+    const { findings } = await runC(`int main() { char *arena = getmem(64); freemem(arena, 64);
+      getmem(32); getmem(32); freemem(arena + 32, 32); freemem(arena, 32); }`);
+    expect(findings).toEqual([]);
+  });
+
+  test.each(["gcc", "clang"].filter(installed).flatMap((cc) => ["0", "2"].map((level) => [cc, level])))(
+    "%s -O%s may read past a variable's last bytes, and lend its place to a result",
+    async (cc, optimize) => {
+      const source = `struct point { int16 x, y, z; } corner = { 1, 2, 3 };
+        struct wide { int32 words[7]; };
+        __attribute__((noinline)) int32 height(struct point p) { return p.z; }
+        __attribute__((noinline)) struct wide same(struct wide w) { return w; }
+        __attribute__((noinline)) int32 first(char *flags) { return flags[0]; }
+        int main() { struct wide one = { { 1, 2, 3 } }, other; char flags[4];
+          other = same(one);
+          flags[0] = height(corner);
+          kprintf("%d %d", other.words[1], first(flags)); }`;
+      expect(await runC(source, { cc, optimize })).toMatchObject({
+        output: expect.stringMatching(/^2 3/),
+        findings: [],
+      });
+    },
+  );
 
   test("repeats are counted, leaks are grouped by line, and peak stack use is measured", async () => {
     const { findings, stats } = await runC(`

@@ -17,7 +17,7 @@ export function globalOverflow({ code }: Target, access: Access, extent: GlobalE
   const victim = code?.symbolizer.objectAt(first)?.name;
   return {
     kind: "global-overflow",
-    message: `${describeAccess(access)}, ${describePosition(access, { start, end: start + size })} ${sourceName(name)}, ${sized(size)} global variable`,
+    message: `${describeAccess(access)}, ${describePosition(access, { start, end: start + size })} ${sourceName(name)}, ${sized(size)} ${name === sourceName(name) ? "global" : "static"} variable`,
     address,
     notes: [
       victim

@@ -46,9 +46,10 @@ export class FramePlan {
     originOf: (origin: UnsetLocals) => Identity,
   ) {
     this.planMarks((variables) => originOf({ kind: "unset", functionName: name, variables }));
-    if (uses.length === 0) return;
+    const wanted = uses.filter((use) => !use.isNulStore || this.overrunBy(use).length > 0);
+    if (wanted.length === 0) return;
     this.extents.push({ kind: "local", plan: this, start: -OPEN_END, end: 0, variables: [] });
-    for (const use of uses) {
+    for (const use of wanted) {
       this.uses.set(use.address, use);
       // Which variable an index is for may not be known until it is first used.
       const possible = use.isIndexed
@@ -74,16 +75,33 @@ export class FramePlan {
 
   private variablesFor(use: FrameUse, reached: number | undefined): Local[] {
     const { variables, isOptimised, isByGcc } = this.locals;
-    const { address, offset, totalOffset, isIndexed, isAccess } = use;
-    if (isAccess && !isIndexed) return [];
+    const { address, offset, totalOffset, isIndexed, isAccess, isRowBase } = use;
+    if (isAccess && !isIndexed) return use.isNulStore ? this.overrunBy(use) : [];
     if (isOptimised) return this.optimisedVariablesFor(use, reached);
     const visible = variables.filter(({ scope }) => !scope || covers(scope, address));
-    if (!isByGcc) return candidatesFor(visible, offset, isIndexed ? (reached ?? offset) : undefined);
+    if (!isByGcc) {
+      const candidates = candidatesFor(visible, offset, isIndexed ? (reached ?? offset) : undefined);
+      return candidates.filter(({ start, size }) => !isRowBase || start + size !== offset);
+    }
     // Without an optimiser, gcc folds nothing into the address of a local but the place of a field.
     const holder = visible.find((variable) => holds(variable, offset));
     const found =
       holder ?? visible.find((variable) => holds(variable, totalOffset ?? 0) && variable.isAggregate);
     return found ? [found] : [];
+  }
+
+  /** The array of characters that ends where a NUL is stored, unless that could be meant for what lies there. */
+  private overrunBy({ address, offset }: FrameUse): Local[] {
+    const { variables, isOptimised, isByGcc } = this.locals;
+    const holders = variables.filter((variable) => holds(variable, offset));
+    // Where there is no variable, clang may keep the function's result.
+    const isAmiss =
+      holders.length > 0 ? holders.every(({ isAggregate, size }) => !isAggregate && size > 1) : isByGcc;
+    if (isOptimised || !isAmiss) return [];
+    return variables.filter(
+      ({ start, size, stride, scope }) =>
+        stride === 1 && start + size === offset && (!scope || covers(scope, address)),
+    );
   }
 
   /** An optimiser reaches one variable from the address of another, and gives two the same place. Little is sure. */
@@ -105,7 +123,15 @@ export class FramePlan {
   private extentOf(variables: Local[]): LocalExtent {
     const hull = hullOf(variables);
     const isParameter = variables.some(({ start, isAggregate }) => start > 0 && !isAggregate);
-    return { kind: "local", plan: this, ...hull, end: isParameter ? OPEN_END : hull.end };
+    return { kind: "local", plan: this, ...hull, end: isParameter ? OPEN_END : this.endOfPlace(hull.end) };
+  }
+
+  /** An optimiser may give a variable the place of a larger value that has no name, such as a function's result. */
+  private endOfPlace(end: number): number {
+    const { variables, isOptimised } = this.locals;
+    if (!isOptimised || end > 0) return end;
+    const next = Math.min(0, ...variables.map(({ start }) => start).filter((start) => start >= end));
+    return next - end < WORD ? end : next;
   }
 
   private numberOf(variables: readonly Local[]): number {

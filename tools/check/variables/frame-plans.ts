@@ -72,6 +72,12 @@ export class FramePlans {
     return !symbol || this.localsOf(symbol).isOptimised;
   }
 
+  /** The library's functions are weak, so that a program can have its own. */
+  isInLibrary(eip: VirtualAddress): boolean {
+    const symbol = this.code.symbolizer.functionAt(eip);
+    return symbol !== undefined && this.code.elf.symbol(symbol.name)?.weak === true;
+  }
+
   /** For an instruction that has been given its hint. */
   countsBack(eip: VirtualAddress): boolean {
     return this.backwards.has(eip);
@@ -92,7 +98,7 @@ export class FramePlans {
     const body = lines.slice(at + 1);
     const uses = frameUses(body);
     // A program's own version of a library function may well allow an overlap.
-    const copies = COPYING_FUNCTIONS.includes(name) && this.code.elf.symbol(name)?.weak === true;
+    const copies = COPYING_FUNCTIONS.includes(name) && this.isInLibrary(address);
     if (at < 0 || !(copies || uses.length > 0 || hasLocals(body))) return undefined;
 
     const locals = this.localsOf(symbol);

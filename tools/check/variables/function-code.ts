@@ -26,6 +26,10 @@ export interface FrameUse {
   readonly totalOffset: number | undefined;
   /** Whether the address goes straight to a call, and is then forgotten. */
   readonly isOnlyPassed: boolean;
+  /** Whether an index is scaled and added to it next, which is clang's way to reach a struct or a row. */
+  readonly isRowBase: boolean;
+  /** Whether it only stores a NUL at a fixed place, as `name[8] = 0` does. */
+  readonly isNulStore: boolean;
 }
 
 /** The frame is made within this many instructions, which may include padding and gcc's aligning of the stack. */
@@ -94,16 +98,26 @@ export function frameUses(lines: readonly Line[]): FrameUse[] {
     const addsEbp = mnemonic === "add" && target.kind === "register" && is(source, EBP);
     if ((!operand && !addsEbp) || is(target, ESP)) return [];
     const offset = (operand?.displacement ?? 0) - (backwards.includes(address) ? 1 : 0);
-    const isIndexed = !operand || (operand.base !== NO_REGISTER && operand.index !== NO_REGISTER);
     const isAccess = !addsEbp && mnemonic !== "lea";
-    // A constant index that is too large shows only if it lands on the saved EBP or the return address.
-    const smashes = target === operand && STORES.test(mnemonic) && offset >= 0 && offset < SAVED_BYTES;
-    if (isAccess && !isIndexed && !smashes) return [];
     const register = !isAccess && target.kind === "register" ? target.index : NO_REGISTER;
+    const isIndexed = !operand || (operand.base !== NO_REGISTER && operand.index !== NO_REGISTER);
+    // A constant index that is too large shows only if it lands on the saved EBP or the return address, or ends a string.
+    const smashes = target === operand && STORES.test(mnemonic) && offset >= 0 && offset < SAVED_BYTES;
+    const endsString = target === operand && operand.size === 1 && mnemonic === "mov" && isZero(source);
+    if (isAccess && !isIndexed && !smashes && !endsString) return [];
     const later = isAccess ? undefined : laterConstant(lines.slice(at + 1, at + 1 + LONGEST_SUM), register);
     const totalOffset = later === undefined ? undefined : earlierConstant(lines[at - 1]) + offset + later;
     return [
-      { address, offset, isIndexed, isAccess, totalOffset, isOnlyPassed: isOnlyPassed(lines, at, register) },
+      {
+        address,
+        offset,
+        isIndexed,
+        isAccess,
+        totalOffset,
+        isOnlyPassed: isOnlyPassed(lines, at, register),
+        isRowBase: isRowBase(lines.slice(at + 1, at + 3), register),
+        isNulStore: endsString && !isIndexed && offset < 0,
+      },
     ];
   });
 }
@@ -117,6 +131,18 @@ function frameOperand({ operands }: Line): MemoryOperand | undefined {
 
 function is(operand: Operand | undefined, register: number): boolean {
   return operand?.kind === "register" && operand.size === 4 && operand.index === register;
+}
+
+function isZero(operand: Operand): boolean {
+  return operand.kind === "immediate" && operand.value === 0;
+}
+
+function isRowBase([scale, sum]: readonly Line[], register: number): boolean {
+  const index = scale?.operands[0];
+  const isScaled = index?.kind === "register" && (scale.mnemonic === "shl" || scale.mnemonic === "imul");
+  return (
+    isScaled && sum?.mnemonic === "add" && is(sum.operands[0], register) && is(sum.operands[1], index.index)
+  );
 }
 
 function mentions(operand: Operand | undefined, register: number): boolean {

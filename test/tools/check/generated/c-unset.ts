@@ -8,6 +8,7 @@ struct record@ { int32 set, unset; char name[${int(4, 20)}]; double weight; };
 int32 table@[4] = { 1, 2, 3, 4 };
 NOINLINE int32 scale@(int32 value) { return 3 * value + ${int(1, 99)}; }
 NOINLINE void assign@(struct record@ *to, struct record@ *from) { *to = *from; }
+NOINLINE int32 guarded@(struct record@ *r) { int32 a = r->unset, b = r->name[1]; return r->set ? 0 : a < b ? a : b; }
 void run@(void) {
   struct record@ *r = (struct record@ *)getmem(sizeof *r), *copy = (struct record@ *)getmem(sizeof *r), saved;
   memset(r, 0, sizeof *r);
@@ -15,18 +16,19 @@ void run@(void) {
   r = (struct record@ *)getmem(sizeof *r);
   r->set = ${int(1, 99)};
   r->name[0] = 'n';
-  ${site(UNSET, "a branch", "if (WORD(&r->unset) > 3) kputc('.');")}
-  ${site(UNSET, "a branch on a double", "if (r->weight > 1.5) kputc('.');")}
-  ${site(UNSET, "a branch after arithmetic", "if (scale@(r->unset) > r->set) kputc('.');")}
+  ${site(UNSET, "a branch at -O0", "if (WORD(&r->unset) > 3) kputc('.');")}
+  ${site(UNSET, "a branch on a double at -O0", "if (r->weight > 1.5) kputc('.');")}
+  ${site(UNSET, "a branch after arithmetic at -O0", "if (scale@(r->unset) > r->set) kputc('.');")}
   ${site(UNSET, "an address", "sink += table@[WORD(&r->unset) & 3];")}
   ${site(UNSET, "a kernel call", "semcount(r->unset);")}
   ${site(UNSET, "a printed number", 'kprintf("%d %d\\n", r->set, r->unset);')}
   ${site(UNSET, "a printed string", 'printf("%s\\n", r->name);')}
   ${site(UNSET, "strlen", "sink += strlen(r->name);")}
   memcpy(copy, r, sizeof *r);
-  ${site(UNSET, "after memcpy", "if (WORD(&copy->unset)) kputc('.');")}
+  ${site(UNSET, "after memcpy at -O0", "if (WORD(&copy->unset)) kputc('.');")}
   assign@(&saved, copy);
-  ${site(UNSET, "after assigning a struct", "if (WORD(&saved.unset)) kputc('.');")}
+  ${site(UNSET, "after assigning a struct at -O0", "if (WORD(&saved.unset)) kputc('.');")}
+  sink += guarded@(r);
   if (saved.set == r->set && saved.name[0] == 'n') sink += table@[saved.set & 3];
   freemem((char *)copy, sizeof *r);
   freemem((char *)r, sizeof *r);
@@ -41,7 +43,7 @@ process pager@(char *buffer, sid32 done) {
   if (copy[${size - 1}] == 0) sink++;
   memcpy(copy, buffer, ${size});
   PAGE_OUT(pages);
-  ${site(UNSET, "after being paged out", "if (WORD(copy + 8)) kputc('.');")}
+  ${site(UNSET, "after being paged out at -O0", "if (WORD(copy + 8)) kputc('.');")}
   if (copy[4] == 1) sink++;
   return signal(done);
 }
@@ -53,7 +55,7 @@ void run@(void) {
   freebuf(buffer);
   buffer = getbuf(id);
   memset(buffer, 1, 5);
-  ${site(UNSET, "a buffer's last contents", `if (BYTE(buffer + ${int(5, size - 1)})) kputc('.');`)}
+  ${site(UNSET, "a buffer's last contents at -O0", `if (BYTE(buffer + ${int(5, size - 1)})) kputc('.');`)}
   ${site(UNSET, "a word with one byte set", 'kprintf("%d\\n", WORD(buffer + 4));')}
   resume(vcreate(pager@, 2048, 24, 30, "pager", 2, buffer, done));
   wait(done);

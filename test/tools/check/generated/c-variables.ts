@@ -36,6 +36,7 @@ void run@(void) {
   ${fault("a char before the start", "sink += chars@[opaque(-1)];")}
   ${fault("a struct of odd size", `records@[opaque(${records})].name[1] = 0;`)}
   ${fault("a row past the last", `sink += grid@[opaque(${rows})][opaque(0)];`)}
+  ${fault("a row before the first", "sink += grid@[opaque(-1)][opaque(1)];")}
   ${fault("the library", pick(`memset(ints@, 0, ${4 * ints + 1});`, `strcpy(chars@, "${"x".repeat(chars)}");`))}
   ${fault("sprintf", `sprintf(chars@, "%${chars}d", 7);`)}
   sink += ints@[opaque(${ints - 1})] + strlen(chars@) + records@[opaque(${records - 1})].name[1];
