@@ -60,9 +60,14 @@ export class Symbolizer {
     return undefined;
   }
 
+  /** The compiled file that has the function at an address. */
+  unitAt(address: number): DebugUnit | undefined {
+    return this.debugUnits().find((each) => each.functionAt(address))?.unit;
+  }
+
   /** By address, the global and static variables of the file that has the code at `address`. */
   staticsNear(address: number): ReadonlyMap<number, Shape> {
-    const unit = this.debugUnits().find((each) => each.functionAt(address))?.unit;
+    const unit = this.unitAt(address);
     if (!unit) return new Map();
     if (!this.statics.has(unit)) this.statics.set(unit, unlessDamaged(() => readStatics(unit)) ?? new Map());
     return this.statics.get(unit) ?? new Map();
