@@ -1,4 +1,5 @@
 // Works out, from a replacement's arguments and result, the events that the kernel's own call would announce.
+import type { Ram } from "../../machine/ram.ts";
 import type { ReplaceableCall } from "../abi.ts";
 import { BP_MAXN, NULL } from "../constants.ts";
 import { buftab, maxheap, minheap } from "../globals.ts";
@@ -30,29 +31,33 @@ export function announceResult(
   else if (name === "freebuf") on.bufferReturned?.(first);
   else if (name === "mkbufpool") announcePool(kernel, result, first, second);
   else if (name === "freemem") {
-    if (isInHeap(kernel, first, second)) on.freed?.(name, first, second);
+    // It may have ignored the size, and taken that from a header of its own.
+    if (isInHeap(kernel, first, 1)) on.freed?.(name, first, second);
   } else {
     const block = name === "getstk" ? stackBottom(result, first) : result;
     if (isInHeap(kernel, block, first)) on.allocated?.(name, block, first);
   }
 }
 
-export function isInHeap({ ram }: Kernel, block: Address, nbytes: number): boolean {
+function isInHeap({ ram }: Kernel, block: Address, nbytes: number): boolean {
   const size = roundmb(nbytes);
   return size > 0 && block >= ram.u32(minheap) && block + size - 1 <= ram.u32(maxheap);
 }
 
 /** Where a new pool lies, going by its list: it may link the buffers in any order, and space them more widely. */
 export function measurePool(
-  { ram }: Kernel,
-  poolid: PoolId,
+  ram: Ram,
+  head: Address,
   bufsiz: number,
   numbufs: number,
 ): { first: Address; stride: number } | undefined {
-  if (!buftab.has(poolid) || bufsiz < 1 || numbufs < 1 || numbufs > BP_MAXN) return undefined;
+  if (bufsiz < 1 || numbufs < 1 || numbufs > BP_MAXN) return undefined;
   const links: Address[] = [];
-  let link = ram.u32(buftab.at(poolid) + bpentry.bpnext);
-  for (; link !== NULL && ram.contains(link, WORD) && links.length < numbufs; link = ram.u32(link))
+  for (
+    let link = head;
+    link !== NULL && ram.contains(link, WORD) && links.length < numbufs;
+    link = ram.u32(link)
+  )
     links.push(link);
   const [first, second = first] = links.sort((a, b) => a - b);
   const least = POOL_ID_BYTES + roundbuf(bufsiz);
@@ -61,7 +66,8 @@ export function measurePool(
 }
 
 function announcePool(kernel: Kernel, poolid: PoolId, bufsiz: number, numbufs: number): void {
-  const pool = measurePool(kernel, poolid, bufsiz, numbufs);
+  if (!buftab.has(poolid)) return;
+  const pool = measurePool(kernel.ram, kernel.ram.u32(buftab.at(poolid) + bpentry.bpnext), bufsiz, numbufs);
   if (!pool) return;
   // Today's Xinu has no such field, so its mkbufpool does not set it. A dump needs it to find the buffers.
   const bpsize = buftab.at(poolid) + bpentry.bpsize;

@@ -78,6 +78,7 @@ export class Accesses {
   private report(access: Access, verdict: Verdict): boolean {
     if (!verdict) return false;
     this.records.structures.noteAccess(access);
+    this.records.own?.noteFault(access);
     this.reports.addHere("access", verdict);
     return true;
   }

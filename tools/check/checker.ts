@@ -1,5 +1,4 @@
 import type { Fault } from "../../kernel/events.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
 import { NEAR_SYSERR } from "../../kernel/paging/pfhandler.ts";
 import { PLAIN } from "../../machine/shadow/rules.ts";
 import type { Findings, Observation, RelatedSite } from "../report/findings.ts";
@@ -13,7 +12,8 @@ import { holders, leaks } from "./holdings.ts";
 import { Ledger } from "./ledger.ts";
 import { ListWalks } from "./list-walks.ts";
 import { OpenCalls } from "./own-code/open-calls.ts";
-import { OwnCodeChecker } from "./own-code/own-code-checker.ts";
+import { hasOwnCode, OwnCodeChecker } from "./own-code/own-code-checker.ts";
+import { WithheldEvents } from "./own-code/withheld-events.ts";
 import { Reports } from "./reports.ts";
 import { ShadowChecks } from "./shadow-checks.ts";
 import { Stacks } from "./stacks.ts";
@@ -30,25 +30,27 @@ export class Checker {
   private readonly strays: StrayAccesses;
   private readonly structures: Structures;
   private readonly unmappings: Unmappings;
+  private readonly own: OwnCodeChecker | undefined;
   private shadows: ShadowChecks | undefined;
 
   constructor(
     private readonly target: Target,
     findings: Findings,
-    kernel: Kernel,
   ) {
     const { code, machine } = target;
     const reports = new Reports(target, findings);
-    const calls = new OpenCalls(kernel, target);
-    const ledger = new Ledger(target, kernel.own ? calls : target);
+    const calls = hasOwnCode(target) ? new OpenCalls(target) : undefined;
+    const withheld = new WithheldEvents(target);
+    const events = calls ? withheld : target;
+    const ledger = new Ledger(target, calls ?? target);
     const walks = new ListWalks(target, ledger);
     const structures = new Structures(target, reports, ledger);
-    checkFrees(target, reports, ledger, walks, (address, reached): Block | undefined =>
+    checkFrees(target, events, reports, ledger, walks, (address, reached): Block | undefined =>
       this.shadows?.blocks.originOf(this.shadows.calls.argumentFor(address, true), reached),
     );
     // Listeners are called in order. Those above see the ledger as it was before an event, and those below as after.
-    ledger.follow();
-    const own = kernel.own && new OwnCodeChecker(kernel, code, reports, ledger, calls);
+    ledger.follow(events);
+    const own = calls && new OwnCodeChecker(target, reports, ledger, calls, withheld.heap);
     const stacks = new Stacks(target, reports, ledger);
     const strays = new StrayAccesses(target);
     const accesses = new Accesses(target, reports, { ledger, walks, strays, stacks, structures, own });
@@ -68,6 +70,7 @@ export class Checker {
     }
     this.ledger = ledger;
     this.stacks = stacks;
+    this.own = own;
     this.reports = reports;
     this.strays = strays;
     this.structures = structures;
@@ -88,9 +91,12 @@ export class Checker {
     return holders(this.target, this.ledger);
   }
 
-  /** Nothing has leaked while a process that could free it remains, or if one was carried off before it could. */
+  /**
+   * Nothing has leaked while a process that could free it remains, or if one was carried off before it could.
+   * Nor can a leak be told once the program's allocator has ruined the heap.
+   */
   leaks(): Observation[] {
-    return wordOf(this.target, "prcount") > 1 || this.reports.anyDerailed
+    return wordOf(this.target, "prcount") > 1 || this.reports.anyDerailed || this.own?.hasRuinedHeap
       ? []
       : leaks(this.target, this.ledger);
   }

@@ -10,7 +10,7 @@ import type { KernelDeallocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Observation } from "../report/findings.ts";
 import { wordOf } from "../state/tables.ts";
-import type { Target } from "../state/target.ts";
+import type { EventSource, Target } from "../state/target.ts";
 import { counted } from "../text/wording.ts";
 import { type Block, describeBlock, historyOf, nounFor } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
@@ -33,6 +33,7 @@ type OriginOf = (address: VirtualAddress, reached: Block | undefined) => Block |
 /** Call this before the ledger follows the kernel. */
 export function checkFrees(
   target: Target,
+  events: EventSource,
   reports: Reports,
   ledger: Ledger,
   walks: ListWalks,
@@ -53,7 +54,7 @@ export function checkFrees(
       problem = staleFree(call, address, origin, reached);
     if (problem) reports.add(problem);
   };
-  target.listen({
+  events.listen({
     freeing: (call, address, nbytes): void => {
       // Memory that the program cut from the free list itself is in no record.
       if (walks.edited && call === "freemem" && !ledger.blockAt(address)?.live) return;

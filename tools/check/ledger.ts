@@ -8,7 +8,7 @@ import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
 import type { Site } from "../live/locator.ts";
 import { RangeMap } from "../state/range-map.ts";
 import { rowOf } from "../state/tables.ts";
-import type { Target } from "../state/target.ts";
+import type { EventSource, Target } from "../state/target.ts";
 import { Block } from "./block.ts";
 
 /** That of `pusha`. */
@@ -44,8 +44,8 @@ export class Ledger {
   ) {}
 
   /** Starts to follow the kernel. A listener that was added before this sees the records as they were before. */
-  follow(): void {
-    this.target.listen({
+  follow(events: EventSource): void {
+    events.listen({
       allocated: (call, address, nbytes): void => this.allocate(call, address, nbytes),
       freed: (call, address, nbytes): void => this.free(call, address, roundmb(nbytes)),
       pooled: (...pool): void => this.cutIntoBuffers(...pool),

@@ -7,7 +7,7 @@ import type { LoadedProgram } from "./program.ts";
 import { checkPatchable } from "./replacements.ts";
 
 /** Loads a program that was linked with libxc. Any other ELF file is refused. */
-export function loadElf(bytes: Uint8Array, unoptimized = false): LoadedProgram {
+export function loadElf(bytes: Uint8Array): LoadedProgram {
   const elf = new ElfFile(bytes);
   if (elf.type === ET_CORE) throw new UsageError("it is a memory dump, which `xinu-mem inspect` reads");
   if (elf.is64 || elf.machine !== EM_386 || elf.type !== ET_EXEC)
@@ -44,7 +44,6 @@ export function loadElf(bytes: Uint8Array, unoptimized = false): LoadedProgram {
     symbolizer: new Symbolizer(elf),
     start: TEXT_START,
     end: addressOf("__xinu_etext"),
-    unoptimized,
   };
   return { main: elf.entry, code };
 }

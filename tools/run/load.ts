@@ -23,7 +23,7 @@ export async function loadProgram(
         : error;
     });
     if (warnings) warn(warnings);
-    return naming(first, () => loadElf(elf, (options.optimize ?? "0") === "0"));
+    return naming(first, () => loadElf(elf));
   }
 
   const other = files.find((file) => !isSource(file)) ?? first;

@@ -13,8 +13,6 @@ export interface Code {
   /** The extent of its instructions and constants. */
   readonly start: Address;
   readonly end: Address;
-  /** Whether we compiled it ourselves, at -O0. */
-  readonly unoptimized: boolean;
 }
 
 /** A program that is ready to run. */

@@ -90,7 +90,7 @@ export class Run {
     this.checker =
       options.check === false
         ? undefined
-        : new Checker(new KernelTarget(kernel, code, this.locator), this.findings, kernel);
+        : new Checker(new KernelTarget(kernel, code, this.locator), this.findings);
     observe(kernel.on, {
       fault: (fault, fatal): void => this.record(fault, fatal),
       pooled: (id, address, _, buffers): void => {

@@ -24,6 +24,8 @@ export interface Target {
   replaces(name: string): boolean;
 }
 
+export type EventSource = Pick<Target, "listen">;
+
 /** What the kernel uses each address for, as the current process sees it. */
 export interface MemoryUses {
   /** From here up, each process has memory of its own. */

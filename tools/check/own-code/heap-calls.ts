@@ -1,80 +1,64 @@
-// Verifies a program's own getmem, getstk and freemem. The free list is read whenever a call gains or loses
-// the CPU, so the bytes that each call took and gave back are known even when calls are interleaved.
-import { SYSERR } from "../../../kernel/constants.ts";
+// Verifies a program's own getmem, getstk and freemem by what each call leaves behind.
+import { NULLPROC, SYSERR } from "../../../kernel/constants.ts";
 import { hex } from "../../../kernel/hex.ts";
-import type { Kernel } from "../../../kernel/kernel.ts";
 import { memblk } from "../../../kernel/layouts.ts";
 import { roundmb } from "../../../kernel/memory/free-list.ts";
-import { stackBottom } from "../../../kernel/memory/getstk.ts";
-import { isInHeap } from "../../../kernel/own-code/announce.ts";
-import type { Address } from "../../../kernel/types.ts";
-import { RangeMap } from "../../state/range-map.ts";
-import { counted } from "../../text/wording.ts";
+import { addressOf } from "../../state/tables.ts";
+import type { Target } from "../../state/target.ts";
 import { type Block, describeBlock } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
-import { type FreeList, readFreeList } from "./free-list-shape.ts";
-import { isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
-import { describeRange, type Range, subtract, union } from "./ranges.ts";
-import { badAddress, firstNew, type Problem, type Problems, type Verifier } from "./verifier.ts";
+import { Account } from "./account.ts";
+import { Balance } from "./balance.ts";
+import type { Collections } from "./collections.ts";
+import type { Custody } from "./custody.ts";
+import { BROKEN, type FreeList, heapOf, lengthOfFree, readFreeList, totalKey } from "./free-list-shape.ts";
+import { hasWritten, isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
+import { misplacement, promisedBy, stillFree } from "./placement.ts";
+import { holds, type Range, rangeOf, subtract } from "./ranges.ts";
+import { References } from "./references.ts";
+import { badAddress, firstNew, type Problem, type Problems, refusal, type Verifier } from "./verifier.ts";
 
-/** Our freemem gives back only what was asked for. Beside it, more than this is no header, but a missed split. */
-const LARGEST_HEADER = 64;
-
-interface Account {
-  /** The free blocks when the call last gained the CPU. */
-  before: readonly Range[] | undefined;
-  taken: Range[];
-  returned: Range[];
-  /** The part of `returned` that no other process has had the chance to take. */
-  justReturned: Range[];
-  /** Whether `taken` and `returned` are all, and only, this call's doing. */
-  isExact: boolean;
-  /** For freemem: the block, if the program's request was sound. */
-  readonly freed: Block | undefined;
-  /** Blocks that it got from other calls, to hand on. */
-  readonly borrowed: Block[];
-}
+const NO_LIST: FreeList = { surplus: 0, problems: new Map() };
 
 export class HeapCalls implements Verifier {
+  /** The list is broken, or memory has two owners. What goes wrong in the heap after that follows from it. */
+  isRuined = false;
   private readonly accounts = new WeakMap<OpenCall, Account>();
-  /** All that was taken for a block, with any header. It is missing from those that could not be measured. */
-  private readonly extents = new WeakMap<Block, Range | undefined>();
-  private readonly owners = new RangeMap<Block>();
+  private readonly references: References;
+  private readonly balance: Balance;
+  /** What was already wrong with the list, and so is not the fault of the next call to return. */
   private known: Problems = new Map();
+  /** Whether the allocator keeps up memlist. That is settled by its first block. */
+  private usesMemlist: boolean | undefined;
 
   constructor(
-    private readonly kernel: Kernel,
+    private readonly target: Target,
     private readonly ledger: Ledger,
     private readonly calls: OpenCalls,
-  ) {}
+    private readonly custody: Custody,
+    private readonly collections: Collections,
+  ) {
+    this.references = new References(target, ledger);
+    this.balance = new Balance(target, custody, this.references);
+  }
 
-  /** The block in use whose header or trailer holds an address. */
-  ownerOfHeader(address: Address): Block | undefined {
-    const block = this.owners.spanAt(address)?.value;
-    return block?.live && (address < block.start || address >= block.limit) ? block : undefined;
+  accountOf(call: OpenCall): Account {
+    return this.accounts.get(call) as Account;
   }
 
   enter(call: OpenCall): void {
-    const [address, nbytes] = call.args;
+    const [address] = call.args;
     const block = call.name === "freemem" ? this.ledger.blockAt(address) : undefined;
-    const isSound = block?.live && block.start === address && block.limit === address + roundmb(nbytes);
-    const freed = isSound ? block : undefined;
-    this.accounts.set(call, {
-      before: [],
-      taken: [],
-      returned: [],
-      justReturned: [],
-      isExact: true,
-      freed,
-      borrowed: [],
-    });
+    const isFromHeap = block?.source === "getmem" || block?.source === "getstk";
+    const isStart = isFromHeap && block.live && block.start === address;
+    this.accounts.set(call, new Account(isStart ? block : undefined, this.ledger.clock));
     this.resume(call);
   }
 
   resume(call: OpenCall): void {
-    const { blocks, problems } = readFreeList(this.kernel.ram);
-    this.accountOf(call).before = this.isMidChange(call) ? undefined : blocks;
-    if (!this.calls.all.some((open) => isHeapCall(open) && open.lastWrite)) this.known = problems;
+    const { blocks, problems } = this.readList();
+    this.accountOf(call).open(this.isMidChange(call) ? undefined : blocks);
+    if (!this.calls.all.some((open) => isHeapCall(open) && hasWritten(open))) this.known = problems;
   }
 
   suspend(call: OpenCall): void {
@@ -82,148 +66,199 @@ export class HeapCalls implements Verifier {
     if (call.isExposed) this.accountOf(call).isExact = false;
   }
 
-  /** The call has had another allocate or free for it, and that one answers for the bytes. */
-  delegate(call: OpenCall, block: Block | undefined): void {
-    const account = this.accountOf(call);
-    account.isExact = false;
-    if (block) account.borrowed.push(block);
-  }
-
-  judgeResult(call: OpenCall, result: number): Problem | undefined {
-    if (call.name === "freemem" || result === SYSERR) return undefined;
-    const { start, end } = rangeOf(call, result);
-    if (start === end) return badAddress(result, `for a size of ${call.args[0]}, which must fail`);
-    if (!isInHeap(this.kernel, start, end - start))
-      return {
-        ...badAddress(result, "and the block there is not all in the heap"),
-        note: "to fail, return SYSERR",
-      };
-    if (start % memblk.size !== 0)
-      return badAddress(
-        result,
-        call.name === "getstk"
-          ? "which is not the highest word of a block aligned to 8 bytes"
-          : "which is not aligned to 8 bytes",
-      );
-    const { borrowed } = this.accountOf(call);
-    const used = this.ledger.blocksIn(start, end).find((block) => isHeld(block) && !borrowed.includes(block));
-    return (
-      used &&
-      badAddress(result, `which overlaps ${describeBlock(used)} at ${hex(used.start)} that is already in use`)
+  /** Ends the blocks that the allocator's other functions have put on the free list. */
+  sweep(): void {
+    this.collections.collectIn(
+      this.readList().blocks ?? [],
+      (block) => !block.stackOf && block.source !== "getbuf",
     );
   }
 
-  verify(call: OpenCall, result: number): Problem | undefined {
-    const { blocks, problems } = this.settle(call);
-    const account = this.accountOf(call);
-    const wanted = call.name === "freemem" || result === SYSERR ? undefined : rangeOf(call, result);
-    const extent = wanted && this.recordExtent(account, wanted);
-    if (this.isMidChange(call)) return undefined;
-
-    const damage = firstNew(problems, this.known);
-    this.known = problems;
-    if (!blocks) return damage;
-    const misuse = (wanted && this.judgeBlock(result, wanted, blocks, account)) ?? this.overlap(account);
-    if (misuse || !account.isExact) return misuse ?? damage;
-    if (call.name !== "freemem" || result === SYSERR) return imbalance(account, extent, undefined) ?? damage;
-    const { freed } = account;
-    if (!freed) return damage;
-    const owed = this.extents.get(freed) ?? { start: freed.start, end: freed.limit };
-    const isUnmeasured = this.extents.has(freed) && !this.extents.get(freed);
-    return (isUnmeasured ? undefined : imbalance(account, undefined, owed)) ?? damage;
+  /**
+   * Whether a freemem that was told the wrong size has found the right one for itself. If the block has not reached
+   * the free list, that cannot be seen, and the call is trusted unless its blocks are known to have no headers.
+   */
+  knewSize(call: OpenCall, block: Block): boolean {
+    this.settle(call);
+    const { isExact, returned } = this.accountOf(call);
+    if (!isExact || returned.length === 0) return !this.custody.hasBareBlocks;
+    const extent = this.custody.extentOf(block);
+    const isAll = subtract([extent ?? rangeOf(block)], returned).length === 0;
+    const isMore = returned.some(({ start, end }) =>
+      this.ledger.blocksIn(start, end).some((other) => other !== block && isHeld(other)),
+    );
+    return (
+      isAll && !isMore && (!extent || this.custody.hasReserve || subtract(returned, [extent]).length === 0)
+    );
   }
 
-  private judgeBlock(
-    result: Address,
-    wanted: Range,
-    free: readonly Range[],
-    account: Account,
+  judgeResult(call: OpenCall, result: number): Problem | undefined {
+    const wanted = promisedBy(call, result);
+    if (!wanted) return undefined;
+    const problem = misplacement(call, result, wanted, heapOf(this.target));
+    if (problem) return this.ruin(problem);
+
+    this.collections.makeWay(wanted);
+    const used = this.ledger.blocksIn(wanted.start, wanted.end).filter(isHeld);
+    if (used.length === 0) return undefined;
+    const what = `which overlaps ${describeBlock(used[0])} at ${hex(used[0].start)} that is already in use`;
+    return this.ruin(badAddress(result, what), used);
+  }
+
+  verify(call: OpenCall, result: number): Problem | undefined {
+    const list = this.settle(call);
+    const wanted = promisedBy(call, result);
+    const found = wanted && this.ledger.blockAt(wanted.start);
+    const given = found?.live && found.start === wanted?.start ? found : undefined;
+    const misdeed = this.isRuined ? undefined : this.judgeDeeds(call, result, given);
+    const isListDue = !this.isRuined && this.usesMemlist !== false && !this.isMidChange(call);
+    const damage = isListDue ? this.judgeList(call, result, given, list) : undefined;
+    const { offered } = this.accountOf(call);
+    return offered && this.isForeign(offered) ? undefined : (misdeed ?? damage);
+  }
+
+  /** Brings the records up to date, and judges what does not depend on the shape of the list. */
+  private judgeDeeds(call: OpenCall, result: number, given: Block | undefined): Problem | undefined {
+    const { collections, custody } = this;
+    const account = this.accountOf(call);
+    if (given && this.usesMemlist === undefined) {
+      this.usesMemlist = !this.hasLeftMemlist(call, given);
+      if (!this.usesMemlist) custody.keep(heapOf(this.target));
+    }
+    account.freed.push(
+      ...collections.collectIn(account.justReturned, (block) => collections.isOrphan(block)),
+    );
+    if (account.isExact) for (const range of [...account.taken, ...account.returned]) custody.forget(range);
+    const waste = given && this.balance.measure(given, result, account, call.writes);
+    return this.judgeRefusal(call, result) ?? this.trespass(call, given) ?? waste;
+  }
+
+  /** Judges the free list, and where the bytes went that left it or should have joined it. */
+  private judgeList(
+    call: OpenCall,
+    result: number,
+    given: Block | undefined,
+    { blocks: free, problems, surplus }: FreeList,
   ): Problem | undefined {
-    const size = wanted.end - wanted.start;
-    const held = subtract([wanted], free).reduce((sum, { start, end }) => sum + end - start, 0);
-    if (held === 0 && size > 0) return badAddress(result, "which is still on the free list");
-    if (held < size)
-      return badAddress(
-        result,
-        `which is too small: it needs ${size} bytes, and ${size - held} of them are still free`,
-      );
-    const extent = account.isExact ? account.taken.find((range) => holds(range, wanted)) : undefined;
-    const extra = extent ? extent.end - extent.start - size : 0;
-    if (extra > LARGEST_HEADER && !this.kernel.own?.replaces("freemem"))
-      return badAddress(
-        result,
-        `and took ${counted(extra, "byte")} more than it needed, which freemem will never give back`,
-      );
+    const account = this.accountOf(call);
+    const known = new Set(this.known.keys());
+    this.known = problems;
+    if (known.has(BROKEN)) return undefined;
+    const ruin = free
+      ? ((given && stillFree(result, rangeOf(given), free)) ?? this.overlap(account, free))
+      : problems.get(BROKEN);
+    if (!free || ruin) return this.ruin(ruin);
+    const isSoundRequest = call.name !== "freemem" || result === SYSERR || this.isSoundFree(account);
+    const imbalance =
+      account.isExact && isSoundRequest ? this.balance.judge(account, given, free, call.writes) : undefined;
+    // An allocator may count its reserve as free.
+    if (account.usedReserve && surplus > 0) known.add(totalKey(surplus));
+    return imbalance ?? firstNew(problems, known);
+  }
+
+  /** An allocator that replaces every user of memlist may take the heap over, and leave memlist as booting did. */
+  private hasLeftMemlist(call: OpenCall, first: Block): boolean {
+    const { target } = this;
+    const { taken, isExact } = this.accountOf(call);
+    const head = addressOf(target.layout, "memlist") + memblk.mnext;
+    return (
+      ["getmem", "freemem", "getstk"].every((name) => target.replaces(name)) &&
+      !(isExact && taken.some((range) => holds(range, rangeOf(first)))) &&
+      target.machine.ram.u32(head) === heapOf(target).start &&
+      this.references.inVariables(heapOf(target))
+    );
+  }
+
+  private isSoundFree({ offered, freed }: Account): boolean {
+    return offered !== undefined && freed.includes(offered) && !offered.isWronged;
+  }
+
+  /** On Xinu, main's stack would have come from the program's getstk. Here it has ours, and so no header. */
+  private isForeign({ allocatedAt }: Block): boolean {
+    return allocatedAt?.pid === NULLPROC && this.target.replaces("getstk");
+  }
+
+  private judgeRefusal(call: OpenCall, result: number): Problem | undefined {
+    const { offered } = this.accountOf(call);
+    if (result !== SYSERR || !offered?.live || offered.isWronged) return undefined;
+    if (roundmb(call.args[1]) !== offered.limit - offered.start || offered.stackOf?.ended === false)
+      return undefined;
+    // The program has done its part, so the block is no leak.
+    offered.isWronged = true;
+    if (this.known.has(BROKEN)) return undefined;
+    if (offered.source !== "getstk" || this.target.replaces("getstk")) return refusal(offered);
+    const note =
+      "stacks come from the kernel's getstk, which adds no header: accept them, or replace getstk too";
+    return { ...refusal(offered), note };
+  }
+
+  /** Finds a write into a block that was in use before the call began, and still is. */
+  private trespass(call: OpenCall, given: Block | undefined): Problem | undefined {
+    const account = this.accountOf(call);
+    // In TypeScript, a write to a table that the allocator keeps in a block would look the same.
+    if (!this.target.code || (call.name === "freemem" && !this.isSoundFree(account))) return undefined;
+    const isVictim = (block: Block): boolean =>
+      block.live &&
+      block !== given &&
+      block.serial <= account.openedAt &&
+      block.stackOf?.pid !== this.target.currentPid &&
+      !block.isWronged &&
+      !this.collections.isOrphan(block);
+    for (const { start, end } of call.writes.all) {
+      const victim = this.ledger
+        .blocksIn(start, end)
+        .find((block) => isVictim(block) && start < block.end && end > block.start);
+      if (!victim) continue;
+      const address = Math.max(start, victim.start);
+      return {
+        address,
+        message: `wrote at ${hex(address)}, in ${describeBlock(victim)} at ${hex(victim.start)} that is in use`,
+        culprit: { address, name: "that block" },
+      };
+    }
     return undefined;
   }
 
-  private recordExtent({ taken, isExact }: Account, wanted: Range): Range | undefined {
-    const extent = isExact ? taken.find((range) => holds(range, wanted)) : undefined;
-    const block = this.ledger.blockAt(wanted.start);
-    if (block?.start !== wanted.start) return extent;
-    this.extents.set(block, extent);
-    if (extent) this.owners.set(extent.start, extent.end, block);
-    return extent;
+  /** Finds a block in use among the bytes that a call has just put on the free list. */
+  private overlap({ justReturned }: Account, free: readonly Range[]): Problem | undefined {
+    const [first] = justReturned.flatMap(({ start, end }) => this.ledger.blocksIn(start, end).filter(isHeld));
+    if (!first) return undefined;
+    // An allocator with a reserve may have given back a whole batch too soon, with a length that is right.
+    const below = this.custody.hasReserve
+      ? undefined
+      : free.find(({ start, end }) => start < first.start && end > first.start);
+    return {
+      address: first.start,
+      message: `made a free block overlap ${describeBlock(first)} at ${hex(first.start)}, which is in use`,
+      culprit: below && lengthOfFree(below.start),
+    };
   }
 
-  private overlap({ justReturned }: Account): Problem | undefined {
-    const [used] = justReturned.flatMap(({ start, end }) => this.ledger.blocksIn(start, end).filter(isHeld));
-    if (!used) return undefined;
-    const message = `made a free block overlap ${describeBlock(used)} at ${hex(used.start)}, which is in use`;
-    return { address: used.start, message };
+  /** Only the first such problem is news. `blocks` are those that now have a second owner. */
+  private ruin(problem: Problem | undefined, blocks: readonly Block[] = []): Problem | undefined {
+    const isNews = !this.isRuined;
+    this.isRuined = true;
+    for (const block of blocks) block.isWronged = true;
+    return isNews ? problem : undefined;
   }
 
-  /** Adds to the call's account what has changed since it gained the CPU. */
   private settle(call: OpenCall): FreeList {
-    const list = readFreeList(this.kernel.ram);
-    const account = this.accountOf(call);
-    const { before, taken, returned } = account;
-    account.justReturned = [];
-    if (before && list.blocks) {
-      const [took, gave] = [subtract(before, list.blocks), subtract(list.blocks, before)];
-      account.taken = union(subtract(taken, gave), subtract(took, returned));
-      account.returned = union(subtract(returned, took), subtract(gave, taken));
-      account.justReturned = gave;
-    } else account.isExact = false;
-    account.before = list.blocks;
+    const list = this.readList();
+    this.accountOf(call).settle(list.blocks);
     return list;
   }
 
+  private readList(): FreeList {
+    return this.usesMemlist === false ? NO_LIST : readFreeList(this.target);
+  }
+
+  /** Whether another process was preempted in a heap call, and may have left the list half changed. */
   private isMidChange(call: OpenCall): boolean {
     return this.calls.all.some((other) => other !== call && isHeapCall(other) && other.isExposed);
   }
-
-  private accountOf(call: OpenCall): Account {
-    return this.accounts.get(call) as Account;
-  }
-}
-
-function rangeOf({ name, args: [nbytes] }: OpenCall, result: Address): Range {
-  const start = name === "getstk" ? stackBottom(result, nbytes) : result;
-  return { start, end: start + roundmb(nbytes) };
-}
-
-function holds(outer: Range, inner: Range): boolean {
-  return outer.start <= inner.start && outer.end >= inner.end;
 }
 
 /** A pool keeps its memory even while its buffers are free. */
 function isHeld(block: Block): boolean {
   return block.live || block.source === "getbuf";
-}
-
-/** The call should have taken just `kept`, and given back just `owed`. */
-function imbalance(account: Account, kept: Range | undefined, owed: Range | undefined): Problem | undefined {
-  const [lost] = [
-    ...subtract(account.taken, kept ? [kept] : []),
-    ...subtract(owed ? [owed] : [], account.returned),
-  ];
-  if (lost)
-    return { address: lost.start, message: `lost ${describeRange(lost)}: they are neither free nor in use` };
-  const [invented] = subtract(account.returned, owed ? [owed] : []);
-  if (!invented) return undefined;
-  return {
-    address: invented.start,
-    message: `put ${describeRange(invented)} on the free list, which no one freed`,
-  };
 }

@@ -1,105 +1,162 @@
-import { PATCH_BYTES } from "../../../kernel/abi.ts";
+import { REPLACEABLE_CALLS } from "../../../kernel/abi.ts";
 import { SYSERR } from "../../../kernel/constants.ts";
-import { observe } from "../../../kernel/events.ts";
-import { GLOBALS_END, GLOBALS_START, minheap } from "../../../kernel/globals.ts";
-import type { Kernel } from "../../../kernel/kernel.ts";
-import { replacedIn } from "../../../kernel/own-code/c-routines.ts";
-import type { Address } from "../../../kernel/types.ts";
-import type { Code } from "../../run/program.ts";
+import type { RelatedSite } from "../../report/findings.ts";
+import { isWithin } from "../../state/tables.ts";
+import type { Target } from "../../state/target.ts";
 import type { Access } from "../access.ts";
 import type { Block } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
 import type { Reports } from "../reports.ts";
+import { isKernelVariable } from "../stray-accesses.ts";
+import { AllocatorFiles } from "./allocator-files.ts";
+import { Collections } from "./collections.ts";
+import { Custody } from "./custody.ts";
+import { heapOf } from "./free-list-shape.ts";
 import { HeapCalls } from "./heap-calls.ts";
 import { isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
 import { PoolCalls } from "./pool-calls.ts";
+import { Relay } from "./relay.ts";
 import { ReturnSites } from "./return-sites.ts";
 import type { Problem, Verifier } from "./verifier.ts";
+import type { HeapEvents } from "./withheld-events.ts";
+
+export function hasOwnCode(target: Target): boolean {
+  return REPLACEABLE_CALLS.some((name) => target.replaces(name));
+}
 
 /** Watches the calls that a program has replaced, and reports what each leaves wrong at the line that called it. */
 export class OwnCodeChecker {
+  private readonly custody: Custody;
+  private readonly files: AllocatorFiles;
   private readonly heap: HeapCalls;
   private readonly pools: PoolCalls;
   private readonly returns: ReturnSites | undefined;
-  private readonly heapStart: Address;
-  /** Of the call that is returning. */
+  private readonly heapStart: number;
+  /** What is wrong with the result of the call that is returning. */
   private badResult: Problem | undefined;
+  /** The first thing that the program did which may have damaged the allocator's records. */
+  private misuse: RelatedSite | undefined;
+  /** Whether memlist has been written outside any call since the last sweep. */
+  private isListEdited = false;
 
+  /** `events` has the listeners that were withheld from the target. */
   constructor(
-    private readonly kernel: Kernel,
-    private readonly code: Code | undefined,
-    private readonly findings: Reports,
-    ledger: Ledger,
+    private readonly target: Target,
+    private readonly reports: Reports,
+    private readonly ledger: Ledger,
     private readonly calls: OpenCalls,
+    events: HeapEvents,
   ) {
-    const heap = new HeapCalls(kernel, ledger, calls);
-    const pools = new PoolCalls(kernel, ledger, calls);
+    this.custody = new Custody(!target.replaces("getmem"));
+    this.files = new AllocatorFiles(target);
+    const collections = new Collections(target, ledger, events, this.custody, this.files);
+    const heap = new HeapCalls(target, ledger, calls, this.custody, collections);
     this.heap = heap;
-    this.pools = pools;
-    this.heapStart = kernel.ram.u32(minheap);
-    const delegate = (through: string, block?: Block): void => {
-      for (const call of calls.nested)
-        if (isHeapCall(call) && call.name !== through) heap.delegate(call, block);
-    };
-    observe(kernel.on, {
+    this.pools = new PoolCalls(target, ledger, calls);
+    this.heapStart = heapOf(target).start;
+    target.listen({
+      called: (): void => this.sweep(),
       ownEntered: (name, args): void => {
         const call = calls.open(name, args);
-        this.verifierOf(call).enter(call);
+        this.verifierOf(call)?.enter(call);
       },
       ownReturning: (_, result): void => {
         const call = calls.current as OpenCall;
-        this.badResult = this.verifierOf(call).judgeResult(call, result);
+        this.badResult = this.verifierOf(call)?.judgeResult(call, result);
       },
       ownReturned: (_, result): void => this.finish(calls.current as OpenCall, result),
-      allocated: (through, address): void => delegate(through, ledger.blockAt(address)),
-      freed: (through): void => delegate(through),
       switching: (): void => {
-        for (const call of calls.nested) if (isHeapCall(call)) heap.suspend(call);
+        if (calls.heapCall) heap.suspend(calls.heapCall);
       },
       switched: (): void => {
-        for (const call of calls.nested) this.verifierOf(call).resume(call);
+        for (const call of calls.nested) this.verifierOf(call)?.resume(call);
       },
-      ending: (pid): void => calls.abandon(pid),
+      ending: (pid): void => {
+        calls.abandon(pid);
+        this.sweep();
+      },
     });
-    this.returns = code && new ReturnSites(kernel, code, calls);
+    new Relay(target, ledger, calls, heap, events, (cause): void => {
+      this.misuse ??= cause;
+    }).follow();
+    this.returns = target.code && new ReturnSites(target, target.code, calls);
   }
 
-  /** Whether an access is a replacement's work on the heap or the kernel's tables, which is judged by its outcome. */
-  isListWork({ address, size, write }: Access): boolean {
-    const call = this.calls.current;
-    const isInHeap = address >= this.heapStart && address + size <= this.kernel.map.heapEnd;
-    if (!call || !(isInHeap || (address >= GLOBALS_START && address < GLOBALS_END))) return false;
-    if (write) this.calls.noteWrite(call);
+  get hasRuinedHeap(): boolean {
+    return this.heap.isRuined;
+  }
+
+  /** Whether an access is the allocator's work on the heap or the kernel's tables, which is judged by its outcome. */
+  isListWork(access: Access): boolean {
+    const { address, size, write } = access;
+    const { target, calls } = this;
+    const { cpu } = target.machine;
+    const isInHeap = address >= this.heapStart && address + size <= target.memory.mainHeap.end;
+    const call = calls.current;
+    if (!call) {
+      if (isInHeap) return this.files.roleAt(cpu.eip) === "allocator" && !this.isInUse(access);
+      if (write && isWithin(target.layout, "memlist", address))
+        this.isListEdited ||= this.files.roleAt(cpu.eip) !== "program";
+      return false;
+    }
+    if (!isInHeap && !isKernelVariable(target.layout, address)) return false;
+    if (write) {
+      const writer = calls.heapCall ?? call;
+      writer.writes.add(access);
+      writer.isExposed ||= cpu.interruptsEnabled;
+    }
     return true;
   }
 
-  /** The other functions in a replacement's file may use the headers that it keeps. `origin` is the pointer's block. */
-  isHeaderWork({ address, write }: Access, origin: Block | undefined): boolean {
-    const owner = this.heap.ownerOfHeader(address);
-    if (!owner || (origin && (origin !== owner || address >= owner.start))) return false;
-    const { code, kernel } = this;
-    if (!code) return !write;
-    const fileAt = (at: Address): string | undefined => code.symbolizer.frames(at)[0].file;
-    const file = fileAt(kernel.machine.cpu.eip);
-    return replacedIn(kernel.image).some(({ entry }) => fileAt(entry + PATCH_BYTES) === file);
+  /** Whether the program is looking at the allocator's headers or reserve on purpose. `origin` is the pointer's block. */
+  isHeaderWork(access: Access, origin: Block | undefined): boolean {
+    const { address, write } = access;
+    const { target, custody } = this;
+    const owner = custody.ownerOfHeader(address);
+    if (!target.code)
+      return owner !== undefined && !write && (!origin || (origin === owner && address < owner.start));
+    const isReserved = custody.isReserved(address) && !this.isInUse(access);
+    const isShared = this.files.roleAt(target.machine.cpu.eip) === "shared";
+    if (!origin) return (owner !== undefined || isReserved) && (isShared || !write);
+    return isShared && address < origin.start && (owner === origin || (isReserved && !custody.hasBareBlocks));
+  }
+
+  /** Hears of each access that has been reported, since a stray write may damage the allocator's records. */
+  noteFault({ address, write }: Access): void {
+    const { memory } = this.target;
+    if (write && memory.heapAt(address) === memory.mainHeap)
+      this.misuse ??= { message: "the cause may be the stray write", site: this.target.site() };
+  }
+
+  /** Catches up with the blocks that the allocator's other functions have freed. */
+  private sweep(): void {
+    if (!this.isListEdited) return;
+    this.isListEdited = false;
+    this.heap.sweep();
+  }
+
+  private isInUse({ address }: Access): boolean {
+    const block = this.ledger.blockAt(address);
+    return block?.live === true && address >= block.start && address < block.limit;
   }
 
   private finish(call: OpenCall, result: number): void {
-    const damage = this.verifierOf(call).verify(call, result);
+    const damage = this.verifierOf(call)?.verify(call, result);
     const problem = this.badResult ?? damage;
-    const { name, site, lastWrite } = call;
+    const { name, site } = call;
     this.calls.close();
-    if (problem)
-      this.findings.add({
+    // An allocator is right to refuse a block whose header the program has overwritten.
+    if (problem && !(this.misuse && result === SYSERR))
+      this.reports.add({
         kind: "corrupt-list",
         message: `your ${name} ${problem.message}`,
         address: problem.address,
         site,
-        related: lastWrite ? [{ message: `the last write of your ${name} was`, site: lastWrite }] : [],
+        related: this.misuse ? [this.misuse] : blame(call, problem),
         notes: problem.note ? [problem.note] : [],
       });
-    if (call.hadInterrupts && !this.kernel.machine.cpu.interruptsEnabled)
-      this.findings.add({
+    if (call.hadInterrupts && !this.target.machine.cpu.interruptsEnabled)
+      this.reports.add({
         kind: "interrupts-disabled",
         message: `your ${name} returned ${result === SYSERR ? "SYSERR " : ""}with interrupts still disabled`,
         // A TypeScript function leaves no trace of where it returned.
@@ -109,7 +166,14 @@ export class OwnCodeChecker {
       });
   }
 
-  private verifierOf(call: OpenCall): Verifier {
-    return isHeapCall(call) ? this.heap : this.pools;
+  /** A heap call inside another has no verifier, since the outer call answers for it. */
+  private verifierOf(call: OpenCall): Verifier | undefined {
+    if (!isHeapCall(call)) return this.pools;
+    return call === this.calls.heapCall ? this.heap : undefined;
   }
+}
+
+function blame({ writes }: OpenCall, { culprit }: Problem): RelatedSite[] {
+  const site = culprit && writes.blamedFor(culprit);
+  return site ? [{ message: `the last write to ${culprit.name} was`, site }] : [];
 }

@@ -1,19 +1,26 @@
 // Verifies a program's own mkbufpool, getbuf and freebuf: each pool's list, semaphore and hidden IDs.
 import { NULL, SYSERR } from "../../../kernel/constants.ts";
-import { observe } from "../../../kernel/events.ts";
-import { buftab, semtab } from "../../../kernel/globals.ts";
 import { hex } from "../../../kernel/hex.ts";
-import type { Kernel } from "../../../kernel/kernel.ts";
-import { bpentry, sentry } from "../../../kernel/layouts.ts";
-import { isbadpool, POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
+import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { measurePool } from "../../../kernel/own-code/announce.ts";
-import { getpid } from "../../../kernel/process/proctab.ts";
 import type { Address, Pid, PoolId } from "../../../kernel/types.ts";
+import type { Row } from "../../state/row.ts";
+import { lengthOf, rowOf, wordOf } from "../../state/tables.ts";
+import type { Target } from "../../state/target.ts";
 import { counted } from "../../text/wording.ts";
 import { type Block, describeBlock } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
-import { isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
-import { badAddress, firstNew, type Problem, type Problems, type Verifier } from "./verifier.ts";
+import { linkOf } from "./free-list-shape.ts";
+import { hasWritten, isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
+import {
+  badAddress,
+  type Culprit,
+  firstNew,
+  type Problem,
+  type Problems,
+  refusal,
+  type Verifier,
+} from "./verifier.ts";
 
 interface Pool {
   readonly id: PoolId;
@@ -31,20 +38,20 @@ export class PoolCalls implements Verifier {
   private readonly users = new Map<Pid, PoolId | undefined>();
 
   constructor(
-    private readonly kernel: Kernel,
+    private readonly target: Target,
     private readonly ledger: Ledger,
     private readonly calls: OpenCalls,
   ) {
-    observe(kernel.on, {
+    target.listen({
       pooled: (id, first, _, numbufs, stride): void => {
         const buffers = ledger.blocksIn(first, first + numbufs * stride);
         this.pools.set(id, { id, first, stride, buffers, known: new Map() });
       },
       called: (name, [argument]): void => {
-        if (name === "getbuf") this.users.set(getpid(kernel), argument as PoolId);
-        if (name === "freebuf") this.users.set(getpid(kernel), ledger.bufferAt(argument as Address)?.pool);
+        if (name === "getbuf") this.users.set(target.currentPid, argument as PoolId);
+        if (name === "freebuf") this.users.set(target.currentPid, ledger.bufferAt(argument as Address)?.pool);
       },
-      returned: (): void => void this.users.delete(getpid(kernel)),
+      returned: (): void => void this.users.delete(target.currentPid),
       ending: (pid): void => void this.users.delete(pid),
     });
   }
@@ -55,12 +62,12 @@ export class PoolCalls implements Verifier {
     const buffer = call.name === "freebuf" ? this.ledger.bufferAt(argument) : undefined;
     if (buffer?.live && buffer.pool === this.idOf(buffer))
       this.subjects.set(call, this.pools.get(buffer.pool));
-    this.resume(call, getpid(this.kernel));
+    this.resume(call, this.target.currentPid);
   }
 
   resume(call: OpenCall, idle?: Pid): void {
     const pool = this.subjects.get(call);
-    if (pool && !this.callsOn(pool).some((open) => open.lastWrite)) pool.known = this.problemsOf(pool, idle);
+    if (pool && !this.callsOn(pool).some(hasWritten)) pool.known = this.problemsOf(pool, idle);
   }
 
   judgeResult(call: OpenCall, result: number): Problem | undefined {
@@ -76,19 +83,32 @@ export class PoolCalls implements Verifier {
 
   verify(call: OpenCall, result: number): Problem | undefined {
     const pool = call.name === "mkbufpool" ? this.pools.get(result) : this.subjects.get(call);
+    const isRefusal = call.name === "freebuf" && result === SYSERR;
+    const refused = isRefusal ? this.ledger.bufferAt(call.args[0]) : undefined;
+    if (pool && refused?.live && !refused.isWronged) {
+      // The program has done its part, so the buffer is no leak.
+      refused.isWronged = true;
+      return refusal(refused);
+    }
     if (!pool || this.callsOn(pool).some((other) => other !== call && other.isExposed)) return undefined;
     const { known } = pool;
-    pool.known = this.problemsOf(pool, getpid(this.kernel));
+    pool.known = this.problemsOf(pool, this.target.currentPid);
     return firstNew(pool.known, known);
   }
 
   private judgePool({ args: [bufsiz, numbufs] }: OpenCall, poolid: PoolId): Problem | undefined {
     const wrong = (what: string): Problem => ({
-      address: buftab.base,
+      address: this.entryOf(0).address,
       message: `returned ${poolid}, ${what}`,
     });
-    if (isbadpool(this.kernel, poolid)) return wrong("but nbpools does not count such a pool");
-    const pool = measurePool(this.kernel, poolid, bufsiz, numbufs);
+    const count = Math.min(wordOf(this.target, "nbpools"), lengthOf(this.target.layout, "buftab"));
+    if (poolid < 0 || poolid >= count) return wrong("but nbpools does not count such a pool");
+    const pool = measurePool(
+      this.target.machine.ram,
+      this.entryOf(poolid).unsigned("bpnext"),
+      bufsiz,
+      numbufs,
+    );
     if (!pool)
       return wrong(`but that pool's list cannot hold ${counted(numbufs, "buffer")} of ${bufsiz} bytes`);
     const block = this.ledger.blockAt(pool.first);
@@ -102,17 +122,20 @@ export class PoolCalls implements Verifier {
 
   /** The process `idle` is at the very start or end of its call, so it has no buffer in hand. */
   private problemsOf(pool: Pool, idle: Pid | undefined): Problems {
-    const { ram } = this.kernel;
+    const { target } = this;
     const { id, buffers } = pool;
+    const entry = this.entryOf(id);
     const problems: Problems = new Map();
-    const add = (key: string, message: string): Problems =>
-      problems.set(key, { address: buftab.at(id), message });
+    const add = (key: string, message: string, culprit?: Culprit): Problems =>
+      problems.set(key, { address: entry.address, message, culprit });
     const listed = this.countList(pool);
-    if (typeof listed === "string") return add("list", `broke the list of pool ${id}: ${listed}`);
+    if (typeof listed !== "number")
+      return add("list", `broke the list of pool ${id}: ${listed.what}`, listed.link);
 
-    const sem = ram.i32(buftab.at(id) + bpentry.bpsem);
-    if (!semtab.has(sem)) return add("semaphore", `left pool ${id} with ${sem} for its semaphore`);
-    const count = ram.i32(semtab.at(sem) + sentry.scount);
+    const sem = entry.signed("bpsem");
+    if (sem < 0 || sem >= lengthOf(target.layout, "semtab"))
+      return add("semaphore", `left pool ${id} with ${sem} for its semaphore`);
+    const count = rowOf(target, "semtab", sem).signed("scount");
     const busy = [...this.users].filter(([pid, used]) => pid !== idle && used === id).length;
     const free = buffers.reduce((sum, buffer) => sum + Number(!buffer.live), 0);
     const list = `left ${counted(listed, "buffer")} on the list of pool ${id}`;
@@ -125,21 +148,29 @@ export class PoolCalls implements Verifier {
         add(
           `id ${buffer.start}`,
           `left ${this.idOf(buffer)}, and not ${id}, as the hidden pool ID of the buffer at ${hex(buffer.start)}`,
+          { address: buffer.start - POOL_ID_BYTES, name: "that ID" },
         );
     return problems;
   }
 
-  /** The length of a pool's list, or what is wrong with it. */
-  private countList({ id, first, stride, buffers }: Pool): number | string {
-    const { ram } = this.kernel;
+  /** The length of a pool's list, or what is wrong with it and at which link. */
+  private countList({ id, first, stride, buffers }: Pool): number | { what: string; link?: Culprit } {
+    const { ram } = this.target.machine;
     let length = 0;
-    for (let link = ram.u32(buftab.at(id) + bpentry.bpnext); link !== NULL; link = ram.u32(link)) {
-      const buffer = buffers[(link - first) / stride] as Block | undefined;
-      if (!buffer) return `it leads to ${hex(link)}, which is not the link word of one of its buffers`;
-      if (buffer.live) return `it leads to the buffer at ${hex(buffer.start)}, which is in use`;
-      if (++length > buffers.length) return "it goes round in a circle";
+    for (let from = this.entryOf(id).addressOf("bpnext"); ram.u32(from) !== NULL; from = ram.u32(from)) {
+      const [to, link] = [ram.u32(from), linkOf(from)];
+      const buffer = buffers[(to - first) / stride] as Block | undefined;
+      if (!buffer)
+        return { what: `it leads to ${hex(to)}, which is not the link word of one of its buffers`, link };
+      if (buffer.live)
+        return { what: `it leads to the buffer at ${hex(buffer.start)}, which is in use`, link };
+      if (++length > buffers.length) return { what: "it goes round in a circle" };
     }
     return length;
+  }
+
+  private entryOf(id: PoolId): Row {
+    return rowOf(this.target, "buftab", id);
   }
 
   private callsOn(pool: Pool): OpenCall[] {
@@ -147,6 +178,6 @@ export class PoolCalls implements Verifier {
   }
 
   private idOf(buffer: Block): number {
-    return this.kernel.ram.i32(buffer.start - POOL_ID_BYTES);
+    return this.target.machine.ram.i32(buffer.start - POOL_ID_BYTES);
   }
 }

@@ -2,10 +2,20 @@
 import { hex } from "../../../kernel/hex.ts";
 import type { Address } from "../../../kernel/types.ts";
 import { counted } from "../../text/wording.ts";
+import type { Block } from "../block.ts";
 
 export interface Range {
   readonly start: Address;
   readonly end: Address;
+}
+
+export function holds(outer: Range, inner: Range): boolean {
+  return outer.start <= inner.start && outer.end >= inner.end;
+}
+
+/** A block with its padding. */
+export function rangeOf({ start, limit }: Block): Range {
+  return { start, end: limit };
 }
 
 export function subtract(from: readonly Range[], removed: readonly Range[]): Range[] {

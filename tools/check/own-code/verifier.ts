@@ -1,13 +1,24 @@
 // What the verifiers of the heap's calls and of the pools' have in common.
 import { hex } from "../../../kernel/hex.ts";
 import type { Address } from "../../../kernel/types.ts";
+import { type Block, describeBlock } from "../block.ts";
 import type { OpenCall } from "./open-calls.ts";
+
+/** A word that holds a wrong value, so that a write to it is to blame. */
+export interface Culprit {
+  readonly address: Address;
+  /** It follows "the last write to". */
+  readonly name: string;
+  /** It is worked out from its old value, so of several writes, any may be the wrong one. */
+  readonly isSum?: boolean;
+}
 
 /** What a replacement has done wrong. The message follows "your getmem". */
 export interface Problem {
   readonly address: Address;
   readonly message: string;
   readonly note?: string;
+  readonly culprit?: Culprit;
 }
 
 /** Keyed by what makes a problem the same as one that was seen before. */
@@ -29,8 +40,17 @@ export function badAddress(result: Address, what: string): Problem {
   return { address: result, message: `returned ${hex(result)}, ${what}` };
 }
 
+/** For a block that the program gave back correctly. */
+export function refusal(block: Block): Problem {
+  return {
+    address: block.start,
+    message: `refused ${describeBlock(block)} at ${hex(block.start)}, which is in use and was given back correctly`,
+    note: "it returned SYSERR, so the memory stays allocated: look at the tests that it makes of its arguments",
+  };
+}
+
 /** The first of `problems` that is not among the `known`. */
-export function firstNew(problems: Problems, known: Problems | undefined): Problem | undefined {
-  for (const [key, problem] of problems) if (!known?.has(key)) return problem;
+export function firstNew(problems: Problems, known: Pick<Problems, "has">): Problem | undefined {
+  for (const [key, problem] of problems) if (!known.has(key)) return problem;
   return undefined;
 }
