@@ -64,10 +64,11 @@ export class Addresses {
     const block = ledger.blockAt(address);
     if (block?.live && block.isHigh) return (): Observation => highZoneFault(access, block);
     if (block?.live && block.holds(address, size)) return undefined;
-    if (stacks.hasOverflowedTo(address) || (!write && stacks.isJustAboveTop(address))) return undefined;
-    if (own?.isHeaderWork(access, undefined)) return undefined;
-    if (!walks.allows(access, block)) return (): Observation => heapFault(ledger, access, undefined, heap);
-    structures.noteAccess(access);
+    if (stacks.hasOverflowedTo(address) || own?.isHeaderWork(access, undefined)) return undefined;
+    // A walk must hear of each link that it reads, even one just above a stack, where any read would be excused.
+    if (walks.allows(access, block)) structures.noteAccess(access);
+    else if (write || !stacks.isJustAboveTop(address))
+      return (): Observation => heapFault(ledger, access, undefined, heap);
     return undefined;
   }
 
