@@ -1,5 +1,6 @@
 // Judges each access that the machine could not pass by itself: by what its pointer is for, if that is known.
 import type { KernelAccess } from "../../kernel/events.ts";
+import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import { entryBase, type VirtualAddress } from "../../machine/page-table.ts";
 import { identityIn, isPointer, PLAIN, type ShadowWord } from "../../machine/shadow/rules.ts";
 import type { Observation } from "../report/findings.ts";
@@ -20,6 +21,8 @@ export interface Pointers {
   readonly identities: Identities;
   readonly blocks: BlockPointers;
   readonly frames: Frames;
+  /** A program that names `buftab` is studying the pools, and may read a buffer's hidden ID on purpose. */
+  readonly namesPools: boolean;
 }
 
 export class Accesses {
@@ -108,7 +111,7 @@ export class Accesses {
     const { memory } = this.target;
     const heap = memory.heapAt(origin.start) ?? memory.mainHeap;
     if (origin.live)
-      return own?.isHeaderWork(access, origin)
+      return own?.isHeaderWork(access, origin) || (this.pointers?.namesPools && readsId(access, origin))
         ? undefined
         : this.overflow(access, origin, () => heapFault(ledger, access, origin, heap));
     if (
@@ -137,4 +140,8 @@ export class Accesses {
   ): Verdict {
     return distanceFrom(extent, access) <= REACH || this.addresses.judge(access) ? describe : undefined;
   }
+}
+
+function readsId({ address, size, write }: Access, { source, start }: Block): boolean {
+  return source === "getbuf" && !write && size === POOL_ID_BYTES && address === start - POOL_ID_BYTES;
 }

@@ -25,6 +25,7 @@ export class ShadowChecks implements Monitor, Pointers {
   readonly frames: Frames;
   readonly unset: UnsetValues;
   readonly calls: KernelCalls;
+  readonly namesPools: boolean;
   private readonly plans: FramePlans;
   private readonly globals: Globals;
 
@@ -44,6 +45,7 @@ export class ShadowChecks implements Monitor, Pointers {
     this.calls = new KernelCalls(target, shadow, ledger, this.blocks, this.unset);
     this.plans = new FramePlans(target.machine, code, identities);
     this.globals = new Globals(target, code, shadow, identities, this.plans);
+    this.namesPools = this.globals.names("buftab");
     accesses.pointers = this;
   }
 

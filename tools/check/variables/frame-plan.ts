@@ -75,12 +75,16 @@ export class FramePlan {
 
   private variablesFor(use: FrameUse, reached: number | undefined): Local[] {
     const { variables, isOptimised, isByGcc } = this.locals;
-    const { address, offset, totalOffset, isIndexed, isAccess, isRowBase } = use;
+    const { address, offset, totalOffset, isIndexed, isAccess, isRowBase, countsBack } = use;
     if (isAccess && !isIndexed) return use.isNulStore ? this.overrunBy(use) : [];
     if (isOptimised) return this.optimisedVariablesFor(use, reached);
     const visible = variables.filter(({ scope }) => !scope || covers(scope, address));
     if (!isByGcc) {
-      const candidates = candidatesFor(visible, offset, isIndexed ? (reached ?? offset) : undefined);
+      const candidates = candidatesFor(
+        visible,
+        offset,
+        isIndexed && !countsBack ? (reached ?? offset) : undefined,
+      );
       return candidates.filter(({ start, size }) => !isRowBase || start + size !== offset);
     }
     // Without an optimiser, gcc folds nothing into the address of a local but the place of a field.

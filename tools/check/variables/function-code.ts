@@ -18,8 +18,9 @@ export interface Line {
 /** An instruction that makes an address in the frame, other than that of a fixed place which it then accesses. */
 export interface FrameUse {
   readonly address: VirtualAddress;
-  /** What it adds to EBP, besides any index. For one that is `countingBack`, it is the byte before. */
+  /** What it adds to EBP, besides any index. */
   readonly offset: number;
+  readonly countsBack: boolean;
   readonly isIndexed: boolean;
   readonly isAccess: boolean;
   /** The offset with what the instructions around it add, if they look like gcc's way to index a struct or a row. */
@@ -74,7 +75,7 @@ export function hasLocals(lines: readonly Line[]): boolean {
   return lines.some((line) => (frameOperand(line)?.displacement ?? 0) < 0);
 }
 
-/** The instructions whose index clang has just negated. In `(a + n)[-i]` their constant is the end of an array. */
+/** The instructions whose index clang has just negated. In `(a + n)[-i]` their constant may be the end of an array. */
 export function countingBack(lines: readonly Line[]): VirtualAddress[] {
   const isNegation = (clear: Line, last: Line, register: number): boolean => {
     const isCleared = clear.mnemonic === "xor" && clear.operands.every((operand) => is(operand, register));
@@ -97,7 +98,7 @@ export function frameUses(lines: readonly Line[]): FrameUse[] {
     const operand = frameOperand(line);
     const addsEbp = mnemonic === "add" && target.kind === "register" && is(source, EBP);
     if ((!operand && !addsEbp) || is(target, ESP)) return [];
-    const offset = (operand?.displacement ?? 0) - (backwards.includes(address) ? 1 : 0);
+    const offset = operand?.displacement ?? 0;
     const isAccess = !addsEbp && mnemonic !== "lea";
     const register = !isAccess && target.kind === "register" ? target.index : NO_REGISTER;
     const isIndexed = !operand || (operand.base !== NO_REGISTER && operand.index !== NO_REGISTER);
@@ -111,6 +112,7 @@ export function frameUses(lines: readonly Line[]): FrameUse[] {
       {
         address,
         offset,
+        countsBack: backwards.includes(address),
         isIndexed,
         isAccess,
         totalOffset,

@@ -51,6 +51,14 @@ export class Globals {
     }
   }
 
+  /** Whether the program's code or data has the address of one of the kernel's variables. */
+  names(variable: string): boolean {
+    const { layout } = this.target;
+    return [...this.relocations.values()].some(
+      (symbol) => symbol !== undefined && isWithin(layout, variable, symbol),
+    );
+  }
+
   hintFor(eip: VirtualAddress, instruction: Instruction): Hint | undefined {
     const { opcode, operands, length } = instruction;
     const { ram } = this.target.machine;
@@ -98,7 +106,7 @@ export class Globals {
       ...shapes.get(each.start),
       size: each.size,
     }));
-    return candidatesFor(variables, this.plans.countsBack(eip) ? address - 1 : address, reached);
+    return candidatesFor(variables, address, this.plans.countsBack(eip) ? undefined : reached);
   }
 
   private at(address: VirtualAddress): Variable[] {
