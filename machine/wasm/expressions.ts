@@ -119,9 +119,11 @@ export class Expressions {
     }
     const shift = Math.log2(array.BYTES_PER_ELEMENT);
     const [variable, fixed] = splitIndex(index);
+    // An index that is not a whole number would be a mistake in JavaScript, so a quotient gives the byte offset.
+    const isQuotient = variable?.kind === "binary" && variable.operator === "/";
     if (!variable) out.constant(0);
-    else this.value(variable);
-    if (variable && shift > 0) {
+    else this.value(isQuotient ? variable.left : variable);
+    if (variable && !isQuotient && shift > 0) {
       out.constant(shift);
       out.op(Op.shl);
     }

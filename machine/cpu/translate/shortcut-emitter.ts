@@ -28,7 +28,7 @@ export abstract class ShortcutEmitter extends Emitter {
     );
     // Once watchers have been told there is no giving up, so only the last check may tell them.
     const last = opened.lastIndexOf(false);
-    const all = opened.map((bytes, i) => bytes || this.openAnywhere(accesses[i], i === last));
+    const all = opened.map((bytes, i) => bytes || this.openAnywhere(accesses[i], i, i === last));
     this.path.hits += accesses.length;
     return all;
   }
@@ -37,14 +37,17 @@ export abstract class ShortcutEmitter extends Emitter {
     return isOnStack(operand) && operand.size === 4 && !this.observers.stackAccesses;
   }
 
-  private openAnywhere({ operand, write }: Access, mayAnnounce: boolean): Opened {
+  private openAnywhere({ operand, write }: Access, number: number, mayAnnounce: boolean): Opened {
     const { size } = operand;
     const onStack = isOnStack(operand);
     const address = this.value(addressOf(operand));
     const shortcut = this.value(`shortcuts[${address} >>> ${PAGE_SHIFT}]`);
     let awkward = size > 1 ? ` || (${address} & ${Math.min(size, 4) - 1}) !== 0` : "";
     if (size > 4) awkward += ` || (${address} & ${PAGE_OFFSET}) > ${PAGE_SIZE - size}`;
-    const lacks = (flag: number): string => `(${shortcut} & ${flag}) === 0${awkward}`;
+    // Most pages are mapped to themselves. Betting on that lets the host start the access before it has the shortcut.
+    const isInPlace = this.mayBet(Bet.inPlace + number);
+    const lacks = (flag: number): string =>
+      `(${shortcut} & ${isInPlace ? ~PAGE_OFFSET | flag : flag}) !== ${flag}${awkward}`;
     let otherwise = this.giveUp();
     if (mayAnnounce && this.observers.accesses) {
       this.committed = true;
@@ -54,10 +57,10 @@ ${this.publish()} watchers.announce(${address}, ${size}, ${write}, ${onStack}); 
     const [fastRead, fastWrite] = onStack ? [STACK_READ, STACK_WRITE] : [FAST_READ, FAST_WRITE];
     this.line(`if (${lacks(write ? fastWrite : fastRead)}) ${otherwise}`);
 
-    const physical = this.value(`${address} + (${shortcut} & ${~PAGE_OFFSET}) | 0`);
-    const element = (offset: number, width: number): string =>
-      `memory${width}[${physical}${offset ? ` + ${offset}` : ""} >> ${width >> 1}]`;
-    const shadowWord = (offset: number): string => `shadows[${physical}${offset ? ` + ${offset}` : ""} >> 2]`;
+    const physical = isInPlace ? address : this.value(`${address} + (${shortcut} & ${~PAGE_OFFSET}) | 0`);
+    const at = (offset: number): string => (offset ? `(${physical} + ${offset})` : physical);
+    const element = (offset: number, width: number): string => `memory${width}[${at(offset)} / ${width}]`;
+    const shadowWord = (offset: number): string => `shadows[${at(offset)} ${size < 4 ? ">> 2" : "/ 4"}]`;
     return {
       address,
       shortcut,

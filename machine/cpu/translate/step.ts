@@ -88,10 +88,11 @@ return outcome;`;
       if (pointer !== undefined && pointer !== PLAIN)
         this.line(`if ((${pointer} & ${UNSET}) !== 0) monitor.decides(${pointer}, "address");`);
     const announcements: string[] = [];
-    const opened = accesses.map(({ operand, write }): Opened => {
+    const opened = accesses.map(({ operand, write }, number): Opened => {
       const address = this.value(addressOf(operand));
       const start = this.value(`mmu.prepare(${address}, ${operand.size}, ${write})`);
       this.line(`if (${start} === ${UNMAPPED}) return ${Exit.PageFault};`);
+      this.betAgainst(`${start} !== ${address}`, Bet.inPlace + number, "");
       const frames = `${start}, ${this.value("mmu.lastFrame")}`;
       announcements.push(
         `mmu.watchers.announce(${address}, ${operand.size}, ${write}, ${isOnStack(operand)});`,

@@ -13,7 +13,7 @@ import type { Access, Emitter } from "./emitter.ts";
 import { combined, PLAIN, type Rule } from "./inline-rules.ts";
 
 /** The bets of an instruction, each a bit of its site's history. Those below these are on registers. */
-export const Bet = { load: 9, overwritten: 11, inBounds: 12, set: 14, usual: 15 } as const;
+export const Bet = { load: 9, overwritten: 11, inBounds: 12, set: 14, usual: 15, inPlace: 16 } as const;
 
 export class Tracker {
   /** A bit for each register, and for the flags, whose shadow is known to be plain at this point. */
