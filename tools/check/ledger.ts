@@ -5,7 +5,6 @@ import type { Address, Pid, PoolId } from "../../kernel/types.ts";
 import type { KernelAllocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
-import type { Site } from "../live/locator.ts";
 import { RangeMap } from "../state/range-map.ts";
 import { rowOf } from "../state/tables.ts";
 import type { EventSource, Target } from "../state/target.ts";
@@ -13,6 +12,8 @@ import { Block } from "./block.ts";
 
 /** That of `pusha`. */
 const WIDEST_ACCESS = 32;
+/** With longer backtraces, the blocks of a recursive function could seldom share their sites. */
+const HISTORY_FRAMES = 8;
 
 /** Told as blocks come and go. */
 export interface Lifetimes {
@@ -40,7 +41,7 @@ export class Ledger {
 
   constructor(
     private readonly target: Target,
-    private readonly locator: { site(): Site },
+    private readonly locator: Pick<Target, "site">,
   ) {}
 
   /** Starts to follow the kernel. A listener that was added before this sees the records as they were before. */
@@ -194,7 +195,7 @@ export class Ledger {
   private begin(block: Block): void {
     block.live = true;
     block.serial = block.changed = ++this.clock;
-    block.allocatedAt = this.locator.site();
+    block.allocatedAt = this.locator.site(undefined, HISTORY_FRAMES);
     this.newest = block;
     this.rewatchInside(block);
   }
@@ -203,7 +204,7 @@ export class Ledger {
     if (!block) return;
     block.live = false;
     block.changed = ++this.clock;
-    block.freedAt = this.locator.site();
+    block.freedAt = this.locator.site(undefined, HISTORY_FRAMES);
     this.lifetimes?.ended(block);
     this.rewatchInside(block);
   }

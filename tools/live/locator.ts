@@ -24,7 +24,7 @@ export interface Site {
   readonly trace: readonly VirtualAddress[] | Error;
 }
 
-const RECENT_BITS = 14;
+const RECENT_BITS = 12;
 const HASH_FACTOR = 0x9e3779b1;
 
 /** Finds where processes are, and turns that into source lines when a finding needs them. */
@@ -49,7 +49,7 @@ export class Locator {
     });
   }
 
-  site(pid: Pid = getpid(this.kernel)): Site {
+  site(pid: Pid = getpid(this.kernel), mostFrames: number = MOST_FRAMES): Site {
     const { code } = this.program;
     const process = this.names[pid] ?? "";
     if (!proctab.has(pid)) return { pid, process, trace: [] };
@@ -57,7 +57,7 @@ export class Locator {
 
     const { scratch, recent } = this;
     this.memories[pid] ??= new ProcessMemory(this.kernel, pid, code);
-    const count = unwindInto(scratch, this.memories[pid], this.registersOf(pid));
+    const count = unwindInto(scratch, mostFrames, this.memories[pid], this.registersOf(pid));
     let hash = pid;
     for (let i = 0; i < count; i++) hash = Math.imul(hash ^ scratch[i], HASH_FACTOR);
     const slot = hash >>> (32 - RECENT_BITS);

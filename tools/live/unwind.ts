@@ -31,20 +31,22 @@ const MOV_EAX_BYTES = 5;
 
 /** The instruction that is running, and then each return address, innermost first. */
 export function unwind(memory: Unwindable, registers: Registers): VirtualAddress[] {
-  const addresses = new Array<VirtualAddress>(MOST_FRAMES);
-  return addresses.slice(0, unwindInto(addresses, memory, registers));
+  const addresses: VirtualAddress[] = [];
+  unwindInto(addresses, MOST_FRAMES, memory, registers);
+  return addresses;
 }
 
-/** The same, for as many as fit in an array that the caller uses again and again. Returns how many there are. */
-export function unwindInto(addresses: VirtualAddress[], memory: Unwindable, registers: Registers): number {
+/** The same, into an array that the caller uses again and again. Returns how many there are. */
+export function unwindInto(
+  addresses: VirtualAddress[],
+  most: number,
+  memory: Unwindable,
+  registers: Registers,
+): number {
   addresses[0] = registers.eip;
   let count = 1;
   let frame = registers.ebp;
-  for (
-    let slot = framelessReturn(memory, registers) ?? frame + WORD;
-    count < addresses.length;
-    slot = frame + WORD
-  ) {
+  for (let slot = framelessReturn(memory, registers) ?? frame + WORD; count < most; slot = frame + WORD) {
     const address = memory.word(slot);
     if (address === undefined || address === memory.userret || !memory.isCode(address)) break;
     addresses[count++] = address;

@@ -35,8 +35,8 @@ export class KernelTarget implements Target {
     observe(this.kernel.on, listeners);
   }
 
-  site(pid?: Pid): Site {
-    return this.locator.site(pid);
+  site(pid?: Pid, mostFrames?: number): Site {
+    return this.locator.site(pid, mostFrames);
   }
 
   place(site: Site): Place {

@@ -18,7 +18,7 @@ export interface Target {
   /** Adds listeners, after any that are there. A kernel need not raise every event. */
   listen(listeners: Listeners): void;
   /** Where a process is now. By default, the current one. */
-  site(pid?: Pid): Site;
+  site(pid?: Pid, mostFrames?: number): Site;
   place(site: Site): Place;
   /** Whether the program has its own version of one of the kernel's functions. */
   replaces(name: string): boolean;

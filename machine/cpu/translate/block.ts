@@ -43,7 +43,7 @@ export interface Surroundings {
 }
 
 /**
- * V8 throws away optimized code when it meets arithmetic that it has never run. So wherever a path may end,
+ * V8 throws away optimized JavaScript when it meets arithmetic that it has never run. So wherever a path may end,
  * the arithmetic comes before the test, and what comes after it only assigns and jumps.
  */
 export class Block extends ShortcutEmitter {

@@ -11,9 +11,9 @@ import { Block, GIVE_UP, METER_SHIFT, SHORT_OF_STEPS, type Surroundings } from "
 import { CONTINUE, localsOf, type Observers } from "./emitter.ts";
 import { FIND_STACK_PAGE } from "./stack-window.ts";
 
-/** V8 optimizes only functions of a moderate size, and takes longer the larger they are. */
+/** A larger region takes longer to compile, and has run no faster. */
 const MAX_INSTRUCTIONS = 200;
-/** V8's best code is for a function entered from the top, so a region returns this often even in a loop. */
+/** V8 changes to its best code only when a function is entered, so a region returns this often even in a loop. */
 const MAX_STEPS = 8192;
 /** Copies of an instruction, on different paths, save jumps between blocks; but each takes time to optimize. */
 const MAX_COPIES = 100;
@@ -30,7 +30,7 @@ export class Region implements Surroundings {
 
   /**
    * `findPage` gives the page that a fetch would reach now, if that fetch would change nothing.
-   * An instruction that has had fewer than `leastRuns` is left out: V8 would start again when it ran.
+   * An instruction that has had fewer than `leastRuns` is left out, since too little is known of it to bet on.
    */
   constructor(
     private readonly head: number,

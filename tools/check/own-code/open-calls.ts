@@ -49,8 +49,8 @@ export class OpenCalls {
   }
 
   /** Where the program is, leaving out the inside of a replacement. */
-  site(): Site {
-    return this.current?.site ?? this.target.site();
+  site(pid?: Pid, mostFrames?: number): Site {
+    return this.current?.site ?? this.target.site(pid, mostFrames);
   }
 
   open(name: ReplaceableCall, args: readonly number[]): OpenCall {
