@@ -2,6 +2,7 @@
 // They go through the MMU, so they set use bits and take page faults just as instructions do.
 import type { AccessSize } from "../../machine/mmu.ts";
 import { UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
+import { loadAtOnce, storeAtOnce } from "../../machine/text-shortcuts.ts";
 import { checkTextLength } from "../console/long-text.ts";
 import { CHARACTER_STEPS } from "../costs.ts";
 import type { Kernel } from "../kernel.ts";
@@ -63,7 +64,7 @@ function fault(kernel: Kernel): Blocking<void> {
 /** Reads up to a NUL, or `most` bytes. In the kernel, each character of a string stands for one byte. */
 export function* loadString(kernel: Kernel, address: VirtualAddress, most = Infinity): Blocking<string> {
   const { mmu } = kernel.machine;
-  let text = "";
+  let text = loadAtOnce(kernel.machine, address, Math.min(most, STRETCH - 1));
   while (text.length < most) {
     let byte = mmu.load((address + text.length) >>> 0, 1);
     if (byte === UNMAPPED) byte = yield* retryLoad(kernel, address + text.length, 1);
@@ -88,7 +89,7 @@ function chargeForStretch(kernel: Kernel, length: number): void {
 export function* storeString(kernel: Kernel, address: VirtualAddress, text: string): Blocking<void> {
   const { mmu } = kernel.machine;
   kernel.on.accessing?.(address, 0, text.length + 1, "write bytes");
-  for (let i = 0; i <= text.length; i++) {
+  for (let i = storeAtOnce(kernel.machine, address, text); i <= text.length; i++) {
     const byte = i < text.length ? text.charCodeAt(i) : 0;
     if (!mmu.store((address + i) >>> 0, 1, byte)) yield* retryStore(kernel, address + i, 1, byte);
   }
