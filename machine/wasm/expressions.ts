@@ -24,6 +24,7 @@ const SIGNED_OPCODES = new Map<string, number>([
   [">=", Op.geS],
   ["/", Op.divS],
 ]);
+const BUILT_IN = ["Math.imul", "Math.clz32", "runtime.multiplyHigh"];
 /** By the base-2 logarithm of an element's size. */
 const LOADS = [Op.load8S, Op.load16S, Op.load];
 const STORES = [Op.store8, Op.store16, Op.store];
@@ -100,13 +101,42 @@ export class Expressions {
     }
   }
 
+  /** V8 keeps a branch whose result goes unused, as that of most flags does, but it drops such a `select`. */
   private choose(test: Expression, yes: Expression, no: Expression): void {
+    if (this.isHarmless(yes) && this.isHarmless(no)) {
+      for (const operand of [yes, no, test]) this.value(operand);
+      this.out.op(Op.select);
+      return;
+    }
     this.value(test);
     this.out.open(Op.if, undefined, I32);
     this.value(yes);
     this.out.op(Op.else);
     this.value(no);
     this.out.close();
+  }
+
+  /** Whether an expression may be worked out in vain: it reads no memory, cannot trap and does not ask the host. */
+  private isHarmless(expression: Expression): boolean {
+    const all = (...parts: readonly Expression[]): boolean => parts.every((part) => this.isHarmless(part));
+    switch (expression.kind) {
+      case "name":
+        return this.locals.has(expression.name);
+      case "call":
+        return (
+          expression.callee.kind === "name" &&
+          BUILT_IN.includes(expression.callee.name) &&
+          all(...expression.args)
+        );
+      case "not":
+        return all(expression.operand);
+      case "binary":
+        return expression.operator !== "/" && all(expression.left, expression.right);
+      case "choice":
+        return all(expression.test, expression.yes, expression.no);
+      default:
+        return expression.kind !== "element";
+    }
   }
 
   /** Loads an element, or stores one. Nothing checks that the index is within the array. */

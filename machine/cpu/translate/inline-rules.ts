@@ -16,10 +16,11 @@ export function combined(rule: Rule | "either", a: string, b: string, values: re
   return `${b} === ${PLAIN} ? ${a} : ${areInOneBlock} ? ${PLAIN} : ${call}`;
 }
 
-/** 0 just when `rules.extract` would give PLAIN. */
+/** Whether `rules.extract` would give other than PLAIN. */
 export function hasShadow(word: string, lane: string, size: number): string {
-  const ofPointer = `${word} === ${PLAIN} ? 0 : ${word} >> ${FOREIGN_SHIFT} & ${lanes(lane, size)} ? 0 : 1`;
-  return `(${word} & ${UNSET} ? ${word} & ${lanes(lane, size)} : ${ofPointer})`;
+  const own = `(${word} & ${UNSET} ? ${word} : ~${word} >> ${FOREIGN_SHIFT})`;
+  const isForeign = `(${word} & ${UNSET}) === 0 && (${word} >> ${FOREIGN_SHIFT} & ${lanes(lane, size)}) !== 0`;
+  return `${word} !== ${PLAIN} && (${own} & ${lanes(lane, size)}) !== 0${size > 1 ? ` && !(${isForeign})` : ""}`;
 }
 
 export function extracted(word: string, lane: string, size: number): string {

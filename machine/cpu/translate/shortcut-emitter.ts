@@ -68,10 +68,10 @@ ${this.publish()} watchers.announce(${address}, ${size}, ${write}, ${onStack}); 
         if (width === 4) return this.betPlain(shadowWord(offset), bet);
         // The other bytes of the word make no difference to a step, and so must make none to the bet.
         const word = this.value(shadowWord(offset));
-        return this.betPlain(
-          (this.mayBet(bet) ? hasShadow : extracted)(word, `(${physical} & 3)`, width),
-          bet,
-        );
+        const lane = `(${physical} & 3)`;
+        if (!this.mayBet(bet)) return this.value(extracted(word, lane, width));
+        this.betAgainst(hasShadow(word, lane, width), bet, "");
+        return PLAIN;
       },
       storeShadow: (offset, width, shadow): (() => void) => {
         if (width === 4) return (): void => this.line(`${shadowWord(offset)} = ${shadow};`);
