@@ -1,5 +1,5 @@
 // A process's registers as they lie in RAM while it is not running.
-import type { PhysicalAddress, Ram } from "../ram.ts";
+import { PAGE_SHIFT, type PhysicalAddress, type Ram } from "../ram.ts";
 import type { ShadowMemory } from "../shadow/memory.ts";
 import { PLAIN } from "../shadow/rules.ts";
 import type { Cpu } from "./cpu.ts";
@@ -52,8 +52,9 @@ export function loadContext(cpu: Cpu, ram: Ram, context: PhysicalAddress): void 
     fpu.values[i] = ram.view.getFloat64(context + savedContext.fpuValues + 8 * i, true);
 }
 
-function saveShadows({ state }: Cpu, shadow: ShadowMemory, registers: PhysicalAddress): void {
-  for (let i = 0; i < 8; i++) shadow.store(registers + 4 * i, 4, state[Slot.shadows + i]);
+function saveShadows({ state }: Cpu, { words, touched }: ShadowMemory, registers: PhysicalAddress): void {
+  for (let i = 0; i < 8; i++) words[(registers >> 2) + i] = state[Slot.shadows + i];
+  touched[registers >> PAGE_SHIFT] = touched[(registers + 4 * 7) >> PAGE_SHIFT] = 1;
 }
 
 function loadShadows({ state }: Cpu, { words }: ShadowMemory, registers: PhysicalAddress): void {

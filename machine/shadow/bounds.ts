@@ -12,13 +12,12 @@ export const EVERYONE = 0;
 
 /** For each identity, the addresses that a pointer with it may reach without the monitor being asked. */
 export class Bounds {
-  /** Translated code reads a row before it knows that the shadow is a pointer's, so there is one to spare. */
   readonly table: Int32Array;
   /** Until this is set, translated code leaves out the test of the owner against the CPU's `Slot.owner`. */
   hasOwners = false;
 
   constructor(arena: Arena) {
-    this.table = arena.words((MOST_IDENTITIES + 1) << ROW_SHIFT);
+    this.table = arena.words(MOST_IDENTITIES << ROW_SHIFT);
   }
 
   grant(identity: Identity, start: VirtualAddress, end: VirtualAddress, owner: number): void {

@@ -21,6 +21,8 @@ export const METER_SHIFT = 16;
 const MAX_PATH = 80;
 /** From this length a path ends at its next jump, where another block is more likely to start anyway. */
 const LONG_PATH = 40;
+/** A loop is translated again, in line, until it has this many instructions. */
+const SHORT_LOOP = 16;
 const MAX_FORKS = 3;
 /** A block follows the rarer way of a branch too, if it has had this share of the runs. */
 const COMMON = 1 / 4;
@@ -167,7 +169,8 @@ export class Block extends ShortcutEmitter {
 
   /** A jump backwards most often closes a loop, whose head is better as the start of a block. */
   private jumpTo(address: number): void {
-    if (address <= this.eip) this.goTo(address);
+    const unrolls = address === this.start && this.path.steps < SHORT_LOOP && this.path.forks === 0;
+    if (address <= this.eip && !unrolls) this.goTo(address);
     else this.follow(address);
   }
 

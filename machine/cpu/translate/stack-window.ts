@@ -21,7 +21,7 @@ export class StackWindow {
   private first = 0;
   private last = 0;
 
-  /** The first access is at `displacement` from the register `base`. The variable `name` will hold an index. */
+  /** The first access is at `displacement` from the register `base`. The variable `name` will hold a physical address. */
   constructor(
     private readonly name: string,
     private readonly base: string,
@@ -42,7 +42,7 @@ export class StackWindow {
 
   /** An element of `array`, which has one for each word of RAM. */
   word(array: "memory4" | "shadows", offset: number): string {
-    return `${array}[${this.name}${offset === this.first ? "" : ` + ${(offset - this.first) / 4}`}]`;
+    return `${array}[${this.name} / 4${offset === this.first ? "" : ` + ${(offset - this.first) / 4}`}]`;
   }
 
   /** Statements that define `name`, or do `giveUp`. Two pages will do if their frames are adjacent too. */
@@ -60,7 +60,7 @@ export class StackWindow {
 if (${elsewhere}) {
 const shortcut = shortcuts[${name} >>> ${PAGE_SHIFT}];
 if (${fails}) ${giveUp}
-${name} = ${name} + (shortcut & ${~PAGE_OFFSET}) >>> 2;
-} else ${name} = ${name} + stackDistance >>> 2;`;
+${name} = ${name} + (shortcut & ${~PAGE_OFFSET}) | 0;
+} else ${name} = ${name} + stackDistance | 0;`;
   }
 }

@@ -3,7 +3,7 @@
 //
 // Most values are plain, so a region bets that one will be if it always has been. It gives up where it loses the
 // bet, and elsewhere it needs no code for that shadow at all.
-import { Bound, ROW_SHIFT } from "../../shadow/bounds.ts";
+import { Bound, EVERYONE, ROW_SHIFT } from "../../shadow/bounds.ts";
 import type { Hint } from "../../shadow/monitor.ts";
 import { DOUBT, FLAGS, IDENTITY_SHIFT, PARTLY, UNSET } from "../../shadow/rules.ts";
 import { SAFE_READ, SAFE_WRITE } from "../../shortcuts.ts";
@@ -185,17 +185,16 @@ export class Tracker {
       this.code.betAgainst(isUnsafe, Bet.inBounds + number, tell);
       return;
     }
-    const row = this.code.value(`${pointer} >>> ${IDENTITY_SHIFT - ROW_SHIFT}`);
-    const bound = (which: number): string => `bounds[${row}${which ? ` + ${which}` : ""}]`;
-    // Each of these is negative if it rules the access out, so one branch serves them all.
-    const margins = [
-      `${address} - ${bound(Bound.start)}`,
-      `${bound(Bound.end)} - ${size} - ${address}`,
-      `0 - (${pointer} & ${FLAGS})`,
+    // Without flags, a shadow is a multiple of the bytes in a row.
+    const bound = (which: number): string =>
+      `bounds[(${pointer} >>> ${IDENTITY_SHIFT - ROW_SHIFT - 2}) / 4 + ${which}]`;
+    const doubts = [
+      `(${pointer} & ${FLAGS}) !== 0`,
+      `(${address} - ${bound(Bound.start)} | ${bound(Bound.end)} - ${size} - ${address}) < 0`,
     ];
     if (this.hasOwners)
-      margins.push(`0 - Math.imul(${bound(Bound.owner)}, ${bound(Bound.owner)} ^ state[${Slot.owner}])`);
+      doubts.push(`${bound(Bound.owner)} !== ${EVERYONE} && ${bound(Bound.owner)} !== state[${Slot.owner}]`);
     const unlessSafe = `if ((${pointer} & ${~DOUBT}) !== 0 || ${isUnsafe}) ${tell}`;
-    this.code.betAgainst(`(${margins.join(" | ")}) < 0`, Bet.inBounds + number, unlessSafe);
+    this.code.betAgainst(doubts.join(" || "), Bet.inBounds + number, unlessSafe);
   }
 }
