@@ -36,7 +36,6 @@ interface Stack {
   use: StackUse | undefined;
 }
 
-const NEEDS = new Map(Object.entries(CALL_NEEDS));
 /** A program may create processes without end. */
 const MOST_LISTED = 1000;
 /** The most bytes of arguments that a `__builtin_apply` is taken to copy. */
@@ -89,7 +88,7 @@ export class Stacks {
     if (!target.code) return;
     machine.cpu.watchStack(() => this.deepen(machine.cpu.registers[ESP]));
     target.listen({
-      called: (name): void => this.checkRoom(name, NEEDS.get(name) ?? 0),
+      called: (name): void => this.checkRoom(name, CALL_NEEDS[name] ?? 0),
       ticked: (): void => this.checkRoom("the clock interrupt", CLOCK_INTERRUPT_NEED),
     });
   }
