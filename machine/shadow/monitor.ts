@@ -28,6 +28,8 @@ export interface Hint {
   readonly isSound?: boolean;
   /** Here EBP stands for a pointer to a local variable: the one with this number among the frame's identities. */
   readonly local?: number;
+  /** It is ESP that does, and not EBP. */
+  readonly isLocalFromEsp?: boolean;
   /** It is the `mov ebp, esp` of a function that the monitor wants to hear of. */
   readonly prologue?: Prologue;
   /** It gives up such a function's frame. */

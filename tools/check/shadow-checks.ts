@@ -69,7 +69,7 @@ export class ShadowChecks implements Monitor, Pointers {
     if (!this.unset.isNews(shadow)) return;
     // An optimiser may test a whole word for the sake of the part that is set, or make the second test of an `&&` first.
     const { eip } = this.target.machine.cpu;
-    const isSure = isSurelyUnset(shadow) && (what === "address" || this.plans.isInLibrary(eip));
+    const isSure = what === "address" || (isSurelyUnset(shadow) && this.plans.isInLibrary(eip));
     if (!isSure && this.plans.isOptimised(eip)) return;
     this.unset.report(
       shadow,
@@ -79,7 +79,7 @@ export class ShadowChecks implements Monitor, Pointers {
 
   enter(number: number, base: VirtualAddress): void {
     const plan = this.plans.all[number];
-    this.frames.enter(plan, base);
+    if ((plan.onlyBase ?? base) === base) this.frames.enter(plan, base);
     const overlap = plan.copies && overlappingCopy(this.target.machine, plan.name, base + 2 * WORD);
     if (overlap) this.reports.add(overlap);
   }

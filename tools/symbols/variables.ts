@@ -10,6 +10,7 @@ import { entryWith } from "./scopes.ts";
 const DW_OP = {
   addr: 0x03,
   reg5: 0x55,
+  breg4: 0x74,
   breg5: 0x75,
   fbreg: 0x91,
   call_frame_cfa: 0x9c,
@@ -22,9 +23,9 @@ const CFA_ABOVE_EBP = 8;
 export interface Local extends Shape {
   readonly name: string;
   readonly line: number | undefined;
-  /** From EBP, or from the caller's stack pointer less 8, which is the same unless the function aligns its stack. */
   readonly start: number;
-  readonly isFromEbp: boolean;
+  /** What `start` is from. The caller's stack pointer less 8 is the same as EBP, unless the function aligns its stack. */
+  readonly base: "ebp" | "esp" | "caller";
   /** The code that can name it, unless that is the whole function. */
   readonly scope: readonly AddressRange[] | undefined;
 }
@@ -84,14 +85,16 @@ function shapeOfVariable(entry: DebugEntry): Shape {
 function placeInFrame(
   entry: DebugEntry,
   frameBase: number | undefined,
-): Pick<Local, "start" | "isFromEbp"> | undefined {
+): Pick<Local, "start" | "base"> | undefined {
   const location = expressionOf(entry, DW_AT.location);
   const operation = location?.u8();
-  if (!location || (operation !== DW_OP.fbreg && operation !== DW_OP.breg5)) return undefined;
+  if (!location || (operation !== DW_OP.fbreg && operation !== DW_OP.breg4 && operation !== DW_OP.breg5))
+    return undefined;
   const offset = location.sleb128();
   if (!location.atEnd) return undefined;
-  if (operation === DW_OP.breg5 || frameBase === DW_OP.reg5) return { start: offset, isFromEbp: true };
-  return frameBase === DW_OP.call_frame_cfa ? { start: offset + CFA_ABOVE_EBP, isFromEbp: false } : undefined;
+  if (operation === DW_OP.breg4) return { start: offset, base: "esp" };
+  if (operation === DW_OP.breg5 || frameBase === DW_OP.reg5) return { start: offset, base: "ebp" };
+  return frameBase === DW_OP.call_frame_cfa ? { start: offset + CFA_ABOVE_EBP, base: "caller" } : undefined;
 }
 
 function expressionOf(entry: DebugEntry, attribute: number): ByteReader | undefined {

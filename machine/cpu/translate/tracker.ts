@@ -5,7 +5,7 @@
 // bet, and elsewhere it needs no code for that shadow at all.
 import { Bound, EVERYONE, ROW_SHIFT } from "../../shadow/bounds.ts";
 import type { Hint } from "../../shadow/monitor.ts";
-import { DOUBT, FLAGS, IDENTITY_SHIFT, PARTLY, UNSET } from "../../shadow/rules.ts";
+import { DOUBT, FLAGS, IDENTITY_SHIFT, PARTLY, pointerTo, UNSET } from "../../shadow/rules.ts";
 import { SAFE_READ, SAFE_WRITE } from "../../shortcuts.ts";
 import { isOnStack, type MemoryOperand, NO_REGISTER } from "../instruction.ts";
 import { EBP, ESP, FLAGS_SHADOW, SHADOW_NAMES, Slot } from "../registers.ts";
@@ -114,10 +114,13 @@ export class Tracker {
   }
 
   private current(index: number): string {
-    const { local } = this.hint;
-    if (index === EBP && local !== undefined)
-      return `(state[${Slot.frameBase}] === ebp ? state[${Slot.frame}] + ${local << IDENTITY_SHIFT} | 0 : ${PLAIN})`;
+    if (this.standsForLocal(index))
+      return `(state[${Slot.frameBase}] === ebp ? state[${Slot.frame}] + ${pointerTo(this.hint.local ?? 0)} | 0 : ${PLAIN})`;
     return this.plain & (1 << index) ? PLAIN : SHADOW_NAMES[index];
+  }
+
+  private standsForLocal(index: number): boolean {
+    return this.hint.local !== undefined && index === (this.hint.isLocalFromEsp ? ESP : EBP);
   }
 
   /** ESP keeps the shadow that the monitor has given it. */
@@ -167,7 +170,7 @@ export class Tracker {
 
   /** The same for an access, or nothing if it needs no check. A fixed place on the stack is taken on trust. */
   pointerToCheck({ operand }: Access): string | undefined {
-    if (isOnStack(operand) && (operand.base === ESP || this.hint.local === undefined)) return undefined;
+    if (isOnStack(operand) && !this.standsForLocal(operand.base)) return undefined;
     return this.hint.isSound ? undefined : this.pointer(operand);
   }
 

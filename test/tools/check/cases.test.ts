@@ -25,6 +25,7 @@ describe.skipIf(!installed("gcc"))("in C", () => {
     ["bpid32 p = mkbufpool(8, 2); char *a = getbuf(p), *b = getbuf(p);\n*(int32 *)(b - 4) = 0;", "buffer-overflow", /just before/],
     ['int32 n = 1; char name[8]; strncpy(name, "Alexandria", 8);\nname[8] = 0; return n;', "local-overflow", /just past name, an 8-byte local/],
     ['static char name[8];\nstrcpy(name, "Alexandria");', "global-overflow", /name, an 8-byte static variable/],
+    ["int32 squares[8], i;\nfor (i = 0; i <= 8; i++) squares[i] = i * i;", "local-overflow", /just past squares, a 32-byte local/],
     ["int32 n = 5 << 20;\n{ char huge[n]; }", "stack-overflow", /beyond the process's 65536-byte stack/],
     ["char *s = getstk(512);\nfreestk(s, 256);", "wrong-size-free", /freestk of 256 bytes/],
     ["char *s = getstk(512);\nfreemem(s, 512);", "invalid-free", /512-byte stack from getstk/],

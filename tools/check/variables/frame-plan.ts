@@ -35,6 +35,8 @@ export class FramePlan {
   /** Each call of the function takes one identity for each. There are none if it makes no pointer into its frame. */
   readonly extents: LocalExtent[] = [];
   readonly marks: Mark[] = [];
+  /** If the function aligns its stack, its variables' offsets hold only for a frame at this address. */
+  onlyBase: VirtualAddress | undefined = undefined;
   private readonly uses = new Map<VirtualAddress, FrameUse>();
 
   constructor(

@@ -1,6 +1,6 @@
 import { WORD } from "../../../kernel/layouts.ts";
 import type { Instruction } from "../../../machine/cpu/instruction.ts";
-import { EBP } from "../../../machine/cpu/registers.ts";
+import { EBP, ESP } from "../../../machine/cpu/registers.ts";
 import type { Machine } from "../../../machine/machine.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import type { Hint, Prologue } from "../../../machine/shadow/monitor.ts";
@@ -13,6 +13,7 @@ import type { Identities } from "../identities.ts";
 import { effectiveAddress } from "./candidates.ts";
 import { FramePlan } from "./frame-plan.ts";
 import {
+  alignedStack,
   alignsStackFirst,
   countingBack,
   decodeFunction,
@@ -20,6 +21,7 @@ import {
   frameUses,
   hasLocals,
   isEpilogue,
+  rebased,
 } from "./function-code.ts";
 
 /** Translated code marks up to this many words itself, which is much quicker than a call. */
@@ -63,7 +65,7 @@ export class FramePlans {
     const { cpu } = this.machine;
     const operand = operands.find((each) => each.kind === "memory");
     const local = plan.extentAt(eip, operand ? (effectiveAddress(cpu, operand) - cpu.registers[EBP]) | 0 : 0);
-    return local === undefined ? undefined : { local };
+    return local === undefined ? undefined : { local, isLocalFromEsp: operand?.base === ESP };
   }
 
   /** Code without debug information counts as optimised. */
@@ -95,26 +97,38 @@ export class FramePlans {
     const lines = decodeFunction(this.machine.ram.read(address, size), address);
     for (const each of countingBack(lines)) this.backwards.add(each);
     const at = findPrologue(lines);
-    const body = lines.slice(at + 1);
+    const ebp = this.machine.cpu.registers[ESP] - WORD;
+    const isEntry = at === 1 && this.machine.cpu.eip === address;
+    const stack = isEntry && !this.isOptimised(address) ? alignedStack(lines.slice(at + 1), ebp) : undefined;
+    const body = lines.slice(at + 1).map((line) => (stack === undefined ? line : rebased(line, stack)));
     const uses = frameUses(body);
     // A program's own version of a library function may well allow an overlap.
     const copies = COPYING_FUNCTIONS.includes(name) && this.isInLibrary(address);
     if (at < 0 || !(copies || uses.length > 0 || hasLocals(body))) return undefined;
 
     const locals = this.localsOf(symbol);
-    const variables = locals.variables.filter(({ isFromEbp }) => isFromEbp || !alignsStackFirst(lines, at));
+    const variables = locals.variables.flatMap((each) => {
+      if (each.base === "esp") return stack === undefined ? [] : { ...each, start: each.start + stack };
+      return each.base === "ebp" || !alignsStackFirst(lines, at) ? each : [];
+    });
     const plan = new FramePlan(name, { ...locals, variables }, uses, copies, (origin): Identity => {
       const identity = this.identities.create(origin);
       this.origins.push(identity);
       return identity;
     });
+    if (stack !== undefined) plan.onlyBase = ebp >>> 0;
     const prologue = { plan: this.all.push(plan) - 1, marks: inlineMarks(plan) };
     return { plan, prologueAt: lines[at].address, prologue };
   }
 }
 
-function inlineMarks({ extents, copies, marks }: FramePlan): Prologue["marks"] {
-  if (extents.length > 0 || copies || marks.some(({ offset }) => offset < -FURTHEST_INLINE_MARK))
+function inlineMarks({ extents, copies, marks, onlyBase }: FramePlan): Prologue["marks"] {
+  if (
+    extents.length > 0 ||
+    copies ||
+    onlyBase !== undefined ||
+    marks.some(({ offset }) => offset < -FURTHEST_INLINE_MARK)
+  )
     return undefined;
   const words = marks.flatMap(({ offset, length, shadow }) =>
     Array.from({ length: Math.ceil(length / WORD) }, (_, i) => ({ offset: offset + i * WORD, shadow })),

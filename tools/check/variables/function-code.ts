@@ -1,4 +1,5 @@
 // Reads a function's instructions for the ways in which they use its frame.
+import { WORD } from "../../../kernel/layouts.ts";
 import { decode } from "../../../machine/cpu/decode.ts";
 import {
   type Instruction,
@@ -67,6 +68,32 @@ export function alignsStackFirst(lines: readonly Line[], prologue: number): bool
     .some(({ mnemonic, operands }) => mnemonic === "and" && is(operands[0], ESP));
 }
 
+/**
+ * For a function that aligns its stack after it has made its frame, and then reaches its variables from ESP, as a
+ * simple main from gcc does. Returns where ESP then lies, as an offset from `ebp`.
+ */
+export function alignedStack(body: readonly Line[], ebp: VirtualAddress): number | undefined {
+  const pushes = body.findIndex(({ mnemonic }) => mnemonic !== "push");
+  const constantOf = (line: Line | undefined, mnemonic: string): number | undefined => {
+    const [target, source] = line?.mnemonic === mnemonic ? line.operands : [];
+    return is(target, ESP) && source.kind === "immediate" ? source.value : undefined;
+  };
+  const [mask, size] = [constantOf(body[pushes], "and"), constantOf(body[pushes + 1], "sub")];
+  return mask === undefined || size === undefined
+    ? undefined
+    : (((ebp - WORD * pushes) & mask) - size - ebp) | 0;
+}
+
+/** An instruction of such a function, as it would be if it used EBP. */
+export function rebased(line: Line, stack: number): Line {
+  const operands = line.operands.map((each) =>
+    each.kind === "memory" && each.base === ESP
+      ? { ...each, base: EBP, displacement: each.displacement + stack }
+      : each,
+  );
+  return { ...line, operands };
+}
+
 export function isEpilogue(mnemonic: string, [operand]: readonly Operand[]): boolean {
   return mnemonic === "leave" || (mnemonic === "pop" && is(operand, EBP));
 }
@@ -104,8 +131,14 @@ export function frameUses(lines: readonly Line[]): FrameUse[] {
     const isIndexed = !operand || (operand.base !== NO_REGISTER && operand.index !== NO_REGISTER);
     // A constant index that is too large shows only if it lands on the saved EBP or the return address, or ends a string.
     const smashes = target === operand && STORES.test(mnemonic) && offset >= 0 && offset < SAVED_BYTES;
-    const endsString = target === operand && operand.size === 1 && mnemonic === "mov" && isZero(source);
-    if (isAccess && !isIndexed && !smashes && !endsString) return [];
+    const isNulStore =
+      target === operand &&
+      operand.size === 1 &&
+      mnemonic === "mov" &&
+      isZero(source) &&
+      !isIndexed &&
+      offset < 0;
+    if (isAccess && !isIndexed && !smashes && !isNulStore) return [];
     const later = isAccess ? undefined : laterConstant(lines.slice(at + 1, at + 1 + LONGEST_SUM), register);
     const totalOffset = later === undefined ? undefined : earlierConstant(lines[at - 1]) + offset + later;
     return [
@@ -118,7 +151,7 @@ export function frameUses(lines: readonly Line[]): FrameUse[] {
         totalOffset,
         isOnlyPassed: isOnlyPassed(lines, at, register),
         isRowBase: isRowBase(lines.slice(at + 1, at + 3), register),
-        isNulStore: endsString && !isIndexed && offset < 0,
+        isNulStore,
       },
     ];
   });
