@@ -7,7 +7,7 @@ process reader(bpid32 pool)
 {
 	char *buffer = getbuf(pool);	/* blocks */
 
-	kprintf("reader got \"%s\"\n", buffer);
+	kprintf("reader got a buffer\n");
 	freebuf(buffer);
 	return OK;
 }
