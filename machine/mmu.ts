@@ -293,11 +293,9 @@ export class Mmu {
     if (written && this.ram.codePages[frame >>> PAGE_SHIFT] === 0)
       flags |= CAN_WRITE | FAST_WRITE | STACK_WRITE;
     if (this.shadow) {
-      const { monitor, memory } = this.shadow;
+      const { monitor } = this.shadow;
       if (monitor.isSafe(page * PAGE_SIZE, false)) flags |= SAFE_READ;
       if (written && monitor.isSafe(page * PAGE_SIZE, true)) flags |= SAFE_WRITE;
-      // Regions store shadows without saying so.
-      if (written) memory.touched[frame >>> PAGE_SHIFT] = 1;
     }
     this.shortcuts.set(page, frame, this.watchers.restrict(page, flags));
   }

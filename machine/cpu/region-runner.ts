@@ -67,6 +67,7 @@ export class RegionRunner {
       memory4: new Int32Array(ram.buffer),
       ...(mmu.shadow && {
         shadows: mmu.shadow.memory.words,
+        touched: mmu.shadow.memory.touched,
         bounds: mmu.shadow.bounds.table,
         monitor: mmu.shadow.monitor,
         rules: runtime.rules,

@@ -11,14 +11,14 @@ const SHORT_RUN = 24;
  */
 export class ShadowMemory {
   readonly words: Int32Array;
-  /** Nonzero for each frame whose shadows may not all be PLAIN. Whoever stores to `words` sets it. */
-  readonly touched: Uint8Array;
+  /** Nonzero for each frame whose shadows may not all be PLAIN. Whoever stores another to `words` sets it. */
+  readonly touched: Int32Array;
   /** Only the blocks that have a shadow other than PLAIN. */
   private readonly blocks = new Map<number, Int32Array>();
 
   constructor({ size, arena }: Ram) {
     this.words = arena.words(Math.ceil(size / 4));
-    this.touched = new Uint8Array(Math.ceil(size / PAGE_SIZE));
+    this.touched = arena.words(Math.ceil(size / PAGE_SIZE));
   }
 
   /** The shadow of 1, 2 or 4 bytes that lie in one word. */
@@ -51,6 +51,7 @@ export class ShadowMemory {
       const count = at % 4 === 0 && wholeWords > 0 ? wholeWords : 1;
       if (count === 1) this.store(at, 1, PLAIN);
       else if (this.touched[at >> PAGE_SHIFT]) this.fill(at, count, PLAIN);
+      if (count === PAGE_SIZE) this.touched[at >> PAGE_SHIFT] = 0;
       at += count;
     }
   }

@@ -38,6 +38,8 @@ export class Ledger {
   /** By physical address: the getmem heap, and what the buddy and slab allocators have given the program. */
   private readonly shared = new RangeMap<Block>();
   private readonly privateHeaps: (RangeMap<Block> | undefined)[] = [];
+  /** Each miss in the TLB asks `isInsideBlock`, most often about the same large block as before. */
+  private lastInside: { map: RangeMap<Block>; block: Block } | undefined;
 
   constructor(
     private readonly target: Target,
@@ -103,9 +105,12 @@ export class Ledger {
 
   /** Whether nothing can go wrong in a page, since it lies inside one live block. */
   isInsideBlock(page: VirtualAddress): boolean {
-    const block = this.blockAt(page);
-    // An access that starts in the page may end in the next.
-    return block?.live === true && !block.isHigh && block.holds(page, PAGE_SIZE + WIDEST_ACCESS);
+    const map = this.mapOf(page);
+    if (this.lastInside?.map === map && covers(this.lastInside.block, page)) return true;
+    const block = map.spanAt(page)?.value;
+    if (!block || !covers(block, page)) return false;
+    this.lastInside = { map, block };
+    return true;
   }
 
   private allocate(call: Allocator, address: VirtualAddress, nbytes: number): void {
@@ -181,6 +186,7 @@ export class Ledger {
     // A program's own mkbufpool may have asked for more than the buffers fill.
     const whole = this.blockAt(first);
     if (whole?.live) this.shared.set(whole.start, whole.limit, undefined);
+    this.lastInside = undefined;
     const end = first + numbufs * stride;
     for (let slot = first; slot < end; slot += stride) {
       const buffer = new Block("getbuf", slot + POOL_ID_BYTES, bufsiz, slot + stride);
@@ -229,4 +235,9 @@ export class Ledger {
     this.privateHeaps[pid] ??= new RangeMap();
     return this.privateHeaps[pid];
   }
+}
+
+function covers(block: Block, page: VirtualAddress): boolean {
+  // An access that starts in the page may end in the next.
+  return block.live && !block.isHigh && block.holds(page, PAGE_SIZE + WIDEST_ACCESS);
 }

@@ -1,4 +1,5 @@
 // Expressions for the rules of shadow/rules.ts. Each settles the commonest cases itself, which saves a call.
+import { PAGE_SHIFT } from "../../ram.ts";
 import { DOUBT, FLAGS, FOREIGN, FOREIGN_SHIFT, UNSET } from "../../shadow/rules.ts";
 
 /** The shadow of a value that is known to be plain. */
@@ -38,4 +39,9 @@ export function inserted(word: string, value: string, lane: string, size: number
 
 function lanes(lane: string, size: number): string {
   return `(${(1 << size) - 1} << ${lane})`;
+}
+
+/** A statement for a physical address whose shadow may be given another value than PLAIN. */
+export function touch(address: string): string {
+  return `touched[${address} >>> ${PAGE_SHIFT}] = 1;`;
 }

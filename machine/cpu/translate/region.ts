@@ -9,7 +9,7 @@ import type { RegionCode } from "../region-runner.ts";
 import { Slot } from "../registers.ts";
 import { Block, GIVE_UP, METER_SHIFT, SHORT_OF_STEPS, type Surroundings } from "./block.ts";
 import { CONTINUE, localsOf, type Observers } from "./emitter.ts";
-import { FIND_STACK_PAGE } from "./stack-window.ts";
+import { findStackPage } from "./stack-window.ts";
 
 /** A larger region takes longer to compile, and has run no faster. */
 const MAX_INSTRUCTIONS = 200;
@@ -129,7 +129,7 @@ export class Region implements Surroundings {
       body = `to${i}: { ${body} }\n${block.source()}`;
     });
     const { load, store } = localsOf(body);
-    return `${load}${FIND_STACK_PAGE}
+    return `${load}${findStackPage(this.observers.shadows)}
 ${this.checkPages()}const allowed = state[${Slot.budget}] < ${MAX_STEPS} ? state[${Slot.budget}] : ${MAX_STEPS};
 let block = entry | 0, meter = allowed << ${METER_SHIFT};
 let next = 0, unmetered = 0, transfer = ${NO_TRANSFER}, outcome = ${GIVE_UP};

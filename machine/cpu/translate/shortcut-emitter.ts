@@ -6,7 +6,7 @@ import { CAN_READ, CAN_WRITE, FAST_READ, FAST_WRITE, STACK_READ, STACK_WRITE } f
 import { isOnStack, memory } from "../instruction.ts";
 import { ESP, REGISTER_NAMES } from "../registers.ts";
 import { type Access, addressOf, Emitter, type Opened } from "./emitter.ts";
-import { extracted, hasShadow, inserted, PLAIN } from "./inline-rules.ts";
+import { extracted, hasShadow, inserted, PLAIN, touch } from "./inline-rules.ts";
 import { type Anchor, Path } from "./path.ts";
 import { StackWindow } from "./stack-window.ts";
 import { Bet } from "./tracker.ts";
@@ -74,12 +74,15 @@ ${this.publish()} watchers.announce(${address}, ${size}, ${write}, ${onStack}); 
         return PLAIN;
       },
       storeShadow: (offset, width, shadow): (() => void) => {
-        if (width === 4) return (): void => this.line(`${shadowWord(offset)} = ${shadow};`);
+        const note = shadow === PLAIN ? "" : touch(physical);
+        if (width === 4) return (): void => this.line(`${shadowWord(offset)} = ${shadow}; ${note}`);
         const old = this.betPlain(shadowWord(offset), Bet.overwritten);
         const merged = inserted(old, shadow, `(${physical} & 3)`, width);
         return (): void => {
           if (old !== PLAIN || shadow !== PLAIN)
-            this.line(`if ((${old} | ${shadow}) !== ${PLAIN}) ${shadowWord(offset)} = ${merged};`);
+            this.line(
+              `if ((${old} | ${shadow}) !== ${PLAIN}) { ${shadowWord(offset)} = ${merged}; ${note} }`,
+            );
         };
       },
       load: element,
@@ -169,7 +172,7 @@ ${this.publish()} watchers.announce(${address}, ${size}, ${write}, ${onStack}); 
     const anchor = this.path.anchors.get(register);
     if (anchor?.window.include(anchor.offset + displacement, write))
       return { window: anchor.window, offset: anchor.offset + displacement };
-    const window = new StackWindow(this.temporary(), register, displacement, write);
+    const window = new StackWindow(this.temporary(), register, displacement, write, this.observers.shadows);
     this.checkWindow(window, base);
     this.path.setAnchor(register, { window, offset: -displacement });
     return { window, offset: 0 };

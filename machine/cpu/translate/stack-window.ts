@@ -1,6 +1,7 @@
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from "../../ram.ts";
 import { STACK_READ, STACK_WRITE } from "../../shortcuts.ts";
 import { ESP } from "../registers.ts";
+import { touch } from "./inline-rules.ts";
 
 /** What is left of an address without its place in the page: for an aligned one, the start of the page. */
 const PAGE_AND_ALIGNMENT = ~PAGE_OFFSET | 3;
@@ -8,9 +9,12 @@ const PAGE_AND_ALIGNMENT = ~PAGE_OFFSET | 3;
 const NO_PAGE = 4;
 
 /** Statements for the start of a region. Nearly every window lies in the page that ESP points to then. */
-export const FIND_STACK_PAGE = `const stackShortcut = shortcuts[state[${ESP}] >>> ${PAGE_SHIFT}];
+export function findStackPage(hasShadows: boolean): string {
+  return `const stackShortcut = shortcuts[state[${ESP}] >>> ${PAGE_SHIFT}];
 const stackPage = state[${ESP}] & ${~PAGE_OFFSET} | ((stackShortcut & ${STACK_WRITE}) === 0 ? ${NO_PAGE} : 0);
-const stackDistance = stackShortcut & ${~PAGE_OFFSET};`;
+const stackDistance = stackShortcut & ${~PAGE_OFFSET};
+${hasShadows ? `if (stackShortcut & ${STACK_WRITE}) ${touch("stackPage + stackDistance")}` : ""}`;
+}
 
 /**
  * The aligned doublewords of stack that a block reaches through ESP and EBP. One check of the TLB covers
@@ -27,6 +31,7 @@ export class StackWindow {
     private readonly base: string,
     private readonly displacement: number,
     private written: boolean,
+    private readonly hasShadows: boolean,
   ) {}
 
   /** Grows to cover an access, unless it is misaligned or the window could then touch three pages. */
@@ -61,6 +66,7 @@ if (${elsewhere}) {
 const shortcut = shortcuts[${name} >>> ${PAGE_SHIFT}];
 if (${fails}) ${giveUp}
 ${name} = ${name} + (shortcut & ${~PAGE_OFFSET}) | 0;
+${this.hasShadows && this.written ? `${touch(name)} ${touch(`${name} + ${span}`)}` : ""}
 } else ${name} = ${name} + stackDistance | 0;`;
   }
 }

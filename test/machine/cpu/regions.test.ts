@@ -10,6 +10,7 @@ import { Shadow } from "../../../machine/shadow/shadow.ts";
 import { boot, CODE, DATA, fromHex, seeded, TABLE, WRITABLE } from "./bare-machine.ts";
 
 const STEPS = 1500;
+const COPY = 0x380000;
 /** Common in compiled code: frames, stack slots, flags and their users. `r` is a random byte. */
 const IDIOMS =
   `55 89e5 5d c9 50 53 58 5b 83ec0c 83c40c 8b45fc 8945f8 0145fc ff45f8 837dfc05 8b442404 890424 8845fb
@@ -52,11 +53,12 @@ function addShadows({ cpu, mmu, ram }, random, log) {
   for (let i = 0; i < 8; i++) if (i !== ESP) cpu.shadows[i] = choices[random(choices.length)];
   for (let at = DATA + 0x3f80; at < DATA + 0x4080; at += 4)
     shadow.memory.store(at, 4, choices[random(choices.length)]);
-  return () =>
-    createHash("md5")
-      .update(cpu.shadows.slice(0, 8))
-      .update(shadow.memory.words.slice(DATA / 4, (DATA + 0x10000) / 4))
-      .digest("hex");
+  // A page is copied with its shadows only if it is known to have some.
+  return () => {
+    for (let page = 0; page < 0x10000; page += 4096) ram.copyFrame(COPY + page, DATA + page);
+    const copied = shadow.memory.words.slice(COPY / 4, (COPY + 0x10000) / 4);
+    return createHash("md5").update(cpu.shadows.slice(0, 8)).update(copied).digest("hex");
+  };
 }
 
 function history(seed, code, options) {
