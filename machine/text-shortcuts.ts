@@ -1,4 +1,5 @@
-// A string's bytes can be moved all at once as far as each access would do nothing but hit in the TLB.
+// These functions copy a string directly while its page is in the TLB and no watcher needs to be told. The caller
+// moves the rest a byte at a time.
 import type { Machine } from "./machine.ts";
 import type { VirtualAddress } from "./page-table.ts";
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from "./ram.ts";

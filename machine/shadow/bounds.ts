@@ -27,7 +27,7 @@ export class Bounds {
     this.table[row + Bound.owner] = owner;
   }
 
-  /** The start is kept. */
+  /** Empties the bounds. The start stays, so that a monitor can still tell where they were. */
   revoke(identity: Identity, owner: number): void {
     const start = this.startOf(identity);
     this.grant(identity, start, start, owner);

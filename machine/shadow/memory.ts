@@ -14,7 +14,7 @@ export class ShadowMemory {
   /** Nonzero for each frame whose shadows may not all be PLAIN. Whoever stores another to `words` sets it. */
   readonly touched: Int32Array;
   /** Only the blocks that have a shadow other than PLAIN. */
-  private readonly blocks = new Map<number, Int32Array>();
+  private readonly diskBlocks = new Map<number, Int32Array>();
 
   constructor({ size, arena }: Ram) {
     this.words = arena.words(Math.ceil(size / 4));
@@ -67,20 +67,20 @@ export class ShadowMemory {
   }
 
   saveBlock(block: number, from: PhysicalAddress): void {
-    if (this.isPlain(from)) this.blocks.delete(block);
-    else if (this.blocks.has(block)) this.blocks.get(block)?.set(this.frame(from));
-    else this.blocks.set(block, this.frame(from).slice());
+    if (this.isPlain(from)) this.diskBlocks.delete(block);
+    else if (this.diskBlocks.has(block)) this.diskBlocks.get(block)?.set(this.frame(from));
+    else this.diskBlocks.set(block, this.frame(from).slice());
   }
 
   /** For a frame that has just been cleared. */
   restoreBlock(block: number, to: PhysicalAddress): void {
-    const saved = this.blocks.get(block);
+    const saved = this.diskBlocks.get(block);
     if (saved) this.setFrame(to, saved);
   }
 
   /** Sets the entry of each identity that some shadow names. Returns how many pages it had to read. */
   findIdentities(found: Uint8Array): number {
-    const pages = [...this.blocks.values()];
+    const pages = [...this.diskBlocks.values()];
     for (let frame = 0; frame < this.touched.length; frame++)
       if (this.touched[frame]) pages.push(this.frame(frame * PAGE_SIZE));
     for (const page of pages) for (let i = 0; i < page.length; i++) found[identityIn(page[i])] = 1;

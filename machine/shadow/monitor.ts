@@ -25,10 +25,10 @@ export interface Hint {
   readonly displacement?: ShadowWord;
   readonly immediate?: ShadowWord;
   /** Its access is to a fixed address, and needs no check. */
-  readonly isSound?: boolean;
+  readonly needsNoCheck?: boolean;
   /** Here EBP stands for a pointer to a local variable: the one with this number among the frame's identities. */
   readonly local?: number;
-  /** It is ESP that does, and not EBP. */
+  /** The instruction reaches that variable from ESP instead of EBP. */
   readonly isLocalFromEsp?: boolean;
   /** It is the `mov ebp, esp` of a function that the monitor wants to hear of. */
   readonly prologue?: Prologue;
@@ -39,6 +39,6 @@ export interface Hint {
 export interface Prologue {
   /** For `Monitor.enter`. */
   readonly plan: number;
-  /** If that would only give shadows to a few words of the frame, these are they, and it need not be called. */
+  /** The words to mark as unset, when that is all that `enter` would do. Translated code then marks them itself. */
   readonly marks?: readonly { readonly offset: number; readonly shadow: ShadowWord }[];
 }

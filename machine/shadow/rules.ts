@@ -1,7 +1,7 @@
 // The shadow of one word, and what each kind of operation makes of the shadows of its operands.
 //
 //   bits 0 to 3    the bytes of the word that were never set
-//   bits 4 to 7    if all are set, the bytes that are not part of the pointer; otherwise PARTLY
+//   bits 4 to 7    if bits 0 to 3 are zero, the bytes that are not part of the pointer; otherwise bit 4 is PARTLY
 //   bits 8 to 31   an identity: of what the word points into, or of where its unset bytes came from
 //
 // Wherever the truth cannot be kept, a rule errs towards "set" and "no identity", which accuse no one.
@@ -21,6 +21,7 @@ export const FLAGS = (1 << IDENTITY_SHIFT) - 1;
 /** The distance between two allocations, or the like. Added to a pointer, it leads out of that pointer's own. */
 export const DOUBT = 1 << IDENTITY_SHIFT;
 export const FIRST_IDENTITY = 2;
+/** The bits for the bytes of a word that are not part of its pointer, as while that is copied byte by byte. */
 export const FOREIGN_SHIFT = 4;
 export const FOREIGN = UNSET << FOREIGN_SHIFT;
 
@@ -118,14 +119,14 @@ export function decided(flags: ShadowWord): ShadowWord {
   return isSurelyUnset(flags) ? (flags & ~UNSET) | 1 : PLAIN;
 }
 
-/** The `x` and `y` of these two are the values. A mask that aligns a pointer leaves it a pointer. */
+/** `a` and `b` are the shadows of the values `x` and `y`. A mask that aligns a pointer leaves it a pointer. */
 export function and(a: ShadowWord, b: ShadowWord, x: number, y: number): ShadowWord {
   if (((a | b) & UNSET) !== 0) return masked(a, b, x, y);
   if (b === PLAIN && y >> 16 === -1) return a;
   return a === PLAIN && x >> 16 === -1 ? b : mix(a, b);
 }
 
-/** So does a tag in its low bits. */
+/** A pointer stays a pointer when a tag is put in its low 12 bits. */
 export function or(a: ShadowWord, b: ShadowWord, x: number, y: number): ShadowWord {
   if (((a | b) & UNSET) !== 0) return masked(a, b, ~x, ~y);
   if (b === PLAIN && y >>> 12 === 0) return a;
@@ -147,6 +148,7 @@ function masked(a: ShadowWord, b: ShadowWord, x: number, y: number): ShadowWord 
   return withUnsetBits(either(a, b), (first & (second | y)) | (second & x));
 }
 
+/** The first product moves bit n to bit 8n, and the second fills each such byte. */
 function unsetBits(shadow: ShadowWord): number {
   return Math.imul(Math.imul(shadow & UNSET, 0x204081) & 0x01010101, 0xff);
 }

@@ -53,7 +53,7 @@ export const Op = {
 /** An unsigned operation's opcode follows that of the signed one. */
 export const UNSIGNED = 1;
 export const I32 = 0x7f;
-export const NO_RESULT = 0x40;
+const NO_RESULT = 0x40;
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const Section = { custom: 0, type: 1, import: 2, function: 3, export: 7, code: 10 } as const;
@@ -66,7 +66,7 @@ const FUNCTION_NAMES = 1;
 /** The type with number n takes n integers, and returns one. */
 const MOST_ARGUMENTS = 6;
 
-export interface Imports {
+interface Imports {
   /** How many arguments each function takes. Each is imported as `host.` and its index. */
   readonly arities: readonly number[];
   /** `host.table`. There is always a `host.memory`. */

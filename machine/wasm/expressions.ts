@@ -144,13 +144,16 @@ export class Expressions {
     const { out } = this;
     const array = this.scope[name] as Int32Array | undefined;
     if (!array) {
-      this.askHost(`${name}[${index.kind === "number" ? index.value : undefined}]`);
+      if (stored || index.kind !== "number") throw new Error(`${name} is not an array in the arena`);
+      this.askHost(`${name}[${index.value}]`);
       return;
     }
     const shift = Math.log2(array.BYTES_PER_ELEMENT);
     const [variable, fixed] = splitIndex(index);
     // An index that is not a whole number would be a mistake in JavaScript, so a quotient gives the byte offset.
     const isQuotient = variable?.kind === "binary" && variable.operator === "/";
+    if (isQuotient && (variable.right.kind !== "number" || variable.right.value !== 1 << shift))
+      throw new Error(`an index of ${name} is divided by other than the size of an element`);
     if (!variable) out.constant(0);
     else this.value(isQuotient ? variable.left : variable);
     if (variable && !isQuotient && shift > 0) {

@@ -16,8 +16,8 @@ export class Statements {
     private readonly expressions: Expressions,
   ) {}
 
-  /** No variable may hide another. */
   declare(name: string): void {
+    if (this.expressions.locals.has(name)) throw new Error(`the variable ${name} would hide another`);
     this.expressions.locals.set(name, this.names.length);
     this.mostLocals = Math.max(this.mostLocals, this.names.push(name));
   }

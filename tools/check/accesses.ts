@@ -2,7 +2,7 @@
 import type { KernelAccess } from "../../kernel/events.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import { entryBase, type VirtualAddress } from "../../machine/page-table.ts";
-import { identityIn, isPointer, PLAIN, type ShadowWord } from "../../machine/shadow/rules.ts";
+import { identityIn, isPointer, type ShadowWord } from "../../machine/shadow/rules.ts";
 import type { Observation } from "../report/findings.ts";
 import type { Target } from "../state/target.ts";
 import { type Access, distanceFrom, isWithinVariable } from "./access.ts";
@@ -88,8 +88,7 @@ export class Accesses {
 
   private judge(access: Access, pointer: ShadowWord): Verdict {
     const { pointers } = this;
-    const subject =
-      pointer !== PLAIN && isPointer(pointer) && pointers?.identities.subjectOf(identityIn(pointer));
+    const subject = isPointer(pointer) && pointers?.identities.subjectOf(identityIn(pointer));
     if (!pointers || !subject) return this.addresses.judge(access);
     if (subject instanceof Block) {
       const origin = pointers.blocks.originOf(pointer, this.records.ledger.blockAt(access.address));
@@ -115,7 +114,7 @@ export class Accesses {
         ? undefined
         : this.overflow(access, origin, () => heapFault(ledger, access, origin, heap));
     if (
-      origin.isWronged ||
+      origin.isWronglyFreed ||
       (walks.edited && !this.addresses.judge(access) && !ledger.blockAt(access.address)?.live)
     )
       return undefined;

@@ -68,7 +68,7 @@ export class BlockPointers implements Lifetimes {
     return ownerFor(this.target.currentPid);
   }
 
-  /** Once no pointer has a block's identity, that may be given to something else, even if the block is live. */
+  /** An identity may have gone to something else, if another process has freed its own copy of the block. */
   private hasIdentity(block: Block): boolean {
     const subject = this.identities.subjectOf(block.identity);
     return subject === block || (subject instanceof Block && subject.serial === block.serial);

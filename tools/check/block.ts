@@ -28,7 +28,7 @@ export class Block {
   /** How much of its start has been in another block. */
   reusedBytes = 0;
   /** A wrong free has taken some or all of it. That has been reported, so what follows from it is not. */
-  isWronged = false;
+  isWronglyFreed = false;
   /** It is in the high zone, so its address is no pointer. */
   isHigh = false;
 
@@ -65,7 +65,7 @@ export class Block {
     part.stackOf = this.stackOf;
     part.serial = this.serial;
     part.identity = this.identity;
-    part.isWronged = this.isWronged;
+    part.isWronglyFreed = this.isWronglyFreed;
     part.isHigh = this.isHigh;
     return part;
   }

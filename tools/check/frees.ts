@@ -42,7 +42,7 @@ export function checkFrees(
   const check = (call: string, address: VirtualAddress, judge: () => Observation | undefined): void => {
     const reached = ledger.blockAt(address);
     const origin = originOf(address, reached) ?? reached;
-    if (origin?.isWronged && !origin.live) return;
+    if (origin?.isWronglyFreed && !origin.live) return;
     let problem = judge();
     // A program that knows the heap's layout may work out a new block's address from an old one's, and free it rightly.
     if (
@@ -69,7 +69,7 @@ export function checkFrees(
 
 /** The new owner will go on to use and free its block, but is not to blame. */
 function staleFree(call: string, address: VirtualAddress, origin: Block, heir: Block): Observation {
-  heir.isWronged = true;
+  heir.isWronglyFreed = true;
   return {
     kind: "double-free",
     message: `${call} of ${hex(address)}, ${describeBlock(origin)} that has been freed already`,

@@ -61,7 +61,7 @@ function likelyOverrun(
   const [nearest] = live.sort((a, b) => distance(a) - distance(b));
   if (!reached?.allocatedAt) return nearest;
   // Just past a block that was cut from freed memory, the new block is the likelier culprit.
-  // So it is just before the first object of a slab, since only a slab's objects leave a gap below them.
+  // The same holds just before the first object of a slab, since only a slab's objects leave a gap below them.
   const cutFromIt =
     nearest &&
     nearest.changed > reached.changed &&

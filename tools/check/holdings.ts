@@ -17,7 +17,7 @@ interface Group {
 
 /** A private heap goes with its process, and a process's stack is the kernel's to free, so neither leaks. */
 export function leaks(target: Target, ledger: Ledger): Observation[] {
-  const lost = ledger.liveBlocks().filter((block) => !block.stackOf && !block.isWronged);
+  const lost = ledger.liveBlocks().filter((block) => !block.stackOf && !block.isWronglyFreed);
   return bySite(lost, target, (block) => block.source).map(({ site, blocks }) => {
     const [first] = blocks;
     const bytes = blocks.reduce((sum, block) => sum + block.size, 0);

@@ -3,7 +3,7 @@ import type { Cpu } from "../../machine/cpu/cpu.ts";
 import { type Bounds, MOST_IDENTITIES } from "../../machine/shadow/bounds.ts";
 import { FIRST_IDENTITY, type Identity, identityIn } from "../../machine/shadow/rules.ts";
 import type { Shadow } from "../../machine/shadow/shadow.ts";
-import type { Block } from "./block.ts";
+import { Block } from "./block.ts";
 import type { LocalExtent, UnsetLocals } from "./variables/frame-plan.ts";
 import type { GlobalExtent } from "./variables/globals.ts";
 
@@ -31,8 +31,8 @@ export class Identities {
   /** For a local variable, the identity of the stack that it is on. */
   readonly stackOf = new Int32Array(MOST_IDENTITIES);
   private readonly subjects: (Subject | undefined)[] = new Array(FIRST_LIMIT).fill(undefined);
-  /** Those that were wanted at the last search. The others from `next` up are free. */
-  private readonly wanted = new Uint8Array(MOST_IDENTITIES);
+  /** Those that were in use at the last search. The others from `next` up are free. */
+  private readonly inUse = new Uint8Array(MOST_IDENTITIES);
   private next = FIRST_IDENTITY;
   /** After a search that freed too few, this many requests are refused. */
   private refusals = 0;
@@ -76,25 +76,28 @@ export class Identities {
   }
 
   private findRun(count: number): Identity {
-    const { wanted, subjects } = this;
+    const { inUse, subjects } = this;
     for (let run = 0; this.next < subjects.length; ) {
-      run = wanted[this.next++] === 0 ? run + 1 : 0;
+      run = inUse[this.next++] === 0 ? run + 1 : 0;
       if (run === count) return this.next - count;
     }
     return NO_IDENTITY;
   }
 
   private reclaim(): void {
-    const { wanted, subjects, stackOf } = this;
-    wanted.fill(0, 0, subjects.length);
-    const pages = this.shadow.memory.findIdentities(wanted);
-    for (const shadow of this.cpu.shadows) wanted[identityIn(shadow)] = 1;
-    for (const holder of this.holders) for (const identity of holder()) wanted[identity] = 1;
+    const { inUse, subjects, stackOf, bounds } = this;
+    inUse.fill(0, 0, subjects.length);
+    const pages = this.shadow.memory.findIdentities(inUse);
+    for (const shadow of this.cpu.shadows) inUse[identityIn(shadow)] = 1;
+    for (const holder of this.holders) for (const identity of holder()) inUse[identity] = 1;
 
     let count = 0;
     for (let identity = 0; identity < subjects.length; identity++) {
-      if (wanted[identity] === 0) continue;
-      wanted[stackOf[identity]] = 1;
+      // A live block's only pointer may be in a register that translated code has not stored yet.
+      if (subjects[identity] instanceof Block && bounds.endOf(identity) !== bounds.startOf(identity))
+        inUse[identity] = 1;
+      if (inUse[identity] === 0) continue;
+      inUse[stackOf[identity]] = 1;
       count++;
     }
     const limit = Math.min(Math.max(3 * count, pages * IDENTITIES_PER_PAGE), MOST_IDENTITIES);

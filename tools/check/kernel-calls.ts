@@ -7,6 +7,7 @@ import { EAX, ESP } from "../../machine/cpu/registers.ts";
 import { UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
 import {
+  identityIn,
   isSurelyUnset,
   isUnset,
   PLAIN,
@@ -19,6 +20,7 @@ import { lengthOf, rowOf } from "../state/tables.ts";
 import type { Target } from "../state/target.ts";
 import type { Block } from "./block.ts";
 import type { BlockPointers } from "./block-pointers.ts";
+import type { Identities } from "./identities.ts";
 import type { Ledger } from "./ledger.ts";
 import type { UnsetValues } from "./unset-values.ts";
 
@@ -37,7 +39,13 @@ export class KernelCalls {
     private readonly ledger: Ledger,
     private readonly blocks: BlockPointers,
     private readonly unset: UnsetValues,
+    identities: Identities,
   ) {
+    identities.keep(() =>
+      [...this.mail.flatMap((message) => message?.shadow ?? []), ...this.firstArguments.flat()].map(
+        identityIn,
+      ),
+    );
     target.listen({
       argumentRead: (name, index): void => this.checkArgument(name, index),
       called: (name, args): void => {
@@ -51,7 +59,7 @@ export class KernelCalls {
     });
   }
 
-  /** The shadow of the argument that has this value. The kernel reads from the latest, and writes to the first. */
+  /** The shadow of the argument that has this value. If several have, a write uses the first and a read the last. */
   argumentFor(value: VirtualAddress, write: boolean): ShadowWord {
     const { mmu, ram } = this.target.machine;
     const count = this.wordsRead[this.target.currentPid] ?? 0;
@@ -118,7 +126,7 @@ export class KernelCalls {
     return pointer;
   }
 
-  /** They are the last words that create has read. */
+  /** A new process's arguments are the last words that create has read. */
   private passArguments(pid: Pid): void {
     const process = rowOf(this.target, "proctab", pid);
     const esp = process.unsigned("prstkptr");

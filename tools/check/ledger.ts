@@ -10,7 +10,7 @@ import { rowOf } from "../state/tables.ts";
 import type { EventSource, Target } from "../state/target.ts";
 import { Block } from "./block.ts";
 
-/** That of `pusha`. */
+/** In bytes. `pusha` makes it. */
 const WIDEST_ACCESS = 32;
 /** With longer backtraces, the blocks of a recursive function could seldom share their sites. */
 const HISTORY_FRAMES = 8;
@@ -144,7 +144,7 @@ export class Ledger {
   private takeBuffer(buffer: Block | undefined): void {
     if (!buffer) return;
     this.lifetimes?.reused(buffer);
-    buffer.isWronged = false;
+    buffer.isWronglyFreed = false;
     this.begin(buffer);
   }
 
@@ -166,7 +166,7 @@ export class Ledger {
     map.set(address, end, freed);
     this.end(freed);
     for (const each of overlapped) {
-      each.isWronged = true;
+      each.isWronglyFreed = true;
       const taken = each.part(address, end);
       map.set(taken.start, taken.limit, taken);
       this.end(taken);
@@ -217,7 +217,7 @@ export class Ledger {
 
   /** Only a large block, or a part of one, can be all that a page holds. */
   private rewatchInside(block: Block): void {
-    if (block.size > PAGE_SIZE || block.isWronged) this.rewatch(block.start - PAGE_SIZE, block.limit);
+    if (block.size > PAGE_SIZE || block.isWronglyFreed) this.rewatch(block.start - PAGE_SIZE, block.limit);
   }
 
   private rewatch(start: VirtualAddress, end: VirtualAddress): void {

@@ -23,7 +23,7 @@ export class ShadowChecks implements Monitor, Pointers {
   readonly identities: Identities;
   readonly blocks: BlockPointers;
   readonly frames: Frames;
-  readonly unset: UnsetValues;
+  private readonly unset: UnsetValues;
   readonly calls: KernelCalls;
   readonly namesPools: boolean;
   private readonly plans: FramePlans;
@@ -42,7 +42,7 @@ export class ShadowChecks implements Monitor, Pointers {
     this.blocks = new BlockPointers(target, ledger, identities);
     this.frames = new Frames(target, shadow, identities, ledger, this.blocks);
     this.unset = new UnsetValues(reports, identities);
-    this.calls = new KernelCalls(target, shadow, ledger, this.blocks, this.unset);
+    this.calls = new KernelCalls(target, shadow, ledger, this.blocks, this.unset, identities);
     this.plans = new FramePlans(target.machine, code, identities);
     this.globals = new Globals(target, code, shadow, identities, this.plans);
     this.namesPools = this.globals.names("buftab");

@@ -14,9 +14,9 @@ import { describeBlock } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Reports } from "./reports.ts";
 
-const USES_FREE_LIST = /^(getmem|freemem|getstk|mkbufpool|v?create)$/;
+const USES_FREE_LIST = /^(getmem|freemem|getstk|mkbufpool|v?create|kill|exit|userret)$/;
 const USES_QUEUES =
-  /^(resume|suspend|kill|yield|ready|resched|wait|signaln?|sem(delete|reset)|receive|recvtime|sleep(ms)?)$/;
+  /^(resume|suspend|kill|yield|ready|resched|wait|signaln?|sem(delete|reset)|send|(get|free)buf|receive|recvtime|sleep(ms)?)$/;
 
 type Damage = readonly [address: Address, message: string];
 
@@ -24,7 +24,6 @@ export class Structures {
   reportedInThisCall = false;
   /** The latest write that may have broken each, since it was last looked at. */
   private readonly suspects: { freeList?: Site; queues?: Site } = {};
-  private lastWriter = -1;
 
   /** Make this before the ledger follows the kernel. */
   constructor(
@@ -36,7 +35,6 @@ export class Structures {
       target.listen({ bufferTaken: (poolid, address): void => this.checkBuffer(poolid, address) });
     target.listen({
       called: (name): void => {
-        this.lastWriter = -1;
         this.reportedInThisCall = false;
         if (this.suspects.freeList && USES_FREE_LIST.test(name))
           this.verify("freeList", this.freeListDamage());
@@ -47,13 +45,11 @@ export class Structures {
 
   /** Told of each access that is not to the program's own memory. */
   noteAccess({ address, write }: Access): void {
-    const { machine, layout, memory } = this.target;
-    const { eip } = machine.cpu;
-    if (!write || (eip === this.lastWriter && eip !== NULL)) return;
+    const { layout, memory } = this.target;
+    if (!write) return;
     const isQueue = isWithin(layout, "queuetab", address);
     const isFreeList = memory.heapAt(address) === memory.mainHeap || isWithin(layout, "memlist", address);
     if (isQueue || isFreeList) this.suspects[isQueue ? "queues" : "freeList"] = this.target.site();
-    this.lastWriter = eip;
   }
 
   private checkBuffer(poolid: PoolId, address: Address): void {

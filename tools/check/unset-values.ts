@@ -7,7 +7,8 @@ import { describeLocals } from "./variables/faults.ts";
 
 /** Warns of values that were never set. One such value soon taints many, so each origin is reported once. */
 export class UnsetValues {
-  private readonly reported = new WeakSet<Subject>();
+  /** With the serial number that each had then, since a buffer's record serves one user after another. */
+  private readonly reported = new WeakMap<Subject, number>();
 
   constructor(
     private readonly reports: Reports,
@@ -16,14 +17,14 @@ export class UnsetValues {
 
   isNews(shadow: ShadowWord): boolean {
     const origin = this.originOf(shadow);
-    return origin !== undefined && !this.reported.has(origin);
+    return origin !== undefined && this.reported.get(origin) !== serialOf(origin);
   }
 
   /** `what` is the whole message. */
   report(shadow: ShadowWord, what: string): void {
     const origin = this.originOf(shadow);
-    if (!origin || this.reported.has(origin)) return;
-    this.reported.add(origin);
+    if (!origin || !this.isNews(shadow)) return;
+    this.excuse(shadow);
     this.reports.addHere("uninitialised-value", () => ({
       kind: "uninitialised-value",
       severity: "warning",
@@ -35,12 +36,16 @@ export class UnsetValues {
   /** For bytes that a wrong access has read, which has been reported for what it is. */
   excuse(shadow: ShadowWord): void {
     const origin = this.originOf(shadow);
-    if (origin) this.reported.add(origin);
+    if (origin) this.reported.set(origin, serialOf(origin));
   }
 
   private originOf(shadow: ShadowWord): Subject | undefined {
     return (shadow & UNSET) === 0 ? undefined : this.identities.subjectOf(identityIn(shadow));
   }
+}
+
+function serialOf(origin: Subject): number {
+  return origin instanceof Block ? origin.serial : 0;
 }
 
 function describeOrigin(origin: Subject): Pick<Observation, "related" | "notes"> {

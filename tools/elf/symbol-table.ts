@@ -57,9 +57,15 @@ export function readSymbols(sections: readonly ElfSection[], is64: boolean): Elf
   return symbols;
 }
 
-/** Entry `index` of a 32-bit table. One that stands for a section has no size. */
-export function symbolEntry(table: ElfSection, index: number): Pick<Entry, "address" | "size"> {
-  return readEntry32(new ByteReader(table.data, "the ELF symbol table", index * ENTRY32_BYTES));
+/** Entry `index` of a 32-bit table. */
+export function symbolEntry(
+  table: ElfSection,
+  index: number,
+): { address: number; size: number; isSection: boolean } {
+  const { address, size, info } = readEntry32(
+    new ByteReader(table.data, "the ELF symbol table", index * ENTRY32_BYTES),
+  );
+  return { address, size, isSection: (info & 0xf) === STT_SECTION };
 }
 
 type Entry = Record<"nameOffset" | "address" | "size" | "info" | "visibility" | "section", number>;

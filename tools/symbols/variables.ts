@@ -47,6 +47,9 @@ export function readLocals(subprogram: DebugEntry): Locals {
   const variables: Local[] = [];
   const pending = subprogram.children.map((entry) => ({ entry, scope: undefined as Local["scope"] }));
   for (const { entry, scope } of pending) {
+    // gcc gathers what a nested function uses into one hidden struct, so a pointer to one variable reaches others.
+    if (entry.tag === DW_TAG.subprogram && !entry.attributes.has(DW_AT.declaration))
+      return { variables: [], isOptimised, isByGcc };
     if (entry.tag === DW_TAG.lexical_block || entry.tag === DW_TAG.inlined_subroutine) {
       const inner = readRanges(entry) ?? scope;
       for (const child of entry.children) pending.push({ entry: child, scope: inner });

@@ -171,7 +171,7 @@ export class Tracker {
   /** The same for an access, or nothing if it needs no check. A fixed place on the stack is taken on trust. */
   pointerToCheck({ operand }: Access): string | undefined {
     if (isOnStack(operand) && !this.standsForLocal(operand.base)) return undefined;
-    return this.hint.isSound ? undefined : this.pointer(operand);
+    return this.hint.needsNoCheck ? undefined : this.pointer(operand);
   }
 
   /** Checks the instruction's access of this number. `shortcut` is its page's. */

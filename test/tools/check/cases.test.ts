@@ -107,6 +107,35 @@ describe.skipIf(!installed("gcc"))("in C", () => {
     },
   );
 
+  // biome-ignore format: one case to a line
+  test.each([
+    ["a pointer that waits long in a mailbox", "void touch(void) { int32 x, *p = &x; *p = 1; }", "send(getpid(), (umsg32)getmem(64)); for (int32 i = 0; i < 20000; i++) touch(); char *p = (char *)receive(); p[0] = 1; freemem(p, 64);"],
+    ["a walk from one of the linker's marks", "int32 a[4], b[4];", "int32 n = a[0] + b[0]; for (char *p = (char *)&bss; p < (char *)&ebss; p++) n += *p;"],
+    ["a pointer to a nested function", "", "int32 k = 1; int32 f(void) { return k; } int32 (*g)(void) = f; g();"],
+  ])("%s is no fault", async (_, declarations, body) => {
+    expect(await runC(`${declarations} int main() { ${body} }`)).toMatchObject({ outcome: "completed", findings: [] });
+  });
+
+  test("each user of a buffer is warned of its unset bytes", async () => {
+    const { findings } = await runC(`int main() { bpid32 pool = mkbufpool(16, 1); char *b = getbuf(pool);
+      if (b[0]) kputc('a');
+      freebuf(b); b = getbuf(pool);
+      if (b[1]) kputc('b');
+      freebuf(b); }`);
+    expect(findings.map(({ kind, line }) => `${kind} ${line}`)).toEqual([
+      "uninitialised-value 2",
+      "uninitialised-value 4",
+    ]);
+  });
+
+  test("of two calls of memset, the later is blamed for a broken list", async () => {
+    const { findings } = await runC(`int main() { char *a = getmem(5), *b = getmem(8);
+      memset(a, 0, 6);
+      memset(b, 0xff, 16);
+      getmem(8); }`);
+    expect(findings.find(({ kind }) => kind === "corrupt-list").related).toMatchObject([{ line: 3 }]);
+  });
+
   test("repeats are counted, leaks are grouped by line, and peak stack use is measured", async () => {
     const { findings, stats } = await runC(`
       int main() { char pad[1000], *a; int32 i;

@@ -170,7 +170,7 @@ export class HeapCalls implements Verifier {
   }
 
   private isSoundFree({ offered, freed }: Account): boolean {
-    return offered !== undefined && freed.includes(offered) && !offered.isWronged;
+    return offered !== undefined && freed.includes(offered) && !offered.isWronglyFreed;
   }
 
   /** On Xinu, main's stack would have come from the program's getstk. Here it has ours, and so no header. */
@@ -180,11 +180,11 @@ export class HeapCalls implements Verifier {
 
   private judgeRefusal(call: OpenCall, result: number): Problem | undefined {
     const { offered } = this.accountOf(call);
-    if (result !== SYSERR || !offered?.live || offered.isWronged) return undefined;
+    if (result !== SYSERR || !offered?.live || offered.isWronglyFreed) return undefined;
     if (roundmb(call.args[1]) !== offered.limit - offered.start || offered.stackOf?.ended === false)
       return undefined;
     // The program has done its part, so the block is no leak.
-    offered.isWronged = true;
+    offered.isWronglyFreed = true;
     if (this.known.has(BROKEN)) return undefined;
     if (offered.source !== "getstk" || this.target.replaces("getstk")) return refusal(offered);
     const note =
@@ -202,7 +202,7 @@ export class HeapCalls implements Verifier {
       block !== given &&
       block.serial <= account.openedAt &&
       block.stackOf?.pid !== this.target.currentPid &&
-      !block.isWronged &&
+      !block.isWronglyFreed &&
       !this.collections.isOrphan(block);
     for (const { start, end } of call.writes.all) {
       const victim = this.ledger
@@ -238,7 +238,7 @@ export class HeapCalls implements Verifier {
   private ruin(problem: Problem | undefined, blocks: readonly Block[] = []): Problem | undefined {
     const isNews = !this.isRuined;
     this.isRuined = true;
-    for (const block of blocks) block.isWronged = true;
+    for (const block of blocks) block.isWronglyFreed = true;
     return isNews ? problem : undefined;
   }
 

@@ -85,9 +85,9 @@ export class PoolCalls implements Verifier {
     const pool = call.name === "mkbufpool" ? this.pools.get(result) : this.subjects.get(call);
     const isRefusal = call.name === "freebuf" && result === SYSERR;
     const refused = isRefusal ? this.ledger.bufferAt(call.args[0]) : undefined;
-    if (pool && refused?.live && !refused.isWronged) {
+    if (pool && refused?.live && !refused.isWronglyFreed) {
       // The program has done its part, so the buffer is no leak.
-      refused.isWronged = true;
+      refused.isWronglyFreed = true;
       return refusal(refused);
     }
     if (!pool || this.callsOn(pool).some((other) => other !== call && other.isExposed)) return undefined;

@@ -88,9 +88,10 @@ export class Relay {
       const range = { start: address, end: address + roundmb(nbytes) };
       if (range.start < range.end && holds(heapOf(this.target), range))
         this.events.freed?.("freemem", address, nbytes);
-      else if (block) block.isWronged = true;
+      else if (block) block.isWronglyFreed = true;
     }
-    if (!isSound || block.isWronged) this.misused({ message: "the cause may be the wrong freemem", site });
+    if (!isSound || block.isWronglyFreed)
+      this.misused({ message: "the cause may be the wrong freemem", site });
   }
 
   /** Ends a block that a call has freed whole. Its inner calls may have announced the same block already. */

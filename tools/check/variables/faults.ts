@@ -14,10 +14,11 @@ export function globalOverflow({ code }: Target, access: Access, extent: GlobalE
   const { address } = access;
   const { name, start, size } = nearest(extent.variables, address);
   const first = address < start ? address : Math.max(address, start + size);
+  const isGlobal = code?.elf.symbol(name)?.global;
   const victim = code?.symbolizer.objectAt(first)?.name;
   return {
     kind: "global-overflow",
-    message: `${describeAccess(access)}, ${describePosition(access, { start, end: start + size })} ${sourceName(name)}, ${sized(size)} ${name === sourceName(name) ? "global" : "static"} variable`,
+    message: `${describeAccess(access)}, ${describePosition(access, { start, end: start + size })} ${sourceName(name)}, ${sized(size)} ${isGlobal ? "global" : "static"} variable`,
     address,
     notes: [
       victim

@@ -20,14 +20,14 @@ export interface UnsetLocals {
   readonly variables: readonly Local[];
 }
 
-export interface Mark {
+interface Mark {
   readonly offset: number;
   readonly length: number;
   readonly shadow: ShadowWord;
 }
 
 /** The number of the extent for a pointer whose variable is not known. */
-export const WHOLE_FRAME = 0;
+const WHOLE_FRAME = 0;
 /** That extent has no real lower end, and that of a parameter no upper one: old code finds more arguments there. */
 const OPEN_END = 1 << 24;
 

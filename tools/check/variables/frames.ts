@@ -101,7 +101,7 @@ export class Frames {
     stack.bases[stack.depth] = base;
     stack.firsts[stack.depth] = first;
     stack.counts[stack.depth++] = extents.length;
-    this.publish();
+    this.tellCpuOfTopFrame();
   }
 
   leave(base: VirtualAddress): void {
@@ -112,7 +112,7 @@ export class Frames {
       for (let i = 0; i < stack.counts[frame]; i++)
         this.shadow.bounds.revoke(stack.firsts[frame] + i, stack.owner);
     }
-    this.publish();
+    this.tellCpuOfTopFrame();
   }
 
   /** The frame of a local variable. A `foreign` one is on the private stack of another process. */
@@ -142,10 +142,10 @@ export class Frames {
     this.current = this.stacks[pid] ?? this.none;
     cpu.owner = ownerFor(pid);
     cpu.shadows[ESP] = pointerTo(this.current.identity);
-    this.publish();
+    this.tellCpuOfTopFrame();
   }
 
-  private publish(): void {
+  private tellCpuOfTopFrame(): void {
     const { depth, bases, firsts } = this.current;
     this.state[Slot.frameBase] = depth > 0 ? bases[depth - 1] : NO_BASE;
     this.state[Slot.frame] = depth > 0 ? pointerTo(firsts[depth - 1]) : PLAIN;

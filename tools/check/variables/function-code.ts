@@ -59,13 +59,16 @@ export function decodeFunction(bytes: Uint8Array, start: VirtualAddress): Line[]
 export function findPrologue(lines: readonly Line[]): number {
   return lines
     .slice(0, LONGEST_PROLOGUE)
-    .findIndex(({ mnemonic, operands: [to, from] }) => mnemonic === "mov" && is(to, EBP) && is(from, ESP));
+    .findIndex(
+      ({ mnemonic, operands: [to, from] }) =>
+        mnemonic === "mov" && isRegister(to, EBP) && isRegister(from, ESP),
+    );
 }
 
 export function alignsStackFirst(lines: readonly Line[], prologue: number): boolean {
   return lines
     .slice(0, prologue)
-    .some(({ mnemonic, operands }) => mnemonic === "and" && is(operands[0], ESP));
+    .some(({ mnemonic, operands }) => mnemonic === "and" && isRegister(operands[0], ESP));
 }
 
 /**
@@ -76,7 +79,7 @@ export function alignedStack(body: readonly Line[], ebp: VirtualAddress): number
   const pushes = body.findIndex(({ mnemonic }) => mnemonic !== "push");
   const constantOf = (line: Line | undefined, mnemonic: string): number | undefined => {
     const [target, source] = line?.mnemonic === mnemonic ? line.operands : [];
-    return is(target, ESP) && source.kind === "immediate" ? source.value : undefined;
+    return isRegister(target, ESP) && source.kind === "immediate" ? source.value : undefined;
   };
   const [mask, size] = [constantOf(body[pushes], "and"), constantOf(body[pushes + 1], "sub")];
   return mask === undefined || size === undefined
@@ -95,7 +98,7 @@ export function rebased(line: Line, stack: number): Line {
 }
 
 export function isEpilogue(mnemonic: string, [operand]: readonly Operand[]): boolean {
-  return mnemonic === "leave" || (mnemonic === "pop" && is(operand, EBP));
+  return mnemonic === "leave" || (mnemonic === "pop" && isRegister(operand, EBP));
 }
 
 export function hasLocals(lines: readonly Line[]): boolean {
@@ -105,9 +108,11 @@ export function hasLocals(lines: readonly Line[]): boolean {
 /** The instructions whose index clang has just negated. In `(a + n)[-i]` their constant may be the end of an array. */
 export function countingBack(lines: readonly Line[]): VirtualAddress[] {
   const isNegation = (clear: Line, last: Line, register: number): boolean => {
-    const isCleared = clear.mnemonic === "xor" && clear.operands.every((operand) => is(operand, register));
+    const isCleared =
+      clear.mnemonic === "xor" && clear.operands.every((operand) => isRegister(operand, register));
     return (
-      is(last.operands[0], register) && (last.mnemonic === "neg" || (last.mnemonic === "sub" && isCleared))
+      isRegister(last.operands[0], register) &&
+      (last.mnemonic === "neg" || (last.mnemonic === "sub" && isCleared))
     );
   };
   return lines.flatMap(({ address, operands }, at) => {
@@ -123,8 +128,8 @@ export function frameUses(lines: readonly Line[]): FrameUse[] {
     const { address, mnemonic, operands } = line;
     const [target, source] = operands;
     const operand = frameOperand(line);
-    const addsEbp = mnemonic === "add" && target.kind === "register" && is(source, EBP);
-    if ((!operand && !addsEbp) || is(target, ESP)) return [];
+    const addsEbp = mnemonic === "add" && target.kind === "register" && isRegister(source, EBP);
+    if ((!operand && !addsEbp) || isRegister(target, ESP)) return [];
     const offset = operand?.displacement ?? 0;
     const isAccess = !addsEbp && mnemonic !== "lea";
     const register = !isAccess && target.kind === "register" ? target.index : NO_REGISTER;
@@ -164,7 +169,7 @@ function frameOperand({ operands }: Line): MemoryOperand | undefined {
     : undefined;
 }
 
-function is(operand: Operand | undefined, register: number): boolean {
+function isRegister(operand: Operand | undefined, register: number): boolean {
   return operand?.kind === "register" && operand.size === 4 && operand.index === register;
 }
 
@@ -176,13 +181,16 @@ function isRowBase([scale, sum]: readonly Line[], register: number): boolean {
   const index = scale?.operands[0];
   const isScaled = index?.kind === "register" && (scale.mnemonic === "shl" || scale.mnemonic === "imul");
   return (
-    isScaled && sum?.mnemonic === "add" && is(sum.operands[0], register) && is(sum.operands[1], index.index)
+    isScaled &&
+    sum?.mnemonic === "add" &&
+    isRegister(sum.operands[0], register) &&
+    isRegister(sum.operands[1], index.index)
   );
 }
 
 function mentions(operand: Operand | undefined, register: number): boolean {
   return (
-    is(operand, register) ||
+    isRegister(operand, register) ||
     (operand?.kind === "memory" && (operand.base === register || operand.index === register))
   );
 }
@@ -191,7 +199,7 @@ function mentions(operand: Operand | undefined, register: number): boolean {
 function earlierConstant(line: Line | undefined): number {
   const [target, source] = line?.operands ?? [];
   const isOffset = line?.mnemonic === "lea" && source.kind === "memory" && source.index === NO_REGISTER;
-  return isOffset && is(target, source.base) ? source.displacement : 0;
+  return isOffset && isRegister(target, source.base) ? source.displacement : 0;
 }
 
 /** Follows an address through additions of indexes, to the constant that is added to it last. */
@@ -202,7 +210,7 @@ function laterConstant(lines: readonly Line[], first: number): number | undefine
     if (!operands.some((operand) => mentions(operand, carrier))) continue;
     const memory = operands.find((each) => each.kind === "memory");
     const isArithmetic = mnemonic === "add" || mnemonic === "sub";
-    if (isArithmetic && is(target, carrier) && source.kind === "immediate")
+    if (isArithmetic && isRegister(target, carrier) && source.kind === "immediate")
       return mnemonic === "add" ? source.value : -source.value;
     if (memory && mentions(memory, carrier) && memory.displacement !== 0) return memory.displacement;
     if ((mnemonic !== "add" && mnemonic !== "lea") || target.kind !== "register") return undefined;
@@ -218,7 +226,9 @@ function isOnlyPassed(lines: readonly Line[], at: number, register: number): boo
     const { mnemonic, operands } = lines[next];
     const [target, source] = operands;
     const replaces =
-      (mnemonic === "mov" || mnemonic === "lea") && is(target, register) && !mentions(source, register);
+      (mnemonic === "mov" || mnemonic === "lea") &&
+      isRegister(target, register) &&
+      !mentions(source, register);
     if (mnemonic === "call" || replaces) return true;
     const passes =
       mnemonic === "push" || (mnemonic === "mov" && target.kind === "memory" && target.base === ESP);

@@ -74,14 +74,14 @@ export class Globals {
       const pointer = this.pointerTo(access ? found : this.writable(found));
       if (pointer === PLAIN) continue;
       const { start, end } = hullOf(found);
-      const isSound =
+      const needsNoCheck =
         access &&
         isFixed(access) &&
         address >= start &&
         address + access.size <= end &&
         start >= this.code.end;
       if (isImmediate) hint = { ...hint, immediate: pointer };
-      else hint = { ...hint, displacement: pointer, ...(isSound && { isSound }) };
+      else hint = { ...hint, displacement: pointer, ...(needsNoCheck && { needsNoCheck }) };
     }
     return hint;
   }

@@ -28,6 +28,7 @@ export const DW_AT = {
   data_member_location: 0x38,
   decl_file: 0x3a,
   decl_line: 0x3b,
+  declaration: 0x3c,
   frame_base: 0x40,
   specification: 0x47,
   type: 0x49,
