@@ -1,5 +1,6 @@
 // A profile makes the one kernel into stock Xinu (stock.ts), a course's Xinu (courses/) or Unix (unix/). It is
-// some numbers, a table of calls, and hooks at the few places where they differ. The kernel never asks which it has.
+// some numbers, a table of calls, and hooks at the few places where they differ. Only Unix has an `extension`,
+// and the pager tests for that.
 import type { VirtualAddress } from "../machine/page-table.ts";
 import type { PhysicalAddress } from "../machine/ram.ts";
 import type { Config } from "./config.ts";

@@ -13,10 +13,11 @@ import { watchReferences } from "./references.ts";
 /** After this many periods with no reference, more would change nothing. */
 const MOST_TICKS = 32;
 
-/** Tells the policy in `currpolicy` what happens to frames, and asks it for victims. It keeps no state itself. */
+/** Tells the policy in `currpolicy` what happens to frames, and asks it for victims. The policy's state is in RAM. */
 export class Replacement {
   private readonly frames: LiveFrames;
   private readonly byId: ReadonlyMap<number, NamedPolicy>;
+  /** Whether the MMU has been asked to report every access, for a policy that needs them. */
   private isWatching = false;
 
   constructor(
