@@ -1,7 +1,7 @@
 // Turns the flags of `run` into what a run needs. `test` takes the same flags, and so shares this.
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
 import { isScript } from "../files/kinds.ts";
-import { courseForCompiler } from "../run/courses.ts";
+import { courseForCompiler, noteOfGuess } from "../run/courses.ts";
 import { loadProgram } from "../run/load.ts";
 import { loadPolicy } from "../run/own-policy.ts";
 import type { LoadedProgram } from "../run/program.ts";
@@ -14,7 +14,7 @@ import type { RunFlags } from "./run-flags.ts";
 interface RunSetup extends Setup {
   /** Only if --policy names a file. */
   readonly makePolicy: (() => NamedPolicy) | undefined;
-  /** Builds the program anew. `warn` is given the compiler's warnings. */
+  /** Builds the program anew. `warn` is given the compiler's warnings, and any note of ours. */
   load(warn: (text: string) => void): Promise<LoadedProgram>;
 }
 
@@ -34,6 +34,10 @@ export async function setUpRun(files: readonly string[], flags: RunFlags): Promi
     config,
     profile,
     makePolicy,
-    load: (warn): Promise<LoadedProgram> => loader(files, options, warn),
+    load: (warn): Promise<LoadedProgram> => {
+      const note = noteOfGuess(profile, defines ?? [], files);
+      if (note) warn(note);
+      return loader(files, options, warn);
+    },
   };
 }

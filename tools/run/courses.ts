@@ -12,8 +12,9 @@ import { COURSE_TRAITS } from "./course-traits.ts";
 const UNIX_TELLTALE = /\b(unix\.h|mman\.h|unistd\.h|mmap|fork|kmalloc|alloc_pages|kmem_cache_create)\b/;
 
 /** What shows that a csc501 program has 16 stores: it says so, has a policy of those terms, or maps eleven. */
-const SIXTEEN_STORES = /define\s+MAX_BSTORE\s+16\b|srpolicy\s*\(\s*L[RF]U\b|maxpage\s*\/\s*100\b/;
+const SIXTEEN_STORES = /define\s+MAX_BSTORE\s+16\b|srpolicy\s*\(\s*L[RF]U\b\s*\)?|maxpage\s*\/\s*100\b/;
 const EIGHT_STORES = /define\s+MAX_BSTORE\s+8\b/;
+const COMMENT_OR_LITERAL = /\/\*.*?\*\/|\/\/(?:\\\r?\n|[^\n])*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/gs;
 
 /** `defines` are the -D flags, which may choose a variant. Where they do not, the program's `files` may. */
 export function courseNamed(
@@ -55,11 +56,28 @@ export function courseHint(files: readonly string[]): string {
   return "";
 }
 
+/** A line for the user, if `courseNamed` has guessed from the program that it needs other than the default. */
+export function noteOfGuess(
+  { name }: Profile,
+  defines: readonly string[],
+  files: readonly string[],
+): string | undefined {
+  const isGuessed = name === "csc501" && !defines.some((define) => define.split("=")[0] === "NBSTORES");
+  const sign = isGuessed ? signOfSixteenStores(files) : undefined;
+  return (
+    sign && `note: there are 16 backing stores, since the program has \`${sign}\`; for 8, add -DNBSTORES=8\n`
+  );
+}
+
 function storeCount(given: string | undefined, files: readonly string[]): string {
   if (given === "8" || given === "16") return given;
   if (given !== undefined) throw new UsageError(`NBSTORES must be 8 or 16, not ${given}`);
-  const text = textOf(files);
-  return SIXTEEN_STORES.test(text) && !EIGHT_STORES.test(text) ? "16" : "8";
+  return signOfSixteenStores(files) ? "16" : "8";
+}
+
+function signOfSixteenStores(files: readonly string[]): string | undefined {
+  const code = textOf(files).replace(COMMENT_OR_LITERAL, " ");
+  return EIGHT_STORES.test(code) ? undefined : SIXTEEN_STORES.exec(code)?.[0].replace(/\s+/g, " ");
 }
 
 function textOf(files: readonly string[]): string {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { folderWith, xinuMem } from "../../support/command.ts";
 import { COMPILERS } from "../../tools/compile/workbench.ts";
 import { NO_COMPILER, runCourse } from "./run-course.ts";
 
@@ -130,9 +131,20 @@ describe.skipIf(NO_COMPILER)("csc501", () => {
     ["#define MAX_BSTORE 16", [], "128 -1"],
     ["#define MAX_BSTORE 16", ["NBSTORES=8"], "-1 256"],
     ["choose() { srpolicy(LRU); }", [], "128 -1"],
+    ["/* try srpolicy(LRU) later */", [], "-1 256"],
+    ['char *hint = "srpolicy(LFU)"; // maxpage/100', [], "-1 256"],
+    ['char *path = "a//b"; choose() { srpolicy(LRU); } /* #define MAX_BSTORE 8 */', [], "128 -1"],
   ])("counts the stores of %j with %j", async (line, defines, expected) => {
     const source = `${line}\nmain() { SAY(get_bs(15, 128)); SAY(get_bs(0, 256)); }`;
     expect((await run(source, { defines })).printed).toBe(expected);
+  });
+
+  test("says when it has guessed 16 stores, and how to have 8", () => {
+    const folder = folderWith({ "main.c": `${PRELUDE}main() { srpolicy(LRU); }` });
+    const stderrWith = (...flags) =>
+      xinuMem(folder, ["run", "main.c", "--course", "csc501", ...flags]).stderr;
+    expect(stderrWith()).toMatch(/16 backing stores.*`srpolicy\(LRU\)`.*-DNBSTORES=8\n/);
+    expect(stderrWith("-DNBSTORES=8")).not.toContain("backing stores");
   });
 
   test("a program that reads the console gets -DINPUT, or is told to give it", async () => {
