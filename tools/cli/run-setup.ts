@@ -1,7 +1,7 @@
 // Turns the flags of `run` into what a run needs. `test` takes the same flags, and so shares this.
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
 import { isScript } from "../files/kinds.ts";
-import { courseForCompiler, noteOfGuess } from "../run/courses.ts";
+import { courseForCompiler } from "../run/courses.ts";
 import { loadProgram } from "../run/load.ts";
 import { loadPolicy } from "../run/own-policy.ts";
 import type { LoadedProgram } from "../run/program.ts";
@@ -21,9 +21,11 @@ interface RunSetup extends Setup {
 export async function setUpRun(files: readonly string[], flags: RunFlags): Promise<RunSetup> {
   const { policy, course, file, cc, O: optimize, D: defines, I: includes } = flags;
   const makePolicy = policy !== undefined && isScript(policy) ? await loadPolicy(policy) : undefined;
+  const notes: string[] = [];
+  const onGuess = (note: string): void => void notes.push(note);
   const { profile, config } = setUp(
     makePolicy ? { ...flags, policy: undefined } : flags,
-    { course, defines, sources: files, diskFiles: file && readDiskFiles(file) },
+    { course, defines, sources: files, onGuess, diskFiles: file && readDiskFiles(file) },
     flagFor,
   );
   if (config.unix && flags.portable)
@@ -35,8 +37,7 @@ export async function setUpRun(files: readonly string[], flags: RunFlags): Promi
     profile,
     makePolicy,
     load: (warn): Promise<LoadedProgram> => {
-      const note = noteOfGuess(profile, defines ?? [], files);
-      if (note) warn(note);
+      for (const note of notes) warn(note);
       return loader(files, options, warn);
     },
   };

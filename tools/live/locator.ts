@@ -62,7 +62,7 @@ export class Locator {
     for (let i = 0; i < count; i++) hash = Math.imul(hash ^ scratch[i], HASH_FACTOR);
     const slot = hash >>> (32 - RECENT_BITS);
     const known = recent[slot];
-    if (known?.pid === pid && known.process === process && startsWith(scratch, known.trace, count))
+    if (known?.pid === pid && known.process === process && isSameTrace(scratch, known.trace, count))
       return known;
     recent[slot] = { pid, process, trace: scratch.slice(0, count) };
     return recent[slot];
@@ -137,7 +137,7 @@ class ProcessMemory implements Unwindable {
 }
 
 /** Whether the first `count` addresses are just those of `trace`. */
-function startsWith(addresses: readonly number[], trace: readonly number[], count: number): boolean {
+function isSameTrace(addresses: readonly number[], trace: readonly number[], count: number): boolean {
   if (trace.length !== count) return false;
   for (let i = 0; i < count; i++) if (addresses[i] !== trace[i]) return false;
   return true;

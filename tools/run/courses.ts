@@ -21,6 +21,7 @@ export function courseNamed(
   name: string | undefined,
   defines: readonly string[] = [],
   files: readonly string[] = [],
+  onGuess?: (note: string) => void,
 ): Profile {
   if (name === undefined) return STOCK;
   const key = name.toLowerCase();
@@ -28,7 +29,7 @@ export function courseNamed(
   if (!Object.hasOwn(COURSES, key))
     throw new UsageError(`there is no course ${name}; choose from ${Object.keys(COURSES).join(", ")}`);
   const macros = new Map(defines.map((define) => [define.split("=")[0], define.split("=")[1] ?? "1"]));
-  if (key === "csc501") macros.set("NBSTORES", storeCount(macros.get("NBSTORES"), files));
+  if (key === "csc501") macros.set("NBSTORES", storeCount(macros.get("NBSTORES"), files, onGuess));
   return COURSES[key](macros);
 }
 
@@ -56,28 +57,20 @@ export function courseHint(files: readonly string[]): string {
   return "";
 }
 
-/** A line for the user, if `courseNamed` has guessed from the program that it needs other than the default. */
-export function noteOfGuess(
-  { name }: Profile,
-  defines: readonly string[],
+function storeCount(
+  given: string | undefined,
   files: readonly string[],
-): string | undefined {
-  const isGuessed = name === "csc501" && !defines.some((define) => define.split("=")[0] === "NBSTORES");
-  const sign = isGuessed ? signOfSixteenStores(files) : undefined;
-  return (
-    sign && `note: there are 16 backing stores, since the program has \`${sign}\`; for 8, add -DNBSTORES=8\n`
-  );
-}
-
-function storeCount(given: string | undefined, files: readonly string[]): string {
+  onGuess?: (note: string) => void,
+): string {
   if (given === "8" || given === "16") return given;
   if (given !== undefined) throw new UsageError(`NBSTORES must be 8 or 16, not ${given}`);
-  return signOfSixteenStores(files) ? "16" : "8";
-}
-
-function signOfSixteenStores(files: readonly string[]): string | undefined {
   const code = textOf(files).replace(COMMENT_OR_LITERAL, " ");
-  return EIGHT_STORES.test(code) ? undefined : SIXTEEN_STORES.exec(code)?.[0].replace(/\s+/g, " ");
+  const sign = SIXTEEN_STORES.exec(code)?.[0].replace(/\s+/g, " ");
+  if (!sign || EIGHT_STORES.test(code)) return "8";
+  onGuess?.(
+    `note: there are 16 backing stores, since the program has \`${sign}\`; for 8, add -DNBSTORES=8\n`,
+  );
+  return "16";
 }
 
 function textOf(files: readonly string[]): string {

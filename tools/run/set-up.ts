@@ -20,6 +20,8 @@ export interface ProfileChoice {
   /** The macros, and failing those the program's own files, choose among a course's variants. */
   readonly defines?: readonly string[];
   readonly sources?: readonly string[];
+  /** Is given a line for the user, if those files have chosen other than the default. */
+  readonly onGuess?: (note: string) => void;
   readonly diskFiles?: DiskFiles;
 }
 
@@ -27,10 +29,10 @@ export interface ProfileChoice {
 type Label = (key: keyof Config) => string;
 
 export function setUp(given: Partial<Config>, choice: ProfileChoice, label: Label = String): Setup {
-  const { course, defines, sources, diskFiles } = choice;
+  const { course, defines, sources, onGuess, diskFiles } = choice;
   const profile = wantsUnix(given, choice, label)
     ? unixProfile(diskFiles)
-    : courseNamed(course, defines, sources);
+    : courseNamed(course, defines, sources, onGuess);
   const config = configure(given, label, profile);
   if (course !== undefined && sources?.some(isScript)) throw new UsageError("--course is for C programs");
   return { profile, config };

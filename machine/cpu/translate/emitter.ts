@@ -93,7 +93,7 @@ export abstract class Emitter {
   protected readonly lines: (string | (() => string))[] = [];
   private temporaries = 0;
   /** What this instruction makes of ESP, if anything. */
-  protected stackMove: StackMove | undefined;
+  private stackMove: StackMove | undefined;
 
   /** Whether this instruction has changed something or told an observer, so that it cannot be run again. */
   protected committed = false;

@@ -76,11 +76,11 @@ export class FramePlan {
   }
 
   private variablesFor(use: FrameUse, reached: number | undefined): Local[] {
-    const { variables, isOptimised, isByGcc } = this.locals;
+    const { isOptimised, isByGcc } = this.locals;
     const { address, offset, totalOffset, isIndexed, isAccess, isRowBase, countsBack } = use;
     if (isAccess && !isIndexed) return use.isNulStore ? this.overrunBy(use) : [];
     if (isOptimised) return this.optimisedVariablesFor(use, reached);
-    const visible = variables.filter(({ scope }) => !scope || covers(scope, address));
+    const visible = this.visibleAt(address);
     if (!isByGcc) {
       const candidates = candidatesFor(
         visible,
@@ -104,10 +104,13 @@ export class FramePlan {
     const isAmiss =
       holders.length > 0 ? holders.every(({ isAggregate, size }) => !isAggregate && size > 1) : isByGcc;
     if (isOptimised || !isAmiss) return [];
-    return variables.filter(
-      ({ start, size, stride, scope }) =>
-        stride === 1 && start + size === offset && (!scope || covers(scope, address)),
+    return this.visibleAt(address).filter(
+      ({ start, size, stride }) => stride === 1 && start + size === offset,
     );
+  }
+
+  private visibleAt(address: VirtualAddress): Local[] {
+    return this.locals.variables.filter(({ scope }) => !scope || covers(scope, address));
   }
 
   /** An optimiser reaches one variable from the address of another, and gives two the same place. Little is sure. */

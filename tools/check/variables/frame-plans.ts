@@ -101,7 +101,7 @@ export class FramePlans {
     const isEntry = at === 1 && this.machine.cpu.eip === address;
     const stack = isEntry && !this.isOptimised(address) ? alignedStack(lines.slice(at + 1), ebp) : undefined;
     const body = lines.slice(at + 1).map((line) => (stack === undefined ? line : rebased(line, stack)));
-    const uses = frameUses(body);
+    const uses = frameUses(body, this.backwards);
     // A program's own version of a library function may well allow an overlap.
     const copies = COPYING_FUNCTIONS.includes(name) && this.isInLibrary(address);
     if (at < 0 || !(copies || uses.length > 0 || hasLocals(body))) return undefined;

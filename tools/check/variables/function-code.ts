@@ -122,8 +122,8 @@ export function countingBack(lines: readonly Line[]): VirtualAddress[] {
   });
 }
 
-export function frameUses(lines: readonly Line[]): FrameUse[] {
-  const backwards = countingBack(lines);
+/** `backwards` has the instructions that `countingBack` found. */
+export function frameUses(lines: readonly Line[], backwards: ReadonlySet<VirtualAddress>): FrameUse[] {
   return lines.flatMap((line, at): FrameUse[] => {
     const { address, mnemonic, operands } = line;
     const [target, source] = operands;
@@ -150,7 +150,7 @@ export function frameUses(lines: readonly Line[]): FrameUse[] {
       {
         address,
         offset,
-        countsBack: backwards.includes(address),
+        countsBack: backwards.has(address),
         isIndexed,
         isAccess,
         totalOffset,
