@@ -66,7 +66,7 @@ export class Checker {
         this.shadows = new ShadowChecks(target, code, shadow, ledger, reports, accesses);
         return this.shadows;
       });
-      checkJumps(target, code, ledger, reports);
+      checkJumps(target, code, ledger, stacks, reports);
     }
     this.ledger = ledger;
     this.stacks = stacks;

@@ -97,6 +97,12 @@ export class Stacks {
     return [...this.uses.values()].map((use) => ({ ...use }));
   }
 
+  /** Whether an address is on the current process's stack. The ledger has no block for a private one. */
+  holds(address: Address): boolean {
+    const stack = this.stacks[this.target.currentPid];
+    return stack !== undefined && address >= stack.bottom && address < stack.top;
+  }
+
   /** Whether an address is in the part of the current process's stack that has overflowed. That is old news. */
   hasOverflowedTo(address: Address): boolean {
     const stack = this.stacks[this.target.currentPid];

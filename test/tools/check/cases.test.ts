@@ -116,6 +116,18 @@ describe.skipIf(!installed("gcc"))("in C", () => {
     expect(await runC(`${declarations} int main() { ${body} }`)).toMatchObject({ outcome: "completed", findings: [] });
   });
 
+  test("with --unix, a jump onto the stack is wild, but not one into a mapped region or a nested function", async () => {
+    const { findings } = await runC(
+      `#include <unix.h>
+      int main() { int32 k = 1; int32 f(void) { return k; } int32 (*g)(void) = f; char own[8], *mapped;
+        mapped = mmap(0, 4096, PROT_READ | PROT_WRITE | PROT_EXEC, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        g(); mapped[0] = own[0] = 0xc3; ((void (*)(void))mapped)();
+        ((void (*)(void))own)(); }`,
+      { unix: true },
+    );
+    expect(findings).toMatchObject([{ line: 5, message: expect.stringMatching(/^jump to .* not code/) }]);
+  });
+
   test("each user of a buffer is warned of its unset bytes", async () => {
     const { findings } = await runC(`int main() { bpid32 pool = mkbufpool(16, 1); char *b = getbuf(pool);
       if (b[0]) kputc('a');
