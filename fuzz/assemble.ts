@@ -1,7 +1,7 @@
 // The few i386 instructions that the campaigns write.
-import { SYSTEM_CALL_VECTOR } from "../kernel/abi.ts";
-import { WORD } from "../kernel/layouts.ts";
-import type { Address } from "../kernel/types.ts";
+import { SYSTEM_CALL_VECTOR } from "../kernel/include/abi.ts";
+import { WORD } from "../kernel/include/layouts.ts";
+import type { Address } from "../kernel/include/types.ts";
 
 /** A constant, plus the word at `from` if that is given. */
 export interface Value {

@@ -1,7 +1,8 @@
 // Writes programs of random system calls. Most arguments are likely ones, so that there is state for the wild to harm.
-import { WORD } from "../kernel/layouts.ts";
-import type { NamedCall, Parameter } from "../kernel/system-call.ts";
-import type { Address } from "../kernel/types.ts";
+
+import type { NamedCall, Parameter } from "../kernel/calls/system-call.ts";
+import { WORD } from "../kernel/include/layouts.ts";
+import type { Address } from "../kernel/include/types.ts";
 import * as unix from "../kernel/unix/constants.ts";
 import { PAGE_SIZE } from "../machine/ram.ts";
 import { RET, store, systemCall, type Value } from "./assemble.ts";

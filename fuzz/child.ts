@@ -1,5 +1,5 @@
 // Tries the cases that the watchdog sends, in a process that can be ended if one of them hangs.
-import { MIB } from "../kernel/config.ts";
+import { MIB } from "../kernel/core/config.ts";
 import { type Case, tryCase } from "./campaigns.ts";
 import type { Verdict } from "./watchdog.ts";
 

@@ -1,5 +1,5 @@
-import { SYSTEM_CALL_VECTOR } from "../kernel/abi.ts";
-import { GLOBALS_START } from "../kernel/globals.ts";
+import { SYSTEM_CALL_VECTOR } from "../kernel/include/abi.ts";
+import { GLOBALS_START } from "../kernel/include/globals.ts";
 import { bytesOf } from "./assemble.ts";
 import { hostFor, KERNELS, withBodies } from "./host.ts";
 import { finishWatched, startRun } from "./machine.ts";

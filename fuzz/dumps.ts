@@ -1,4 +1,4 @@
-import { observe } from "../kernel/events.ts";
+import { observe } from "../kernel/core/events.ts";
 import { sealed } from "../test/tools/elf/mutations.ts";
 import { NOTE } from "../tools/dump/core/format.ts";
 import { decodeNotes } from "../tools/dump/core/notes.ts";

@@ -1,8 +1,8 @@
 // host.c, built for each kind of kernel.
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import type { Profile } from "../kernel/profile.ts";
-import type { Address } from "../kernel/types.ts";
+import type { Profile } from "../kernel/core/profile.ts";
+import type { Address } from "../kernel/include/types.ts";
 import { configure } from "../tools/run/configure.ts";
 import { courseForCompiler, courseNamed } from "../tools/run/courses.ts";
 import { loadProgram } from "../tools/run/load.ts";

@@ -1,7 +1,7 @@
 // A run on a machine of random settings, with a random choice of the observers that `run` can attach.
-import type { Config } from "../kernel/config.ts";
-import { observe } from "../kernel/events.ts";
-import type { Profile } from "../kernel/profile.ts";
+import type { Config } from "../kernel/core/config.ts";
+import { observe } from "../kernel/core/events.ts";
+import type { Profile } from "../kernel/core/profile.ts";
 import { ALLOCATION_MODES, RECLAIM_MODES } from "../kernel/unix/settings.ts";
 import { explain } from "../tools/commentary/explain.ts";
 import { strace } from "../tools/commentary/strace.ts";

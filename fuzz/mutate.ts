@@ -1,6 +1,6 @@
 // Ways to damage memory and files.
 import fc from "fast-check";
-import { WORD } from "../kernel/layouts.ts";
+import { WORD } from "../kernel/include/layouts.ts";
 import { mutationsOf } from "../test/tools/elf/mutations.ts";
 import type { Random } from "./random.ts";
 

@@ -1,8 +1,8 @@
-import { observe } from "../kernel/events.ts";
-import { GLOBALS_END, GLOBALS_START, memlist } from "../kernel/globals.ts";
-import type { Kernel } from "../kernel/kernel.ts";
-import { WORD } from "../kernel/layouts.ts";
-import type { Address } from "../kernel/types.ts";
+import { observe } from "../kernel/core/events.ts";
+import type { Kernel } from "../kernel/core/kernel.ts";
+import { GLOBALS_END, GLOBALS_START, memlist } from "../kernel/include/globals.ts";
+import { WORD } from "../kernel/include/layouts.ts";
+import type { Address } from "../kernel/include/types.ts";
 import { framehash } from "../kernel/unix/state.ts";
 import { store } from "./assemble.ts";
 import { CallWriter } from "./call-writer.ts";

@@ -1,7 +1,10 @@
 import type { ConsoleSink } from "../machine/console.ts";
 import { Machine } from "../machine/machine.ts";
-import { TEXT_START } from "./abi.ts";
-import type { Config } from "./config.ts";
+import type { Config } from "./core/config.ts";
+import { type Image, Kernel } from "./core/kernel.ts";
+import { memoryMap } from "./core/memory-map.ts";
+import type { Profile } from "./core/profile.ts";
+import { TEXT_START } from "./include/abi.ts";
 import {
   INITPRIO,
   INITSTK,
@@ -13,14 +16,13 @@ import {
   PR_CURR,
   PR_FREE,
   PR_READY,
-} from "./constants.ts";
-import { nextpid, nextqid, prcount, preempt, proctab, readylist, semtab, sleepq } from "./globals.ts";
-import { type Image, Kernel } from "./kernel.ts";
-import { procent, sentry } from "./layouts.ts";
+} from "./include/constants.ts";
+import { nextpid, nextqid, prcount, preempt, proctab, readylist, semtab, sleepq } from "./include/globals.ts";
+import { procent, sentry } from "./include/layouts.ts";
+import type { Pid } from "./include/types.ts";
 import { bufinit } from "./memory/bufpool.ts";
 import { getstk } from "./memory/getstk.ts";
 import { meminit } from "./memory/meminit.ts";
-import { memoryMap } from "./memory-map.ts";
 import { paginginit } from "./paging/paginginit.ts";
 import { create, type Entry, initProcess } from "./process/create.ts";
 import { ctxsw } from "./process/ctxsw.ts";
@@ -29,8 +31,6 @@ import { nulluser } from "./process/null-process.ts";
 import { setState } from "./process/proctab.ts";
 import { insert, newqueue } from "./process/queue.ts";
 import { semcreate } from "./process/semaphores.ts";
-import type { Profile } from "./profile.ts";
-import type { Pid } from "./types.ts";
 
 const NO_IMAGE: Image = { segments: [], userret: NULL, end: TEXT_START, symbol: (): undefined => undefined };
 /** The heap that booting needs, for the stacks of the first three processes. */

@@ -1,8 +1,8 @@
 import { BusError } from "../machine/ram.ts";
-import { currpid, proctab } from "./globals.ts";
-import { corrupt, Halt, type Outcome } from "./halt.ts";
-import { hex } from "./hex.ts";
-import type { Kernel } from "./kernel.ts";
+import { corrupt, Halt, type Outcome } from "./core/halt.ts";
+import type { Kernel } from "./core/kernel.ts";
+import { currpid, proctab } from "./include/globals.ts";
+import { hex } from "./include/hex.ts";
 import { runMachineCode } from "./programs/machine-code.ts";
 
 /**

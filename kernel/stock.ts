@@ -1,9 +1,9 @@
-import { SYSTEM_CALL_NAMES } from "./abi.ts";
-import { INITSTK, MINSTK, NPROC, QUANTUM } from "./constants.ts";
+import type { NamedCall, SystemCall } from "./calls/system-call.ts";
+import { SYSTEM_CALLS } from "./calls/system-calls.ts";
+import type { Profile } from "./core/profile.ts";
+import { SYSTEM_CALL_NAMES } from "./include/abi.ts";
+import { INITSTK, MINSTK, NPROC, QUANTUM } from "./include/constants.ts";
 import { POLICIES } from "./paging/policies/index.ts";
-import type { Profile } from "./profile.ts";
-import type { NamedCall, SystemCall } from "./system-call.ts";
-import { SYSTEM_CALLS } from "./system-calls.ts";
 
 /** Where the numbers of a profile's own calls start, clear of all that stock Xinu will ever have. */
 export const FIRST_ADDED_CALL = 256;

@@ -1,5 +1,5 @@
 // Xinu's printf formats, quirks included: a program must print here just what it prints there.
-import type { Blocking } from "../types.ts";
+import type { Blocking } from "../include/types.ts";
 import { piecesOf } from "./directives.ts";
 import { roughFloat } from "./rough-float.ts";
 

@@ -1,7 +1,7 @@
 // A call reads its strings into the host's memory, and a string may run on for as long as an address space does.
-import { MIB } from "../config.ts";
-import { halt } from "../halt.ts";
-import type { Kernel } from "../kernel.ts";
+import { MIB } from "../core/config.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
 
 const LONGEST_TEXT = 4 * MIB;
 

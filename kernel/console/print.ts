@@ -1,6 +1,6 @@
-import { CHARACTER_STEPS } from "../costs.ts";
-import { halt } from "../halt.ts";
-import type { Kernel } from "../kernel.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { CHARACTER_STEPS } from "../include/costs.ts";
 
 /** Writes to the console. Each character of `text` stands for one byte. */
 export function print(kernel: Kernel, text: string): void {

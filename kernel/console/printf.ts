@@ -1,15 +1,15 @@
 // The calls that make text. On Xinu they are library code; here C and TypeScript programs share one copy.
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import { CONSOLE, NULLDEV, OK } from "../constants.ts";
-import { CHARACTER_STEPS } from "../costs.ts";
-import { proctab } from "../globals.ts";
-import { halt } from "../halt.ts";
-import type { Kernel } from "../kernel.ts";
-import { procent } from "../layouts.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { checkStepLimit } from "../core/step-limit.ts";
+import { CONSOLE, NULLDEV, OK } from "../include/constants.ts";
+import { CHARACTER_STEPS } from "../include/costs.ts";
+import { proctab } from "../include/globals.ts";
+import { procent } from "../include/layouts.ts";
+import type { Blocking, Status } from "../include/types.ts";
 import { storeString } from "../paging/access.ts";
 import { getpid } from "../process/proctab.ts";
-import { checkStepLimit } from "../step-limit.ts";
-import type { Blocking, Status } from "../types.ts";
 import { decoded } from "./bytes.ts";
 import { format, type Varargs } from "./format.ts";
 import { print } from "./print.ts";

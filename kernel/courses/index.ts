@@ -1,4 +1,4 @@
-import type { Profile } from "../profile.ts";
+import type { Profile } from "../core/profile.ts";
 import { cs503 } from "./cs503/course.ts";
 import { csc501 } from "./csc501/course.ts";
 import { ece565 } from "./ece565/course.ts";

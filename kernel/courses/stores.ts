@@ -1,15 +1,15 @@
 // Backing stores, as cs503 and csc501 have them: swap cut into equal parts, which processes map.
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SHIFT, PAGE_SIZE } from "../../machine/ram.ts";
-import { NPROC, OK, SYSERR } from "../constants.ts";
-import type { Kernel } from "../kernel.ts";
-import { WORD } from "../layouts.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NPROC, OK, SYSERR } from "../include/constants.ts";
+import { WORD } from "../include/layouts.ts";
+import { Table } from "../include/table.ts";
+import type { Address, Blocking, Pid, Status, Syserr } from "../include/types.ts";
 import { load, store } from "../paging/access.ts";
 import { NONE } from "../paging/layouts.ts";
 import { vcreate } from "../paging/vcreate.ts";
 import type { Entry } from "../process/create.ts";
-import { Table } from "../table.ts";
-import type { Address, Blocking, Pid, Status, Syserr } from "../types.ts";
 
 /** A store. `bspages` is 0 while it is free. `bsopen` counts cs503's open_bs, and marks csc501's get_bs. */
 export const bsment = { bspages: 0, bsheap: 4, bsopen: 8, size: 12 } as const;

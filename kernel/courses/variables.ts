@@ -1,5 +1,5 @@
 // A course's variables are ordinary C globals, defined in its part of libxc.
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
 
 export function getVariable({ ram, image }: Kernel, name: string): number {
   const address = image.symbol(name);

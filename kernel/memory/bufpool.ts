@@ -1,9 +1,10 @@
 // A pool is one getmem block cut into equal buffers, and a semaphore that counts the free ones. Each
 // buffer has a word in front of it: the link to the next while it is free, its pool's ID while in use.
-import { OK } from "../constants.ts";
-import { nbpools } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import type { PoolId, Status } from "../types.ts";
+
+import type { Kernel } from "../core/kernel.ts";
+import { OK } from "../include/constants.ts";
+import { nbpools } from "../include/globals.ts";
+import type { PoolId, Status } from "../include/types.ts";
 
 export const POOL_ID_BYTES = 4;
 

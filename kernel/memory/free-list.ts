@@ -1,11 +1,12 @@
 // The free list is in address order, and lives in the free blocks themselves. A block that has been
 // handed out has no header, so the caller must remember its size.
-import { memlist } from "../globals.ts";
-import { corrupt } from "../halt.ts";
-import { hex } from "../hex.ts";
-import type { Kernel } from "../kernel.ts";
-import { memblk } from "../layouts.ts";
-import type { Address } from "../types.ts";
+
+import { corrupt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { memlist } from "../include/globals.ts";
+import { hex } from "../include/hex.ts";
+import { memblk } from "../include/layouts.ts";
+import type { Address } from "../include/types.ts";
 
 /** Rounds up to a multiple of 8, so that whatever is freed can hold a `memblk`. Wraps at 2^32. */
 export function roundmb(nbytes: number): number {

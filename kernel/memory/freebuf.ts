@@ -1,10 +1,10 @@
-import { OK } from "../constants.ts";
-import { buftab } from "../globals.ts";
-import { hex } from "../hex.ts";
-import type { Kernel } from "../kernel.ts";
-import { bpentry } from "../layouts.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { OK } from "../include/constants.ts";
+import { buftab } from "../include/globals.ts";
+import { hex } from "../include/hex.ts";
+import { bpentry } from "../include/layouts.ts";
+import type { Address, Blocking, Status } from "../include/types.ts";
 import { signal } from "../process/semaphores.ts";
-import type { Address, Blocking, Status } from "../types.ts";
 import { isbadpool, POOL_ID_BYTES } from "./bufpool.ts";
 
 /** Returns a buffer to the pool that its hidden ID names. Any valid ID is believed. */

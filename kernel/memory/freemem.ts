@@ -1,9 +1,9 @@
-import { NULL, OK } from "../constants.ts";
-import { maxheap, memlist, minheap } from "../globals.ts";
-import { hex } from "../hex.ts";
-import type { Kernel } from "../kernel.ts";
-import { memblk } from "../layouts.ts";
-import type { Address, Status } from "../types.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NULL, OK } from "../include/constants.ts";
+import { maxheap, memlist, minheap } from "../include/globals.ts";
+import { hex } from "../include/hex.ts";
+import { memblk } from "../include/layouts.ts";
+import type { Address, Status } from "../include/types.ts";
 import { badSize, nextBlock, roundmb } from "./free-list.ts";
 
 /**

@@ -1,10 +1,10 @@
-import { buftab } from "../globals.ts";
-import { corrupt } from "../halt.ts";
-import { hex } from "../hex.ts";
-import type { Kernel } from "../kernel.ts";
-import { bpentry } from "../layouts.ts";
+import { corrupt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { buftab } from "../include/globals.ts";
+import { hex } from "../include/hex.ts";
+import { bpentry } from "../include/layouts.ts";
+import type { Address, Blocking, PoolId, Syserr } from "../include/types.ts";
 import { wait } from "../process/semaphores.ts";
-import type { Address, Blocking, PoolId, Syserr } from "../types.ts";
 import { isbadpool, POOL_ID_BYTES } from "./bufpool.ts";
 
 /** Takes a buffer from a pool, blocking while the pool is empty. */

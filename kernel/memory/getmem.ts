@@ -1,8 +1,8 @@
-import { NULL } from "../constants.ts";
-import { memlist } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import { memblk } from "../layouts.ts";
-import type { Address, Syserr } from "../types.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NULL } from "../include/constants.ts";
+import { memlist } from "../include/globals.ts";
+import { memblk } from "../include/layouts.ts";
+import type { Address, Syserr } from "../include/types.ts";
 import { badSize, nextBlock, noFit, roundmb } from "./free-list.ts";
 
 /** Takes `nbytes` from the low end of the first free block that is large enough. */

@@ -1,8 +1,8 @@
-import { NULL } from "../constants.ts";
-import { memlist } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import { memblk, WORD } from "../layouts.ts";
-import type { Address, Status, Syserr } from "../types.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NULL } from "../include/constants.ts";
+import { memlist } from "../include/globals.ts";
+import { memblk, WORD } from "../include/layouts.ts";
+import type { Address, Status, Syserr } from "../include/types.ts";
 import { badSize, nextBlock, noFit, roundmb } from "./free-list.ts";
 import { freemem } from "./freemem.ts";
 

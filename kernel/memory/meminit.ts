@@ -1,8 +1,8 @@
-import { NULL } from "../constants.ts";
-import { maxheap, memlist, minheap } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import { memblk } from "../layouts.ts";
-import type { Address } from "../types.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NULL } from "../include/constants.ts";
+import { maxheap, memlist, minheap } from "../include/globals.ts";
+import { memblk } from "../include/layouts.ts";
+import type { Address } from "../include/types.ts";
 import { roundmb } from "./free-list.ts";
 
 /** Makes everything from the end of the program to the first frame into one free block. */

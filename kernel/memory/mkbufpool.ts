@@ -1,10 +1,10 @@
-import { BP_MAXB, BP_MAXN, BP_MINB, NBPOOLS, NULL, SYSERR } from "../constants.ts";
-import { buftab, nbpools } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import { bpentry } from "../layouts.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { BP_MAXB, BP_MAXN, BP_MINB, NBPOOLS, NULL, SYSERR } from "../include/constants.ts";
+import { buftab, nbpools } from "../include/globals.ts";
+import { bpentry } from "../include/layouts.ts";
+import type { Blocking, PoolId, Syserr } from "../include/types.ts";
 import { callFreemem, callGetmem } from "../own-code/callers.ts";
 import { semcreate } from "../process/semaphores.ts";
-import type { Blocking, PoolId, Syserr } from "../types.ts";
 import { POOL_ID_BYTES, roundbuf } from "./bufpool.ts";
 
 /** Makes a pool of `numbufs` buffers. It takes all its memory now, and never gives it back. */

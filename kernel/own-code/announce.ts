@@ -1,14 +1,14 @@
 // Works out, from a replacement's arguments and result, the events that the kernel's own call would announce.
 import type { Ram } from "../../machine/ram.ts";
-import type { ReplaceableCall } from "../abi.ts";
-import { BP_MAXN, NULL } from "../constants.ts";
-import { buftab, maxheap, minheap } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import { bpentry, WORD } from "../layouts.ts";
+import type { Kernel } from "../core/kernel.ts";
+import type { ReplaceableCall } from "../include/abi.ts";
+import { BP_MAXN, NULL } from "../include/constants.ts";
+import { buftab, maxheap, minheap } from "../include/globals.ts";
+import { bpentry, WORD } from "../include/layouts.ts";
+import type { Address, PoolId } from "../include/types.ts";
 import { POOL_ID_BYTES, roundbuf } from "../memory/bufpool.ts";
 import { roundmb } from "../memory/free-list.ts";
 import { stackBottom } from "../memory/getstk.ts";
-import type { Address, PoolId } from "../types.ts";
 
 export function isFree(name: ReplaceableCall): boolean {
   return name === "freemem" || name === "freebuf";

@@ -1,10 +1,11 @@
 // A replacement policy that is a C function of the program's, and works on the real page-table entries.
 import { PTE_ACCESSED, PTE_DIRTY } from "../../machine/page-table.ts";
-import { OWN_POLICY_FUNCTION } from "../abi.ts";
-import { NULL } from "../constants.ts";
-import { halt } from "../halt.ts";
-import type { Kernel } from "../kernel.ts";
-import { WORD } from "../layouts.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { OWN_POLICY_FUNCTION } from "../include/abi.ts";
+import { NULL } from "../include/constants.ts";
+import { WORD } from "../include/layouts.ts";
+import type { Address } from "../include/types.ts";
 import { ownerOf, pageOf } from "../paging/frames.ts";
 import { PTE_SAVED_DIRTY, vment } from "../paging/layouts.ts";
 import type { LiveFrames } from "../paging/live-frames.ts";
@@ -14,7 +15,6 @@ import type { NamedPolicy } from "../paging/policies/policy.ts";
 import { isDirty } from "../paging/write-page.ts";
 import { getpid } from "../process/proctab.ts";
 import { upcall } from "../programs/upcall.ts";
-import type { Address } from "../types.ts";
 
 /** Its number for srpolicy, clear of all of ours. */
 const C_POLICY = 101;

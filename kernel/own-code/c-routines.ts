@@ -1,9 +1,10 @@
 // A replacement in C begins with a few bytes that do nothing, because its prototype asks for them. They are
 // overwritten with a jump to the system-call stub, so every call goes through the kernel, wherever it is from.
-import { PATCH_BYTES, REPLACEABLE_CALLS, type ReplaceableCall, stubLabel } from "../abi.ts";
-import type { Image, Kernel } from "../kernel.ts";
+
+import type { Image, Kernel } from "../core/kernel.ts";
+import { PATCH_BYTES, REPLACEABLE_CALLS, type ReplaceableCall, stubLabel } from "../include/abi.ts";
+import type { Address, Blocking } from "../include/types.ts";
 import { upcall } from "../programs/upcall.ts";
-import type { Address, Blocking } from "../types.ts";
 import type { Routine } from "./own-code.ts";
 
 const JMP = 0xe9;

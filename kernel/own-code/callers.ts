@@ -1,16 +1,16 @@
 // How the system-call table and the kernel's own callers reach a replacement.
 import { ESP } from "../../machine/cpu/registers.ts";
-import { SYSERR } from "../constants.ts";
-import { proctab } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import { procent } from "../layouts.ts";
+import { type Argument, type NamedCall, resultOf } from "../calls/system-call.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { SYSERR } from "../include/constants.ts";
+import { proctab } from "../include/globals.ts";
+import { procent } from "../include/layouts.ts";
+import type { Address, Blocking, Pid, Status, Syserr } from "../include/types.ts";
 import { roundmb } from "../memory/free-list.ts";
 import { freemem } from "../memory/freemem.ts";
 import { getmem } from "../memory/getmem.ts";
 import { stackBottom } from "../memory/getstk.ts";
 import { getpid } from "../process/proctab.ts";
-import { type Argument, type NamedCall, resultOf } from "../system-call.ts";
-import type { Address, Blocking, Pid, Status, Syserr } from "../types.ts";
 import type { OwnCode } from "./own-code.ts";
 
 /** The program's getmem if it has one, or else ours. */

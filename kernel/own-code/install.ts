@@ -1,7 +1,8 @@
 // Fits a program's own kernel code into a machine: first its profile, and then, before boot, its kernel.
-import { OWN_POLICY_FUNCTION, type ReplaceableCall } from "../abi.ts";
-import type { Image, Kernel } from "../kernel.ts";
-import type { Profile } from "../profile.ts";
+
+import type { Image, Kernel } from "../core/kernel.ts";
+import type { Profile } from "../core/profile.ts";
+import { OWN_POLICY_FUNCTION, type ReplaceableCall } from "../include/abi.ts";
 import type { Scripts } from "../programs/script-calls.ts";
 import type { Program, Replacements } from "../programs/system.ts";
 import { cPolicy } from "./c-policy.ts";

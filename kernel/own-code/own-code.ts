@@ -1,13 +1,14 @@
 // A program may bring its own getmem, freemem and so on. The kernel then calls those, and announces what
 // they did with the same events as its own, so that observers can follow either.
-import { REPLACEABLE_CALLS, type ReplaceableCall } from "../abi.ts";
-import { SYSERR } from "../constants.ts";
-import { observe } from "../events.ts";
-import { halt } from "../halt.ts";
-import type { Kernel } from "../kernel.ts";
+
+import { SYSTEM_CALLS } from "../calls/system-calls.ts";
+import { observe } from "../core/events.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { REPLACEABLE_CALLS, type ReplaceableCall } from "../include/abi.ts";
+import { SYSERR } from "../include/constants.ts";
+import type { Address, Blocking, Pid } from "../include/types.ts";
 import { getpid } from "../process/proctab.ts";
-import { SYSTEM_CALLS } from "../system-calls.ts";
-import type { Address, Blocking, Pid } from "../types.ts";
 import { announceOffer, announceResult, isFree } from "./announce.ts";
 
 /** Runs a replacement as the current process, and leaves interrupts as it left them. */

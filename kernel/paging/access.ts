@@ -4,11 +4,11 @@ import type { AccessSize } from "../../machine/mmu.ts";
 import { UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
 import { loadAtOnce, storeAtOnce } from "../../machine/text-shortcuts.ts";
 import { checkTextLength } from "../console/long-text.ts";
-import { CHARACTER_STEPS } from "../costs.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { checkStepLimit } from "../core/step-limit.ts";
+import { CHARACTER_STEPS } from "../include/costs.ts";
+import type { Blocking } from "../include/types.ts";
 import { getpid } from "../process/proctab.ts";
-import { checkStepLimit } from "../step-limit.ts";
-import type { Blocking } from "../types.ts";
 import { pfhandler } from "./pfhandler.ts";
 import { returnTicket } from "./pins.ts";
 

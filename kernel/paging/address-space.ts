@@ -10,10 +10,10 @@ import {
   writeEntry,
 } from "../../machine/page-table.ts";
 import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
-import { NULL } from "../constants.ts";
-import { nwaiting } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import type { Pid } from "../types.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NULL } from "../include/constants.ts";
+import { nwaiting } from "../include/globals.ts";
+import type { Pid } from "../include/types.ts";
 import { frameAt, freeFrame, slotOf } from "./frames.ts";
 import { NONE, vment } from "./layouts.ts";
 import { directoryOf, formatOf, getEntry, kernelDirectory, setEntry } from "./page-tables.ts";

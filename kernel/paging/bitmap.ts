@@ -1,7 +1,7 @@
 // Hands out the numbers 0 to length - 1, lowest first: frames, table pages and swap slots.
 import type { Ram } from "../../machine/ram.ts";
-import { WORD } from "../layouts.ts";
-import type { Address } from "../types.ts";
+import { WORD } from "../include/layouts.ts";
+import type { Address } from "../include/types.ts";
 import { NONE } from "./layouts.ts";
 
 /** Where a bitmap lies in RAM. All zeros is an empty one. */

@@ -3,9 +3,9 @@
 import type { Completion } from "../../machine/disk.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { PhysicalAddress } from "../../machine/ram.ts";
-import type { Config } from "../config.ts";
-import type { Kernel } from "../kernel.ts";
-import type { Blocking, Pid } from "../types.ts";
+import type { Config } from "../core/config.ts";
+import type { Kernel } from "../core/kernel.ts";
+import type { Blocking, Pid } from "../include/types.ts";
 
 /** A page is in its frame, or if that is NONE in its block of the disk. If both are NONE, it is all zeros. */
 export interface PagePlace {

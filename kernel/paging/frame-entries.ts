@@ -1,5 +1,5 @@
 // From a frame, through the frame table, to the table entry of the page that it holds.
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
 import { ownerOf, pageOf } from "./frames.ts";
 import { directoryOf, getEntry, setEntry } from "./page-tables.ts";
 

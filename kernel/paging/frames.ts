@@ -1,8 +1,8 @@
 // The frame table. Frames are numbered from 0, at the lowest address.
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
-import type { Kernel } from "../kernel.ts";
-import type { Pid } from "../types.ts";
+import type { Kernel } from "../core/kernel.ts";
+import type { Pid } from "../include/types.ts";
 import { giveBack } from "./bitmap.ts";
 import { FR_FREE, frament } from "./layouts.ts";
 

@@ -1,8 +1,8 @@
-import { halt } from "../halt.ts";
-import type { Kernel } from "../kernel.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { checkStepLimit } from "../core/step-limit.ts";
+import type { Blocking, Pid } from "../include/types.ts";
 import { sleepms } from "../process/sleep.ts";
-import { checkStepLimit } from "../step-limit.ts";
-import type { Blocking, Pid } from "../types.ts";
 import { isFull, take } from "./bitmap.ts";
 import { frameState, isInTransit, ownerOf } from "./frames.ts";
 import { FR_MAPPED, FR_TABLE, frament, NONE } from "./layouts.ts";

@@ -1,7 +1,7 @@
 import { PTE_ACCESSED, PTE_DIRTY } from "../../machine/page-table.ts";
 import { PAGE_SHIFT } from "../../machine/ram.ts";
-import { clockhand } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { clockhand } from "../include/globals.ts";
 import { entryOf, setEntryOf } from "./frame-entries.ts";
 import { frameState, pageOf } from "./frames.ts";
 import { FR_MAPPED, PTE_SAVED_DIRTY } from "./layouts.ts";

@@ -12,9 +12,9 @@ import {
 } from "../../machine/page-table.ts";
 import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
 import { PAE, spanAt, type TableFormat, TWO_LEVEL } from "../../machine/table-format.ts";
-import type { Config } from "../config.ts";
-import type { Kernel } from "../kernel.ts";
-import type { Pid } from "../types.ts";
+import type { Config } from "../core/config.ts";
+import type { Kernel } from "../core/kernel.ts";
+import type { Pid } from "../include/types.ts";
 import { vment } from "./layouts.ts";
 import { countUses, freeTable, newTable } from "./table-reserve.ts";
 

@@ -1,10 +1,10 @@
 import { PTE_PRESENT, PTE_WRITE, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
-import { PR_PAGE } from "../constants.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { PR_PAGE } from "../include/constants.ts";
+import type { Blocking, Pid } from "../include/types.ts";
 import { setState, stateOf } from "../process/proctab.ts";
 import { ready, resched, startDeferring, stopDeferring } from "../process/resched.ts";
-import type { Blocking, Pid } from "../types.ts";
 import { setEntryOf } from "./frame-entries.ts";
 import {
   addressOf,

@@ -1,5 +1,5 @@
-import { nevictions } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { nevictions } from "../include/globals.ts";
 import { entryOf, setEntryOf } from "./frame-entries.ts";
 import { freeFrame, ownerOf, pageOf, slotOf } from "./frames.ts";
 import { absentEntry } from "./swap.ts";

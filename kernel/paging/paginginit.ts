@@ -2,7 +2,7 @@ import { CR0_PAGING } from "../../machine/mmu.ts";
 import { PTE_PRESENT, PTE_WRITE, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
 import { CR4_PAE, spanAt, type TableFormat } from "../../machine/table-format.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
 import { formatOf, kernelDirectory, makeTable } from "./page-tables.ts";
 import { newTable } from "./table-reserve.ts";
 

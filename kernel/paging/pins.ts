@@ -6,11 +6,11 @@
 // So the oldest ticket goes first, and when only pinned frames are left a process may take those of any
 // that it outranks. The first in rank always completes, and every ticket becomes the oldest in the end.
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import { NPROC, PR_READY, PR_SUSP } from "../constants.ts";
-import { nextticket, nwaiting } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NPROC, PR_READY, PR_SUSP } from "../include/constants.ts";
+import { nextticket, nwaiting } from "../include/globals.ts";
+import type { Pid } from "../include/types.ts";
 import { priorityOf, stateOf } from "../process/proctab.ts";
-import type { Pid } from "../types.ts";
 import { frameState, ownerOf } from "./frames.ts";
 import { FR_MAPPED, frament, vment } from "./layouts.ts";
 

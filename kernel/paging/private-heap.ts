@@ -1,10 +1,10 @@
 // vgetmem and vfreemem work as getmem and freemem do, but touch none of the memory that they manage.
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import { OK } from "../constants.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { OK } from "../include/constants.ts";
+import type { Status, Syserr } from "../include/types.ts";
 import { badSize, roundmb } from "../memory/free-list.ts";
 import { getpid } from "../process/proctab.ts";
-import type { Status, Syserr } from "../types.ts";
 import { addRange, firstRange, heapBytes, takeRange } from "./ranges.ts";
 
 const NO_HEAP = "this process has no private heap: it was not made by vcreate";

@@ -2,11 +2,11 @@
 // is, would fault their pages in and make them dirty.
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
-import { NULL, OK } from "../constants.ts";
-import { corrupt } from "../halt.ts";
-import { hex } from "../hex.ts";
-import type { Kernel } from "../kernel.ts";
-import type { Address, Pid, Status } from "../types.ts";
+import { corrupt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NULL, OK } from "../include/constants.ts";
+import { hex } from "../include/hex.ts";
+import type { Address, Pid, Status } from "../include/types.ts";
 import { giveBack, isFull, take } from "./bitmap.ts";
 import { vmemblk, vment } from "./layouts.ts";
 

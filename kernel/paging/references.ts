@@ -1,6 +1,6 @@
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_OFFSET } from "../../machine/ram.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
 
 /**
  * Reports each load and store in a private heap, once it is sure not to fault. One that straddles two pages

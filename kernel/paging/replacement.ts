@@ -1,8 +1,8 @@
 import { lookup, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_OFFSET } from "../../machine/ram.ts";
-import { currpolicy, policytimer } from "../globals.ts";
-import { corrupt, Halt, halt } from "../halt.ts";
-import type { Kernel } from "../kernel.ts";
+import { corrupt, Halt, halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { currpolicy, policytimer } from "../include/globals.ts";
 import { frameAt, frameState } from "./frames.ts";
 import { FR_MAPPED } from "./layouts.ts";
 import { LiveFrames } from "./live-frames.ts";

@@ -1,6 +1,6 @@
-import { OK } from "../constants.ts";
-import type { Kernel } from "../kernel.ts";
-import type { Status } from "../types.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { OK } from "../include/constants.ts";
+import type { Status } from "../include/types.ts";
 
 /** Sets the replacement policy, for all processes. */
 export function srpolicy(kernel: Kernel, id: number): Status {

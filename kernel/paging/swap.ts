@@ -1,7 +1,7 @@
 // A page gets a swap slot when it is first written out, and keeps it until its process ends.
 import { PAGE_SHIFT } from "../../machine/ram.ts";
-import { halt } from "../halt.ts";
-import type { Kernel } from "../kernel.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
 import { giveBack, take } from "./bitmap.ts";
 import { NONE, PTE_SWAPPED } from "./layouts.ts";
 

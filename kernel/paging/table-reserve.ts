@@ -1,8 +1,8 @@
 // Directories and tables come from a reserve of their own, so they never compete with pages for frames,
 // unless a course says that they do.
 import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
-import { halt } from "../halt.ts";
-import type { Kernel } from "../kernel.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
 import { giveBack, take } from "./bitmap.ts";
 import { freeFrame } from "./frames.ts";
 import { frameForTable } from "./getframe.ts";

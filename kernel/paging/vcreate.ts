@@ -1,8 +1,8 @@
 import { PAGE_SIZE } from "../../machine/ram.ts";
-import { SYSERR } from "../constants.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { SYSERR } from "../include/constants.ts";
+import type { Pid, Syserr } from "../include/types.ts";
 import { create, type Entry } from "../process/create.ts";
-import type { Pid, Syserr } from "../types.ts";
 import { newAddressSpace } from "./address-space.ts";
 import { isFull } from "./bitmap.ts";
 

@@ -1,6 +1,6 @@
 import { PTE_DIRTY } from "../../machine/page-table.ts";
-import { nwritebacks } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { nwritebacks } from "../include/globals.ts";
 import { entryOf, setEntryOf } from "./frame-entries.ts";
 import { slotOf, startTransfer } from "./frames.ts";
 import { frament, NONE, PTE_SAVED_DIRTY } from "./layouts.ts";

@@ -1,6 +1,6 @@
-import { clkmillis, clktime, preempt, sleepq } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import type { Blocking } from "../types.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { clkmillis, clktime, preempt, sleepq } from "../include/globals.ts";
+import type { Blocking } from "../include/types.ts";
 import { addToKey, isempty, qnext } from "./queue.ts";
 import { resched } from "./resched.ts";
 import { wakeup } from "./sleep.ts";

@@ -1,12 +1,12 @@
 import { savedContext } from "../../machine/cpu/context.ts";
 import { EBP, ESP, FLAG_IF } from "../../machine/cpu/registers.ts";
-import { CONSOLE, NULL, PNMLEN, PR_FREE, PR_SUSP, STACKMAGIC, SYSERR } from "../constants.ts";
-import { nextpid, prcount, proctab } from "../globals.ts";
-import type { Kernel, Thread } from "../kernel.ts";
-import { procent, WORD } from "../layouts.ts";
+import type { Kernel, Thread } from "../core/kernel.ts";
+import { CONSOLE, NULL, PNMLEN, PR_FREE, PR_SUSP, STACKMAGIC, SYSERR } from "../include/constants.ts";
+import { nextpid, prcount, proctab } from "../include/globals.ts";
+import { procent, WORD } from "../include/layouts.ts";
+import { setName } from "../include/names.ts";
+import type { Address, Pid, Syserr } from "../include/types.ts";
 import { getstk } from "../memory/getstk.ts";
-import { setName } from "../names.ts";
-import type { Address, Pid, Syserr } from "../types.ts";
 import { getpid, stateOf } from "./proctab.ts";
 
 /** What a process runs: machine code at an address, or TypeScript. */

@@ -1,10 +1,10 @@
 import { ESP } from "../../machine/cpu/registers.ts";
-import { CONTEXT_SWITCH_STEPS } from "../costs.ts";
-import { currpid, proctab } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import { procent } from "../layouts.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { CONTEXT_SWITCH_STEPS } from "../include/costs.ts";
+import { currpid, proctab } from "../include/globals.ts";
+import { procent } from "../include/layouts.ts";
+import type { Pid } from "../include/types.ts";
 import { directoryOf } from "../paging/page-tables.ts";
-import type { Pid } from "../types.ts";
 
 /** Swaps the registers and the address space of one process for those of another. */
 export function ctxsw(kernel: Kernel, old: Pid, chosen: Pid): void {

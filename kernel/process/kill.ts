@@ -1,13 +1,22 @@
 import { print } from "../console/print.ts";
-import { NULLPROC, OK, PR_CURR, PR_FREE, PR_READY, PR_RECTIM, PR_SLEEP, PR_WAIT } from "../constants.ts";
-import { prcount, proctab, semtab } from "../globals.ts";
-import { halt } from "../halt.ts";
-import type { Kernel } from "../kernel.ts";
-import { procent, sentry } from "../layouts.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import {
+  NULLPROC,
+  OK,
+  PR_CURR,
+  PR_FREE,
+  PR_READY,
+  PR_RECTIM,
+  PR_SLEEP,
+  PR_WAIT,
+} from "../include/constants.ts";
+import { prcount, proctab, semtab } from "../include/globals.ts";
+import { procent, sentry } from "../include/layouts.ts";
+import type { Blocking, Pid, Status } from "../include/types.ts";
 import { freestk } from "../memory/getstk.ts";
 import { freeStackWith } from "../own-code/callers.ts";
 import { freeAddressSpace } from "../paging/address-space.ts";
-import type { Blocking, Pid, Status } from "../types.ts";
 import { deliver } from "./messages.ts";
 import { getpid, isbadpid, noSuchProcess, setState, stateOf } from "./proctab.ts";
 import { getitem } from "./queue.ts";

@@ -1,11 +1,11 @@
 // How messages speak of a process.
 import type { Ram } from "../../machine/ram.ts";
 import { decoded } from "../console/bytes.ts";
-import { PNMLEN } from "../constants.ts";
-import { proctab } from "../globals.ts";
-import { procent } from "../layouts.ts";
-import { nameAt } from "../names.ts";
-import type { Pid } from "../types.ts";
+import { PNMLEN } from "../include/constants.ts";
+import { proctab } from "../include/globals.ts";
+import { procent } from "../include/layouts.ts";
+import { nameAt } from "../include/names.ts";
+import type { Pid } from "../include/types.ts";
 
 export function processName(ram: Ram, pid: Pid): string {
   if (!proctab.has(pid)) return "";

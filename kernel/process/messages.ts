@@ -1,9 +1,10 @@
 // Each process has a mailbox that holds one word.
-import { OK, PR_RECTIM, PR_RECV, TIMEOUT } from "../constants.ts";
-import { proctab, sleepq } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import { procent } from "../layouts.ts";
-import type { Blocking, Pid, Status, Syserr } from "../types.ts";
+
+import type { Kernel } from "../core/kernel.ts";
+import { OK, PR_RECTIM, PR_RECV, TIMEOUT } from "../include/constants.ts";
+import { proctab, sleepq } from "../include/globals.ts";
+import { procent } from "../include/layouts.ts";
+import type { Blocking, Pid, Status, Syserr } from "../include/types.ts";
 import { getpid, isbadpid, noSuchProcess, setState, stateOf } from "./proctab.ts";
 import { insertd } from "./queue.ts";
 import { ready, resched } from "./resched.ts";

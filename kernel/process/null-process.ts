@@ -1,12 +1,12 @@
-import { NULLPROC } from "../constants.ts";
-import { SYSTEM_CALL_STEPS } from "../costs.ts";
-import { readylist, sleepq } from "../globals.ts";
-import { halt } from "../halt.ts";
-import { takeInterrupts } from "../interrupts.ts";
-import type { Kernel } from "../kernel.ts";
-import { checkStepLimit } from "../step-limit.ts";
-import type { Blocking } from "../types.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { checkStepLimit } from "../core/step-limit.ts";
+import { NULLPROC } from "../include/constants.ts";
+import { SYSTEM_CALL_STEPS } from "../include/costs.ts";
+import { readylist, sleepq } from "../include/globals.ts";
+import type { Blocking } from "../include/types.ts";
 import { elapse } from "./clock.ts";
+import { takeInterrupts } from "./interrupts.ts";
 import { priorityOf } from "./proctab.ts";
 import { firstkey, isempty } from "./queue.ts";
 

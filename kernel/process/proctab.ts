@@ -1,10 +1,10 @@
 // Reading and writing the process table, and the calls that do no more than that.
 import type { Ram } from "../../machine/ram.ts";
-import { PR_FREE } from "../constants.ts";
-import { currpid, proctab } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import { procent } from "../layouts.ts";
-import type { Pid, Syserr } from "../types.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { PR_FREE } from "../include/constants.ts";
+import { currpid, proctab } from "../include/globals.ts";
+import { procent } from "../include/layouts.ts";
+import type { Pid, Syserr } from "../include/types.ts";
 
 export function stateOf(ram: Ram, pid: Pid): number {
   return ram.u16(proctab.at(pid) + procent.prstate);

@@ -1,12 +1,12 @@
 // All queues share one table of doubly linked rows. Row `pid` stands for that process, which is why a
 // process is on one queue at most. A queue is a head row, whose index is its ID, and the tail row after it.
 import type { Ram } from "../../machine/ram.ts";
-import { EMPTY, NPROC, NQENT, OK } from "../constants.ts";
-import { nextqid, queuetab } from "../globals.ts";
-import { corrupt } from "../halt.ts";
-import type { Kernel } from "../kernel.ts";
-import { qentry } from "../layouts.ts";
-import type { Pid, QueueId, Status, Syserr } from "../types.ts";
+import { corrupt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { EMPTY, NPROC, NQENT, OK } from "../include/constants.ts";
+import { nextqid, queuetab } from "../include/globals.ts";
+import { qentry } from "../include/layouts.ts";
+import type { Pid, QueueId, Status, Syserr } from "../include/types.ts";
 import { isbadpid } from "./proctab.ts";
 
 const MAXKEY = 0x7fffffff;

@@ -1,8 +1,8 @@
-import { DEFER_START, DEFER_STOP, OK, PR_CURR, PR_READY } from "../constants.ts";
-import { currpid, Defer, preempt, proctab, readylist } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import { defer } from "../layouts.ts";
-import type { Blocking, Pid, Status } from "../types.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { DEFER_START, DEFER_STOP, OK, PR_CURR, PR_READY } from "../include/constants.ts";
+import { currpid, Defer, preempt, proctab, readylist } from "../include/globals.ts";
+import { defer } from "../include/layouts.ts";
+import type { Blocking, Pid, Status } from "../include/types.ts";
 import { ctxsw } from "./ctxsw.ts";
 import { isbadpid, noSuchProcess, priorityOf, setState, stateOf } from "./proctab.ts";
 import { brokenQueue, dequeue, firstkey, insert } from "./queue.ts";

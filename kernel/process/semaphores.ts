@@ -1,9 +1,10 @@
 // Counting semaphores. A negative count is the number of processes in the queue, first come first served.
-import { NSEM, OK, PR_WAIT, S_FREE, S_USED } from "../constants.ts";
-import { nextsem, proctab, semtab } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import { procent, sentry } from "../layouts.ts";
-import type { Blocking, SemaphoreId, Status, Syserr } from "../types.ts";
+
+import type { Kernel } from "../core/kernel.ts";
+import { NSEM, OK, PR_WAIT, S_FREE, S_USED } from "../include/constants.ts";
+import { nextsem, proctab, semtab } from "../include/globals.ts";
+import { procent, sentry } from "../include/layouts.ts";
+import type { Blocking, SemaphoreId, Status, Syserr } from "../include/types.ts";
 import { getpid, setState } from "./proctab.ts";
 import { dequeue, drain, enqueue } from "./queue.ts";
 import { ready, readyAll, resched } from "./resched.ts";

@@ -1,8 +1,9 @@
 // Sleepers wait on a delta list, so that a clock tick has only the first key to count down.
-import { NPROC, OK, PR_RECTIM, PR_SLEEP } from "../constants.ts";
-import { sleepq } from "../globals.ts";
-import type { Kernel } from "../kernel.ts";
-import type { Blocking, Pid, Status } from "../types.ts";
+
+import type { Kernel } from "../core/kernel.ts";
+import { NPROC, OK, PR_RECTIM, PR_SLEEP } from "../include/constants.ts";
+import { sleepq } from "../include/globals.ts";
+import type { Blocking, Pid, Status } from "../include/types.ts";
 import { getpid, isbadpid, noSuchProcess, setState, stateOf } from "./proctab.ts";
 import { addToKey, drain, firstkey, getitem, insertd, qkey, qnext } from "./queue.ts";
 import { readyAll, resched } from "./resched.ts";

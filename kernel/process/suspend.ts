@@ -1,6 +1,6 @@
-import { NULLPROC, PR_CURR, PR_READY, PR_SUSP } from "../constants.ts";
-import type { Kernel } from "../kernel.ts";
-import type { Blocking, Pid, Syserr } from "../types.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NULLPROC, PR_CURR, PR_READY, PR_SUSP } from "../include/constants.ts";
+import type { Blocking, Pid, Syserr } from "../include/types.ts";
 import { isbadpid, noSuchProcess, priorityOf, setState, stateOf } from "./proctab.ts";
 import { getitem } from "./queue.ts";
 import { ready, resched } from "./resched.ts";

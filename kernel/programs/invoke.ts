@@ -1,8 +1,9 @@
 // Where a trap from C and a request from TypeScript meet. Making a call takes two functions, and not one
 // generator, because each generator between a process and its `resched` adds to the cost of a switch.
-import type { Kernel } from "../kernel.ts";
-import type { Argument, NamedCall } from "../system-call.ts";
-import type { Blocking } from "../types.ts";
+
+import type { Argument, NamedCall } from "../calls/system-call.ts";
+import type { Kernel } from "../core/kernel.ts";
+import type { Blocking } from "../include/types.ts";
 
 /** Starts a call that a program has made. The caller goes on with `resultOf`, and then `endCall`. */
 export function startCall(kernel: Kernel, call: NamedCall, args: Argument[]): number | Blocking<number> {

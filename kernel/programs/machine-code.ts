@@ -1,16 +1,16 @@
 import { Exit } from "../../machine/cpu/exit.ts";
 import { EAX } from "../../machine/cpu/registers.ts";
-import { UPCALL_VECTOR } from "../abi.ts";
-import { halt } from "../halt.ts";
-import { hex } from "../hex.ts";
-import { takeInterrupts } from "../interrupts.ts";
-import type { Kernel } from "../kernel.ts";
+import { resultOf } from "../calls/system-call.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { checkStepLimit } from "../core/step-limit.ts";
+import { UPCALL_VECTOR } from "../include/abi.ts";
+import { hex } from "../include/hex.ts";
+import type { Blocking } from "../include/types.ts";
 import { pfhandler } from "../paging/pfhandler.ts";
 import { returnTicket } from "../paging/pins.ts";
+import { takeInterrupts } from "../process/interrupts.ts";
 import { getpid } from "../process/proctab.ts";
-import { checkStepLimit } from "../step-limit.ts";
-import { resultOf } from "../system-call.ts";
-import type { Blocking } from "../types.ts";
 import { endCall, startCall } from "./invoke.ts";
 import { argumentsAtHand, loadArguments, trappedCall } from "./trap.ts";
 

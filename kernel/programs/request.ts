@@ -1,6 +1,6 @@
 // A TypeScript process asks for a call by yielding a Request, and is resumed with the result. JavaScript
 // would let a forgotten `yield*` skip the call in silence, so every Request is accounted for.
-import type { Blocking } from "../types.ts";
+import type { Blocking } from "../include/types.ts";
 import type { Call } from "./system.ts";
 
 /** Sent to a waiting process in place of a result, to ask for its backtrace. */

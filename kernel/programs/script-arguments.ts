@@ -1,10 +1,10 @@
 // A program is run without being type-checked, so its arguments are checked here, at the line that gives them.
 import { encoded } from "../console/bytes.ts";
 import type { Varargs } from "../console/format.ts";
-import { NULL } from "../constants.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NULL } from "../include/constants.ts";
+import type { Blocking } from "../include/types.ts";
 import { loadString } from "../paging/access.ts";
-import type { Blocking } from "../types.ts";
 import { isGenerator, MissingYield, Request } from "./request.ts";
 import type { Program } from "./system.ts";
 

@@ -1,11 +1,12 @@
 // Builds the `sys` object of TypeScript programs from the system-call table.
+
+import { type Argument, type NamedCall, narrow, type Parameter, resultOf } from "../calls/system-call.ts";
 import { encoded } from "../console/bytes.ts";
-import { NULL } from "../constants.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NULL } from "../include/constants.ts";
+import type { Blocking } from "../include/types.ts";
 import { roundmb } from "../memory/free-list.ts";
 import { stackBottom } from "../memory/getstk.ts";
-import { type Argument, type NamedCall, narrow, type Parameter, resultOf } from "../system-call.ts";
-import type { Blocking } from "../types.ts";
 import { UNIX_CALL_NAMES } from "../unix/call-names.ts";
 import { endCall, startCall } from "./invoke.ts";
 import { Requests } from "./request.ts";

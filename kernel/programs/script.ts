@@ -1,11 +1,11 @@
-import { SCRIPT_STEPS } from "../costs.ts";
-import { halt } from "../halt.ts";
-import { takeInterrupts } from "../interrupts.ts";
-import type { Kernel, Thread } from "../kernel.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel, Thread } from "../core/kernel.ts";
+import { checkStepLimit } from "../core/step-limit.ts";
+import { SCRIPT_STEPS } from "../include/costs.ts";
+import type { Blocking } from "../include/types.ts";
+import { takeInterrupts } from "../process/interrupts.ts";
 import { exit } from "../process/kill.ts";
 import { getpid } from "../process/proctab.ts";
-import { checkStepLimit } from "../step-limit.ts";
-import type { Blocking } from "../types.ts";
 import { isGenerator, MissingYield, Request, type Requests, WHERE } from "./request.ts";
 
 /** A process that runs a TypeScript generator. It can be preempted at each of its calls. */

@@ -3,17 +3,17 @@
 // This file finds the call and its arguments, for the loop in machine-code.ts.
 import { EAX, ESP } from "../../machine/cpu/registers.ts";
 import { UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
-import { SYSTEM_CALL_VECTOR } from "../abi.ts";
+import { type Argument, type NamedCall, narrow } from "../calls/system-call.ts";
 import type { Varargs } from "../console/format.ts";
 import { checkTextLength } from "../console/long-text.ts";
-import { NULL, PNMLEN } from "../constants.ts";
-import { SYSTEM_CALL_STEPS } from "../costs.ts";
-import { halt } from "../halt.ts";
-import type { Kernel } from "../kernel.ts";
-import { WORD } from "../layouts.ts";
+import { halt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { SYSTEM_CALL_VECTOR } from "../include/abi.ts";
+import { NULL, PNMLEN } from "../include/constants.ts";
+import { SYSTEM_CALL_STEPS } from "../include/costs.ts";
+import { WORD } from "../include/layouts.ts";
+import type { Blocking } from "../include/types.ts";
 import { load, loadString } from "../paging/access.ts";
-import { type Argument, type NamedCall, narrow } from "../system-call.ts";
-import type { Blocking } from "../types.ts";
 
 /** More arguments than this for a new process can only be a mistake. */
 const MOST_WORDS = 1024;

@@ -1,11 +1,11 @@
 import { EAX, EBP, ESP } from "../../machine/cpu/registers.ts";
 import { lookup } from "../../machine/page-table.ts";
-import { UPCALL_RETURN } from "../abi.ts";
-import { NULL } from "../constants.ts";
-import type { Kernel } from "../kernel.ts";
-import { WORD } from "../layouts.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { UPCALL_RETURN } from "../include/abi.ts";
+import { NULL } from "../include/constants.ts";
+import { WORD } from "../include/layouts.ts";
+import type { Address, Blocking } from "../include/types.ts";
 import { store } from "../paging/access.ts";
-import type { Address, Blocking } from "../types.ts";
 import { runUntilReturn } from "./machine-code.ts";
 
 const RET = 0xc3;

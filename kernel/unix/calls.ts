@@ -1,11 +1,11 @@
 // The calls that Unix adds to the system-call table, and the two that it replaces.
 
-import type { Kernel } from "../kernel.ts";
+import { type Argument, call, resultOf, type SystemCall } from "../calls/system-call.ts";
+import type { Kernel } from "../core/kernel.ts";
+import type { Blocking } from "../include/types.ts";
 import { returnTicket } from "../paging/pins.ts";
 import { getpid } from "../process/proctab.ts";
 import { liftDeferral, restoreDeferral } from "../process/resched.ts";
-import { type Argument, call, resultOf, type SystemCall } from "../system-call.ts";
-import type { Blocking } from "../types.ts";
 import { alloc_pages, free_pages } from "./allocators/alloc-pages.ts";
 import {
   kfree,

@@ -1,6 +1,6 @@
 import type { Transfer } from "../../machine/disk.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import type { Address, Pid } from "../types.ts";
+import type { Address, Pid } from "../include/types.ts";
 
 export type KernelAllocator = "alloc_pages" | "kmalloc" | "kmem_cache_alloc";
 export type KernelDeallocator = "free_pages" | "kfree" | "kmem_cache_free";

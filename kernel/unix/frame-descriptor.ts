@@ -1,7 +1,7 @@
 // Reading and writing a frame's descriptor.
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
+import type { Address } from "../include/types.ts";
 import { frament } from "../paging/layouts.ts";
-import type { Address } from "../types.ts";
 import { cached, OWNER_ANON, pagedesc } from "./layouts.ts";
 
 export function descriptorOf({ map }: Kernel, frame: number): Address {

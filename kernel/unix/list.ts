@@ -1,10 +1,10 @@
 // Doubly linked lists whose links lie within their members, as Linux's list_head does.
 import type { Ram } from "../../machine/ram.ts";
-import { NULL } from "../constants.ts";
-import { corrupt } from "../halt.ts";
-import { hex } from "../hex.ts";
-import type { Kernel } from "../kernel.ts";
-import type { Address } from "../types.ts";
+import { corrupt } from "../core/halt.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NULL } from "../include/constants.ts";
+import { hex } from "../include/hex.ts";
+import type { Address } from "../include/types.ts";
 import { link, listhead } from "./layouts.ts";
 
 /** No sound list or chain is longer: this is more than there can be swap slots. */

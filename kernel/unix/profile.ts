@@ -1,8 +1,8 @@
 // The virtual memory of Unix and Linux, as a profile over the one kernel. docs/paging.md is the way in.
 import { PAGE_SIZE } from "../../machine/ram.ts";
-import { NPROC } from "../constants.ts";
+import type { Profile } from "../core/profile.ts";
+import { NPROC } from "../include/constants.ts";
 import { getpid } from "../process/proctab.ts";
-import type { Profile } from "../profile.ts";
 import { callsWith, STOCK } from "../stock.ts";
 import { initZones } from "./allocators/buddy.ts";
 import { initCaches } from "./allocators/caches.ts";

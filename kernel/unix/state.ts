@@ -1,9 +1,9 @@
 // Where the tables of Unix's virtual memory lie: one after another, from `map.profileState`.
-import type { Config } from "../config.ts";
-import { NPROC } from "../constants.ts";
-import type { Kernel } from "../kernel.ts";
-import { WORD } from "../layouts.ts";
-import type { Address } from "../types.ts";
+import type { Config } from "../core/config.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NPROC } from "../include/constants.ts";
+import { WORD } from "../include/layouts.ts";
+import type { Address } from "../include/types.ts";
 import { ZONE_HIGH } from "./constants.ts";
 import { cached, fileopen, inode, kmemcache, listhead, NFD, Queue, vmspace, zone } from "./layouts.ts";
 

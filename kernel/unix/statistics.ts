@@ -3,13 +3,13 @@
 import { entryBase, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
 import { STEPS_PER_MILLISECOND } from "../../machine/timer.ts";
-import { NULL } from "../constants.ts";
-import { hex } from "../hex.ts";
-import type { Kernel } from "../kernel.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { NULL } from "../include/constants.ts";
+import { hex } from "../include/hex.ts";
+import type { Address, Pid, Syserr } from "../include/types.ts";
 import { takenCount } from "../paging/bitmap.ts";
 import { NONE } from "../paging/layouts.ts";
 import { getpid, isbadpid, noSuchProcess } from "../process/proctab.ts";
-import type { Address, Pid, Syserr } from "../types.ts";
 import { freeFrames } from "./allocators/buddy.ts";
 import { slabCount } from "./allocators/slab.ts";
 import { allFiles } from "./files/inodes.ts";

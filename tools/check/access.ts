@@ -1,5 +1,5 @@
-import { hex } from "../../kernel/hex.ts";
-import { WORD } from "../../kernel/layouts.ts";
+import { hex } from "../../kernel/include/hex.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { counted } from "../text/wording.ts";
 

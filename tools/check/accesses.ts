@@ -1,5 +1,5 @@
 // Judges each access that the machine could not pass by itself: by what its pointer is for, if that is known.
-import type { KernelAccess } from "../../kernel/events.ts";
+import type { KernelAccess } from "../../kernel/core/events.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import { entryBase, type VirtualAddress } from "../../machine/page-table.ts";
 import { identityIn, isPointer, type ShadowWord } from "../../machine/shadow/rules.ts";

@@ -1,5 +1,5 @@
 // Judges an access by its address alone, as it must be when its pointer has no identity.
-import { WORD } from "../../kernel/layouts.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
 import type { Observation } from "../report/findings.ts";

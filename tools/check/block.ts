@@ -1,8 +1,9 @@
 // The checker's record of one allocation, and how messages speak of it.
-import { NULLPROC } from "../../kernel/constants.ts";
-import type { Allocator } from "../../kernel/events.ts";
+
+import type { Allocator } from "../../kernel/core/events.ts";
+import { NULLPROC } from "../../kernel/include/constants.ts";
+import type { Pid, PoolId } from "../../kernel/include/types.ts";
 import { namedPid } from "../../kernel/process/label.ts";
-import type { Pid, PoolId } from "../../kernel/types.ts";
 import type { KernelAllocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Identity } from "../../machine/shadow/rules.ts";

@@ -1,4 +1,4 @@
-import type { Fault } from "../../kernel/events.ts";
+import type { Fault } from "../../kernel/core/events.ts";
 import { NEAR_SYSERR } from "../../kernel/paging/pfhandler.ts";
 import { PLAIN } from "../../machine/shadow/rules.ts";
 import type { Findings, Observation, RelatedSite } from "../report/findings.ts";

@@ -1,6 +1,6 @@
 // The library copies upward a byte at a time, so a copy onto its own source goes wrong without a sign.
-import { hex } from "../../kernel/hex.ts";
-import { WORD } from "../../kernel/layouts.ts";
+import { hex } from "../../kernel/include/hex.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
 import type { Machine } from "../../machine/machine.ts";
 import { UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
 import { isPointer } from "../../machine/shadow/rules.ts";

@@ -1,11 +1,12 @@
 // Judges each call that frees memory against what was really allocated.
-import { NULL, SYSERR } from "../../kernel/constants.ts";
-import type { Deallocator } from "../../kernel/events.ts";
-import { hex } from "../../kernel/hex.ts";
-import { WORD } from "../../kernel/layouts.ts";
+
+import type { Deallocator } from "../../kernel/core/events.ts";
+import { NULL, SYSERR } from "../../kernel/include/constants.ts";
+import { hex } from "../../kernel/include/hex.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
+import type { Address } from "../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import { roundmb } from "../../kernel/memory/free-list.ts";
-import type { Address } from "../../kernel/types.ts";
 import type { KernelDeallocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Observation } from "../report/findings.ts";

@@ -1,5 +1,5 @@
 // Says what is wrong with an access in a heap that is not inside the block it should be.
-import { WORD } from "../../kernel/layouts.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import type { Observation } from "../report/findings.ts";
 import type { Heap } from "../state/target.ts";

@@ -1,7 +1,7 @@
 // What is still allocated when a run ends: the leaks, and the buffers that a deadlock is about.
-import { PR_FREE, PR_WAIT } from "../../kernel/constants.ts";
+import { PR_FREE, PR_WAIT } from "../../kernel/include/constants.ts";
+import type { PoolId } from "../../kernel/include/types.ts";
 import { namedPid } from "../../kernel/process/label.ts";
-import type { PoolId } from "../../kernel/types.ts";
 import type { Site } from "../live/locator.ts";
 import type { Observation, RelatedSite } from "../report/findings.ts";
 import { lengthOf, rowOf, wordOf } from "../state/tables.ts";

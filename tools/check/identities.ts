@@ -1,4 +1,4 @@
-import type { Pid } from "../../kernel/types.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import type { Cpu } from "../../machine/cpu/cpu.ts";
 import { type Bounds, MOST_IDENTITIES } from "../../machine/shadow/bounds.ts";
 import { FIRST_IDENTITY, type Identity, identityIn } from "../../machine/shadow/rules.ts";

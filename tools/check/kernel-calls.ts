@@ -1,8 +1,8 @@
 // Our kernel is not machine code, so shadows do not flow through it by themselves. This looks at those of a call's
 // arguments, and gives one to what comes out: a new block, a message, or the arguments of a new process.
-import { SYSERR } from "../../kernel/constants.ts";
-import { WORD } from "../../kernel/layouts.ts";
-import type { Pid } from "../../kernel/types.ts";
+import { SYSERR } from "../../kernel/include/constants.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { EAX, ESP } from "../../machine/cpu/registers.ts";
 import { UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";

@@ -1,7 +1,7 @@
-import type { Allocator, Deallocator } from "../../kernel/events.ts";
+import type { Allocator, Deallocator } from "../../kernel/core/events.ts";
+import type { Address, Pid, PoolId } from "../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import { roundmb } from "../../kernel/memory/free-list.ts";
-import type { Address, Pid, PoolId } from "../../kernel/types.ts";
 import type { KernelAllocator } from "../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";

@@ -1,9 +1,9 @@
 // The free list and the pools' lists are kept in free memory, and programs may walk them. A pointer without an
 // identity is taken to be on a walk if the program came to it by following the list since that memory was freed.
-import { NULL } from "../../kernel/constants.ts";
-import { memblk, WORD } from "../../kernel/layouts.ts";
+import { NULL } from "../../kernel/include/constants.ts";
+import { memblk, WORD } from "../../kernel/include/layouts.ts";
+import type { Address } from "../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
-import type { Address } from "../../kernel/types.ts";
 import { addressOf, isWithin } from "../state/tables.ts";
 import type { Target } from "../state/target.ts";
 import type { Access } from "./access.ts";

@@ -1,7 +1,7 @@
 // Stands between the parts of the checker and the findings of the run, to add what all of them may need.
-import { STACKMAGIC } from "../../kernel/constants.ts";
-import { hex } from "../../kernel/hex.ts";
-import type { Pid } from "../../kernel/types.ts";
+import { STACKMAGIC } from "../../kernel/include/constants.ts";
+import { hex } from "../../kernel/include/hex.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import type { Site } from "../live/locator.ts";
 import type { Findings, Observation } from "../report/findings.ts";
 import type { Target } from "../state/target.ts";

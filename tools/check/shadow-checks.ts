@@ -1,4 +1,4 @@
-import { WORD } from "../../kernel/layouts.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
 import type { Instruction } from "../../machine/cpu/instruction.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Hint, Monitor } from "../../machine/shadow/monitor.ts";

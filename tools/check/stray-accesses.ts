@@ -1,6 +1,6 @@
 // Accesses outside the heaps: through NULL or SYSERR, into code, or into memory that is the kernel's alone.
-import { SYSERR } from "../../kernel/constants.ts";
-import type { Address } from "../../kernel/types.ts";
+import { SYSERR } from "../../kernel/include/constants.ts";
+import type { Address } from "../../kernel/include/types.ts";
 import type { Layout } from "../dump/layout.ts";
 import type { Observation, RelatedSite } from "../report/findings.ts";
 import type { Target } from "../state/target.ts";

@@ -1,10 +1,10 @@
 // Finds a broken free list, pool or queue when the kernel is about to use it. Only the program can break
 // one, so they are looked at only after it has written to them or to somewhere it should not.
-import { NULL } from "../../kernel/constants.ts";
-import { hex } from "../../kernel/hex.ts";
-import { memblk } from "../../kernel/layouts.ts";
+import { NULL } from "../../kernel/include/constants.ts";
+import { hex } from "../../kernel/include/hex.ts";
+import { memblk } from "../../kernel/include/layouts.ts";
+import type { Address, PoolId } from "../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
-import type { Address, PoolId } from "../../kernel/types.ts";
 import type { Site } from "../live/locator.ts";
 import type { Observation } from "../report/findings.ts";
 import { addressOf, isWithin, lengthOf, rowOf } from "../state/tables.ts";

@@ -1,4 +1,4 @@
-import { hex } from "../../kernel/hex.ts";
+import { hex } from "../../kernel/include/hex.ts";
 import { WILD_JUMP } from "../../kernel/paging/pfhandler.ts";
 import { UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
 import type { Code } from "../run/program.ts";

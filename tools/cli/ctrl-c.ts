@@ -2,7 +2,7 @@
 // Instead a second thread sleeps inside a script that Node breaks off at SIGINT, and then sets a shared word,
 // which the run reads between instructions. The machine therefore stops in a state that is fit to dump.
 import { createRequire } from "node:module";
-import { observe } from "../../kernel/events.ts";
+import { observe } from "../../kernel/core/events.ts";
 import type { Run } from "../run/run.ts";
 
 /** What a shell reports for a command that Ctrl-C ended. */

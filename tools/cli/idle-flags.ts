@@ -1,5 +1,5 @@
 // A flag that the other flags leave with nothing to do gets a note, so that no one thinks that it was applied.
-import type { Config } from "../../kernel/config.ts";
+import type { Config } from "../../kernel/core/config.ts";
 import { flagFor } from "../run/ranges.ts";
 
 type Given<Key extends keyof Config> = { readonly [K in Key]?: unknown };

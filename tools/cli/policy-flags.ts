@@ -1,6 +1,6 @@
 // The flags that `run` and `replay` share.
 import { Option } from "commander";
-import { DEFAULT_CONFIG as DEFAULTS } from "../../kernel/config.ts";
+import { DEFAULT_CONFIG as DEFAULTS } from "../../kernel/core/config.ts";
 import { POLICIES } from "../../kernel/paging/policies/index.ts";
 import { parseNumber } from "./values.ts";
 

@@ -1,5 +1,5 @@
 // Turns the flags of `replay` into a plan.
-import { DEFAULT_CONFIG as DEFAULTS } from "../../kernel/config.ts";
+import { DEFAULT_CONFIG as DEFAULTS } from "../../kernel/core/config.ts";
 import { POLICIES, policyNamed } from "../../kernel/paging/policies/index.ts";
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
 import { isScript } from "../files/kinds.ts";

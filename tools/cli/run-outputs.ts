@@ -1,7 +1,7 @@
 // The files that `run` writes.
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
-import { observe } from "../../kernel/events.ts";
+import { observe } from "../../kernel/core/events.ts";
 import type { DumpFiles } from "../dump/core/dump-files.ts";
 import { hasFormat } from "../files/kinds.ts";
 import { checkFormat, checkWritable, OutputFile, writeNamedFile } from "../files/write.ts";

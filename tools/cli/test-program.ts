@@ -1,6 +1,6 @@
 // Makes a test's program ready to run, as `run` would with the same flags.
 import { Command, CommanderError } from "commander";
-import { DEFAULT_CONFIG, MIB } from "../../kernel/config.ts";
+import { DEFAULT_CONFIG, MIB } from "../../kernel/core/config.ts";
 import { isSource } from "../files/kinds.ts";
 import { readArgs } from "../grade/args-file.ts";
 import type { Runner, Trial } from "../grade/grade.ts";

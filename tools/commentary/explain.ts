@@ -1,7 +1,7 @@
 // `run --explain`: a running commentary on blocking and paging.
-import { type Listeners, observe } from "../../kernel/events.ts";
-import { hex } from "../../kernel/hex.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
+import { type Listeners, observe } from "../../kernel/core/events.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { hex } from "../../kernel/include/hex.ts";
 import { pageOf } from "../../kernel/paging/frames.ts";
 import { globalClock } from "../../kernel/paging/policies/global-clock.ts";
 import { processLabel } from "../../kernel/process/label.ts";

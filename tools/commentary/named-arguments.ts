@@ -1,5 +1,5 @@
 // The arguments of Unix's calls that `run --strace` shows by the names in unix.h.
-import { hex } from "../../kernel/hex.ts";
+import { hex } from "../../kernel/include/hex.ts";
 import {
   MAP_ANONYMOUS,
   MAP_FIXED,

@@ -1,12 +1,13 @@
 // `run --strace`: a line for each kernel call.
+
+import type { Argument, Parameter, SystemCall } from "../../kernel/calls/system-call.ts";
 import { decoded } from "../../kernel/console/bytes.ts";
-import { SYSERR } from "../../kernel/constants.ts";
-import { observe } from "../../kernel/events.ts";
-import { hex } from "../../kernel/hex.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
+import { observe } from "../../kernel/core/events.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { SYSERR } from "../../kernel/include/constants.ts";
+import { hex } from "../../kernel/include/hex.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
-import type { Argument, Parameter, SystemCall } from "../../kernel/system-call.ts";
-import type { Pid } from "../../kernel/types.ts";
 import type { Locator } from "../live/locator.ts";
 import { position } from "../report/render.ts";
 import type { Code } from "../run/program.ts";

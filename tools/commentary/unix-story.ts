@@ -1,10 +1,10 @@
 // Words for the events of Unix's virtual memory. `run --explain` and the page of a run both use them.
-import type { Listeners } from "../../kernel/events.ts";
-import { hex } from "../../kernel/hex.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
+import type { Listeners } from "../../kernel/core/events.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { hex } from "../../kernel/include/hex.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { processLabel } from "../../kernel/process/label.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
-import type { Pid } from "../../kernel/types.ts";
 import { entryBase, type VirtualAddress } from "../../machine/page-table.ts";
 import { describePageIn, filePageIn } from "../live/frame-contents.ts";
 import { counted } from "../text/wording.ts";

@@ -1,4 +1,6 @@
 // The generated files through which C reaches the kernel: its calls, its variables and its memory layout.
+
+import { MIB } from "../../kernel/core/config.ts";
 import {
   KERNEL_VARIABLES,
   REPLACEABLE_CALLS,
@@ -8,8 +10,7 @@ import {
   TEXT_START,
   UPCALL_RETURN,
   UPCALL_VECTOR,
-} from "../../kernel/abi.ts";
-import { MIB } from "../../kernel/config.ts";
+} from "../../kernel/include/abi.ts";
 
 /** The symbols that mark the parts of a program, by the flags of the section they lie in. */
 const MARKS = {

@@ -2,7 +2,7 @@
 import type { ChildProcess } from "node:child_process";
 import { readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { MIB } from "../../kernel/config.ts";
+import { MIB } from "../../kernel/core/config.ts";
 import { familyOf, type HostProcess, unlessGone } from "./host-processes.ts";
 import { PROGRAM_LIMIT } from "./kernel-interface.ts";
 

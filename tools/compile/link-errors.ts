@@ -1,6 +1,6 @@
 import { relative, resolve } from "node:path";
-import { KERNEL_VARIABLES } from "../../kernel/abi.ts";
-import { MIB } from "../../kernel/config.ts";
+import { MIB } from "../../kernel/core/config.ts";
+import { KERNEL_VARIABLES } from "../../kernel/include/abi.ts";
 import { NO_MAIN, PROGRAM_LIMIT, TOO_LARGE } from "./kernel-interface.ts";
 import { LIBXC_DEBUG_PREFIX } from "./libxc-directory.ts";
 

@@ -1,4 +1,4 @@
-import type { Pid, PoolId } from "../../kernel/types.ts";
+import type { Pid, PoolId } from "../../kernel/include/types.ts";
 import type { PhysicalAddress, Ram } from "../../machine/ram.ts";
 import type { TableFormat } from "../../machine/table-format.ts";
 import type { Finding } from "../report/finding.ts";

@@ -1,10 +1,10 @@
-import { KERNEL_VARIABLES } from "../../kernel/abi.ts";
-import { NPROC } from "../../kernel/constants.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { KERNEL_VARIABLES } from "../../kernel/include/abi.ts";
+import { NPROC } from "../../kernel/include/constants.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { isTaken } from "../../kernel/paging/bitmap.ts";
 import { formatOf } from "../../kernel/paging/page-tables.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
-import type { Pid } from "../../kernel/types.ts";
 import type { Block } from "../check/block.ts";
 import type { Ledger } from "../check/ledger.ts";
 import type { Locator, Site } from "../live/locator.ts";

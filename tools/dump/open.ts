@@ -1,4 +1,4 @@
-import { MIB } from "../../kernel/config.ts";
+import { MIB } from "../../kernel/core/config.ts";
 import { ElfFile, isElf } from "../elf/elf-file.ts";
 import { UsageError } from "../usage-error.ts";
 import { isOwnCore, readCore } from "./core/read-core.ts";

@@ -1,12 +1,13 @@
 // The layout of our own kernel, worked out from its declarations.
-import { KERNEL_VARIABLES, TEXT_START } from "../../kernel/abi.ts";
-import { clockhand, currpolicy } from "../../kernel/globals.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
-import { WORD } from "../../kernel/layouts.ts";
+
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { KERNEL_VARIABLES, TEXT_START } from "../../kernel/include/abi.ts";
+import { clockhand, currpolicy } from "../../kernel/include/globals.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
+import type { Table } from "../../kernel/include/table.ts";
 import { type Bitmap, bitmap, bitmapBytes } from "../../kernel/paging/bitmap.ts";
 import { frament, vmemblk, vment } from "../../kernel/paging/layouts.ts";
 import { STOCK } from "../../kernel/stock.ts";
-import type { Table } from "../../kernel/table.ts";
 import type { Code } from "../run/program.ts";
 import { type Extent, type Layout, MARKS, type PagingLayout } from "./layout.ts";
 import { STOCK_STRUCTS } from "./stock-structs.ts";

@@ -1,4 +1,4 @@
-import { bpentry, memblk, procent, qentry, sentry } from "../../kernel/layouts.ts";
+import { bpentry, memblk, procent, qentry, sentry } from "../../kernel/include/layouts.ts";
 import type { Layout } from "./layout.ts";
 import { structOf } from "./struct-of.ts";
 

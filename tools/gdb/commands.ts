@@ -1,7 +1,7 @@
 // The packets that gdb sends to a stopped machine, and their replies.
-import type { Kernel } from "../../kernel/kernel.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
-import type { Pid } from "../../kernel/types.ts";
 import type { Activities } from "../live/activities.ts";
 import { userProcesses } from "../live/processes.ts";
 import { printable } from "../text/wording.ts";

@@ -1,7 +1,7 @@
 // Decides when the machine stops for gdb. It never decides what runs: that stays with Xinu's scheduler.
-import type { Kernel } from "../../kernel/kernel.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
-import type { Pid } from "../../kernel/types.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SHIFT } from "../../machine/ram.ts";
 import { Watchpoints } from "./watchpoints.ts";

@@ -1,8 +1,8 @@
 // gdb's reads and writes of a process's memory. None takes a fault, fills the TLB or sets a use bit.
-import type { Kernel } from "../../kernel/kernel.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { PTE_SAVED_DIRTY } from "../../kernel/paging/layouts.ts";
 import { directoryOf, findEntry, formatOf } from "../../kernel/paging/page-tables.ts";
-import type { Pid } from "../../kernel/types.ts";
 import {
   entryBase,
   lookup,

@@ -1,8 +1,8 @@
 // A process's registers in the order of gdb's i386. Those of a process that is not running are in RAM.
-import type { Kernel } from "../../kernel/kernel.ts";
-import { WORD } from "../../kernel/layouts.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
-import type { Pid } from "../../kernel/types.ts";
 import { CONTEXT_BYTES } from "../../machine/cpu/context.ts";
 import { Cpu } from "../../machine/cpu/cpu.ts";
 import { decodeFloat80, encodeFloat80 } from "../../machine/cpu/float-formats.ts";

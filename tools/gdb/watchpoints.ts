@@ -1,6 +1,6 @@
-import type { Kernel } from "../../kernel/kernel.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
-import type { Pid } from "../../kernel/types.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Watcher } from "../../machine/watchers.ts";
 

@@ -1,6 +1,6 @@
 // What changed between two dumps, structure by structure.
 
-import { hex } from "../../kernel/hex.ts";
+import { hex } from "../../kernel/include/hex.ts";
 import type { Inspection } from "./inspection.ts";
 import { UNIX_STRUCTURES } from "./unix/difference.ts";
 

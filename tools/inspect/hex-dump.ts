@@ -1,4 +1,4 @@
-import type { Pid } from "../../kernel/types.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { PAGE_OFFSET } from "../../machine/ram.ts";
 import type { Dump } from "../dump/dump.ts";
 import type { Inspection } from "./inspection.ts";

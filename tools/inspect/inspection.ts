@@ -1,5 +1,5 @@
 // All that the inspector finds in a dump. `inspect --json` prints this, so its fields are kept for good.
-import type { Pid, PoolId, SemaphoreId } from "../../kernel/types.ts";
+import type { Pid, PoolId, SemaphoreId } from "../../kernel/include/types.ts";
 import type { Allocation, Dump } from "../dump/dump.ts";
 import type { Finding } from "../report/finding.ts";
 import type { SourceFrame } from "../symbols/source-frame.ts";

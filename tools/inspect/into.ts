@@ -1,4 +1,4 @@
-import { hex } from "../../kernel/hex.ts";
+import { hex } from "../../kernel/include/hex.ts";
 import { counted } from "../text/wording.ts";
 
 /** Says how far into something an address is. */

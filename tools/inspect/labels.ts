@@ -1,6 +1,6 @@
-import { NULLPROC } from "../../kernel/constants.ts";
-import { hex } from "../../kernel/hex.ts";
-import { WORD } from "../../kernel/layouts.ts";
+import { NULLPROC } from "../../kernel/include/constants.ts";
+import { hex } from "../../kernel/include/hex.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import { linksUnder, UNMAPPED } from "../../machine/page-table.ts";
 import { PAGE_OFFSET } from "../../machine/ram.ts";

@@ -1,8 +1,8 @@
 // Reads page tables, and memory through them, without touching a bit.
 
-import { hex } from "../../kernel/hex.ts";
+import { hex } from "../../kernel/include/hex.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { PTE_SAVED_DIRTY, PTE_SWAPPED } from "../../kernel/paging/layouts.ts";
-import type { Pid } from "../../kernel/types.ts";
 import { PTE_SEEN, PTE_WIRED } from "../../kernel/unix/layouts.ts";
 import {
   entryBase,

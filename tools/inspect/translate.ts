@@ -1,5 +1,5 @@
-import { hex } from "../../kernel/hex.ts";
-import type { Pid } from "../../kernel/types.ts";
+import { hex } from "../../kernel/include/hex.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { entryIn, follow, indexAt, UNMAPPED } from "../../machine/page-table.ts";
 import { PAGE_OFFSET } from "../../machine/ram.ts";
 import type { Dump } from "../dump/dump.ts";

@@ -1,5 +1,5 @@
-import * as globals from "../../kernel/globals.ts";
-import { bpentry, defer, memblk, procent, qentry, sentry } from "../../kernel/layouts.ts";
+import * as globals from "../../kernel/include/globals.ts";
+import { bpentry, defer, memblk, procent, qentry, sentry } from "../../kernel/include/layouts.ts";
 
 /** The address of each kernel variable that a C program can name. */
 export const symbols = {

@@ -1,5 +1,5 @@
+import type { Blocking } from "../../kernel/include/types.ts";
 import type { Call, Process, Program, System } from "../../kernel/programs/system.ts";
-import type { Blocking } from "../../kernel/types.ts";
 import type { Ram } from "../../machine/ram.ts";
 import { writeCore } from "../dump/core/write-core.ts";
 import type { Finding } from "../report/finding.ts";

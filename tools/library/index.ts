@@ -1,4 +1,6 @@
 // The package's API. Whatever is exported here must keep working in every later release.
+
+export type { Outcome } from "../../kernel/core/halt.ts";
 export {
   AGING,
   BP_MAXB,
@@ -28,8 +30,7 @@ export {
   SYSERR,
   TIMEOUT,
   WSCLOCK,
-} from "../../kernel/constants.ts";
-export type { Outcome } from "../../kernel/halt.ts";
+} from "../../kernel/include/constants.ts";
 export type { Frames, Policy, PolicySettings } from "../../kernel/paging/policies/policy.ts";
 export type {
   Call,

@@ -1,5 +1,5 @@
-import { type Config, DEFAULT_CONFIG } from "../../kernel/config.ts";
-import { observe } from "../../kernel/events.ts";
+import { type Config, DEFAULT_CONFIG } from "../../kernel/core/config.ts";
+import { observe } from "../../kernel/core/events.ts";
 import type { Policy } from "../../kernel/paging/policies/policy.ts";
 import type { Program, Replacements } from "../../kernel/programs/system.ts";
 import type { CompileOptions } from "../compile/compile.ts";

@@ -1,10 +1,10 @@
-import { PR_RECTIM, PR_RECV, PR_SUSP, PR_WAIT } from "../../kernel/constants.ts";
-import { observe } from "../../kernel/events.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
+import { observe } from "../../kernel/core/events.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { PR_RECTIM, PR_RECV, PR_SUSP, PR_WAIT } from "../../kernel/include/constants.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { vment } from "../../kernel/paging/layouts.ts";
 import { processLabel } from "../../kernel/process/label.ts";
 import { getpid, stateOf } from "../../kernel/process/proctab.ts";
-import type { Pid } from "../../kernel/types.ts";
 import type { Ram } from "../../machine/ram.ts";
 import { describeProcess } from "./waits.ts";
 

@@ -1,7 +1,7 @@
 // The page in a frame under --unix. Its descriptor still says this just after the page has been evicted.
 import { decoded } from "../../kernel/console/bytes.ts";
-import { hex } from "../../kernel/hex.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { hex } from "../../kernel/include/hex.ts";
 import { pageOf } from "../../kernel/paging/frames.ts";
 import { cached, FILE_NAME_BYTES, inode, OWNER_ANON, pagedesc } from "../../kernel/unix/layouts.ts";
 

@@ -1,10 +1,10 @@
-import { observe } from "../../kernel/events.ts";
-import { proctab } from "../../kernel/globals.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
-import { WORD } from "../../kernel/layouts.ts";
+import { observe } from "../../kernel/core/events.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { proctab } from "../../kernel/include/globals.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { processName } from "../../kernel/process/label.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
-import type { Pid } from "../../kernel/types.ts";
 import { savedContext } from "../../machine/cpu/context.ts";
 import { EBP, ESP } from "../../machine/cpu/registers.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";

@@ -1,11 +1,11 @@
-import { OWN_POLICY_FUNCTION } from "../../kernel/abi.ts";
-import { observe } from "../../kernel/events.ts";
-import { minheap } from "../../kernel/globals.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
+import { observe } from "../../kernel/core/events.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { OWN_POLICY_FUNCTION } from "../../kernel/include/abi.ts";
+import { minheap } from "../../kernel/include/globals.ts";
+import type { Address } from "../../kernel/include/types.ts";
 import { heapEndOf } from "../../kernel/paging/address-space.ts";
 import { isTaken } from "../../kernel/paging/bitmap.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
-import type { Address } from "../../kernel/types.ts";
 import { entryBase, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SHIFT, PAGE_SIZE } from "../../machine/ram.ts";
 import { RangeMap } from "../state/range-map.ts";

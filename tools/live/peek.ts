@@ -1,7 +1,8 @@
 // Memory as one process sees it. Nothing here takes a fault, fills the TLB or sets a use bit.
-import { Halt } from "../../kernel/halt.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
-import { WORD } from "../../kernel/layouts.ts";
+import { Halt } from "../../kernel/core/halt.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { heapEndOf } from "../../kernel/paging/address-space.ts";
 import type { PagePlace } from "../../kernel/paging/extension.ts";
 import { addressOf } from "../../kernel/paging/frames.ts";
@@ -9,7 +10,6 @@ import { NONE } from "../../kernel/paging/layouts.ts";
 import { directoryOf, findEntry, formatOf } from "../../kernel/paging/page-tables.ts";
 import { slotIn } from "../../kernel/paging/swap.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
-import type { Pid } from "../../kernel/types.ts";
 import { lookup, UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
 import { BusError, PAGE_OFFSET, PAGE_SIZE, type PhysicalAddress, type Ram } from "../../machine/ram.ts";
 

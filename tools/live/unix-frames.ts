@@ -1,8 +1,8 @@
 // Under --unix a program's blocks may lie among the frames. This says what else lies there.
-import type { Kernel } from "../../kernel/kernel.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import type { Address } from "../../kernel/include/types.ts";
 import { frameAt, frameState } from "../../kernel/paging/frames.ts";
 import { FR_FREE } from "../../kernel/paging/layouts.ts";
-import type { Address } from "../../kernel/types.ts";
 import { FR_KERNEL, FR_SLAB, kmemcache, pagedesc, slab } from "../../kernel/unix/layouts.ts";
 import { describePageIn } from "./frame-contents.ts";
 

@@ -1,5 +1,5 @@
 // Backtraces of machine code, by the chain of frame pointers. Reading one changes nothing.
-import { WORD } from "../../kernel/layouts.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 
 export interface Registers {

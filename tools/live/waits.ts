@@ -9,12 +9,12 @@ import {
   PR_SLEEP,
   PR_SUSP,
   PR_WAIT,
-} from "../../kernel/constants.ts";
-import { buftab, nbpools, proctab } from "../../kernel/globals.ts";
-import { bpentry, procent } from "../../kernel/layouts.ts";
+} from "../../kernel/include/constants.ts";
+import { buftab, nbpools, proctab } from "../../kernel/include/globals.ts";
+import { bpentry, procent } from "../../kernel/include/layouts.ts";
+import type { Pid, PoolId, SemaphoreId } from "../../kernel/include/types.ts";
 import { processLabel } from "../../kernel/process/label.ts";
 import { stateOf } from "../../kernel/process/proctab.ts";
-import type { Pid, PoolId, SemaphoreId } from "../../kernel/types.ts";
 import type { Ram } from "../../machine/ram.ts";
 
 const DOING: Readonly<Record<number, string>> = {

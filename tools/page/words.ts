@@ -1,5 +1,5 @@
 // Which bytes of a thing a page shows.
-import { WORD } from "../../kernel/layouts.ts";
+import { WORD } from "../../kernel/include/layouts.ts";
 import type { Ram } from "../../machine/ram.ts";
 import type { Facts } from "./model.ts";
 

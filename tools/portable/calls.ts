@@ -1,5 +1,5 @@
 // Finds a program's uses of the functions that we have and the real kernel lacks.
-import { TEXT_START } from "../../kernel/abi.ts";
+import { TEXT_START } from "../../kernel/include/abi.ts";
 import { isInUserCode } from "../live/locator.ts";
 import { position } from "../report/render.ts";
 import { COURSE_TRAITS, PAGING_CALLS } from "../run/course-traits.ts";

@@ -1,6 +1,6 @@
 // `run --trace-out`: the references that a run makes to private memory, in a form that `replay` reads.
-import { observe } from "../../kernel/events.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
+import { observe } from "../../kernel/core/events.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
 import { ticketOf } from "../../kernel/paging/pins.ts";
 import { watchReferences } from "../../kernel/paging/references.ts";
 import { getpid } from "../../kernel/process/proctab.ts";

@@ -1,9 +1,10 @@
 // The findings for a run that ends in a deadlock, at a limit or at Ctrl-C.
-import { PR_SUSP } from "../../kernel/constants.ts";
-import { type Fault, observe } from "../../kernel/events.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
+
+import { type Fault, observe } from "../../kernel/core/events.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { PR_SUSP } from "../../kernel/include/constants.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { getpid, stateOf } from "../../kernel/process/proctab.ts";
-import type { Pid } from "../../kernel/types.ts";
 import { Activities } from "../live/activities.ts";
 import type { Locator } from "../live/locator.ts";
 import { userProcesses } from "../live/processes.ts";

@@ -1,11 +1,11 @@
 import { BOOT_HEAP_BYTES } from "../../kernel/boot.ts";
-import { type Config, DEFAULT_CONFIG, MIB } from "../../kernel/config.ts";
-import type { Image } from "../../kernel/kernel.ts";
-import { identityMapBytes } from "../../kernel/memory-map.ts";
+import { type Config, DEFAULT_CONFIG, MIB } from "../../kernel/core/config.ts";
+import type { Image } from "../../kernel/core/kernel.ts";
+import { identityMapBytes } from "../../kernel/core/memory-map.ts";
+import type { Profile } from "../../kernel/core/profile.ts";
 import { formatOf } from "../../kernel/paging/page-tables.ts";
 import { identityTablePages } from "../../kernel/paging/paginginit.ts";
 import { policyNamed } from "../../kernel/paging/policies/index.ts";
-import type { Profile } from "../../kernel/profile.ts";
 import { STOCK } from "../../kernel/stock.ts";
 import { ALLOCATION_MODES, RECLAIM_MODES } from "../../kernel/unix/settings.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";

@@ -1,7 +1,7 @@
 // Choosing a course, and telling the compiler about it.
-import type { Config } from "../../kernel/config.ts";
+import type { Config } from "../../kernel/core/config.ts";
+import type { Profile } from "../../kernel/core/profile.ts";
 import { COURSES } from "../../kernel/courses/index.ts";
-import type { Profile } from "../../kernel/profile.ts";
 import { FIRST_ADDED_CALL, STOCK } from "../../kernel/stock.ts";
 import type { CompileOptions } from "../compile/compile.ts";
 import { readNamedFile } from "../files/read.ts";

@@ -2,7 +2,7 @@
 // So a call such as `helper(sys)`, which lacks its `yield*`, has to be found by reading the code.
 import { type AnyNode, parse } from "acorn";
 import { fullAncestor } from "acorn-walk";
-import { SYSTEM_CALL_NAMES } from "../../kernel/abi.ts";
+import { SYSTEM_CALL_NAMES } from "../../kernel/include/abi.ts";
 
 interface DroppedGenerator {
   readonly name: string;

@@ -1,7 +1,7 @@
-import { type Listeners, observe } from "../../kernel/events.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
+import { type Listeners, observe } from "../../kernel/core/events.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import type { Pid } from "../../kernel/include/types.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
-import type { Pid } from "../../kernel/types.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { Layout } from "../dump/layout.ts";
 import { ownLayout } from "../dump/own-layout.ts";

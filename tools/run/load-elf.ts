@@ -1,5 +1,5 @@
-import { KERNEL_VARIABLES, TEXT_START } from "../../kernel/abi.ts";
-import { hex } from "../../kernel/hex.ts";
+import { KERNEL_VARIABLES, TEXT_START } from "../../kernel/include/abi.ts";
+import { hex } from "../../kernel/include/hex.ts";
 import { ElfFile, EM_386, ET_CORE, ET_EXEC, PT_LOAD } from "../elf/elf-file.ts";
 import { Symbolizer } from "../symbols/symbolizer.ts";
 import { UsageError } from "../usage-error.ts";

@@ -1,4 +1,4 @@
-import { REPLACEABLE_CALLS } from "../../kernel/abi.ts";
+import { REPLACEABLE_CALLS } from "../../kernel/include/abi.ts";
 import type { Program } from "../../kernel/programs/system.ts";
 import { UsageError } from "../usage-error.ts";
 import { droppedGenerators } from "./dropped-generators.ts";

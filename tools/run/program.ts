@@ -1,6 +1,6 @@
-import type { Image } from "../../kernel/kernel.ts";
+import type { Image } from "../../kernel/core/kernel.ts";
+import type { Address } from "../../kernel/include/types.ts";
 import type { Program, Replacements } from "../../kernel/programs/system.ts";
-import type { Address } from "../../kernel/types.ts";
 import type { ElfFile } from "../elf/elf-file.ts";
 import type { PositionMap } from "../live/script-frames.ts";
 import type { Symbolizer } from "../symbols/symbolizer.ts";

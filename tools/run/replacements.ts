@@ -1,6 +1,7 @@
 // Refuses, before a run, a replacement that the kernel could not call.
-import { PATCH_BYTES, REPLACEABLE_CALLS } from "../../kernel/abi.ts";
-import type { Image } from "../../kernel/kernel.ts";
+
+import type { Image } from "../../kernel/core/kernel.ts";
+import { PATCH_BYTES, REPLACEABLE_CALLS } from "../../kernel/include/abi.ts";
 import { replacedIn } from "../../kernel/own-code/c-routines.ts";
 import type { Replacements } from "../../kernel/programs/system.ts";
 import { UsageError } from "../usage-error.ts";

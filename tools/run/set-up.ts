@@ -1,6 +1,6 @@
 // Decides which kernel to boot, and on what machine. The command and the library both start here.
-import type { Config } from "../../kernel/config.ts";
-import type { Profile } from "../../kernel/profile.ts";
+import type { Config } from "../../kernel/core/config.ts";
+import type { Profile } from "../../kernel/core/profile.ts";
 import { UNIX_DEFAULTS } from "../../kernel/unix/settings.ts";
 import { isScript } from "../files/kinds.ts";
 import { UsageError } from "../usage-error.ts";

@@ -1,6 +1,6 @@
-import { memlist, nevictions, nfaults, nwritebacks } from "../../kernel/globals.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
-import { memblk } from "../../kernel/layouts.ts";
+import type { Kernel } from "../../kernel/core/kernel.ts";
+import { memlist, nevictions, nfaults, nwritebacks } from "../../kernel/include/globals.ts";
+import { memblk } from "../../kernel/include/layouts.ts";
 import { takenCount } from "../../kernel/paging/bitmap.ts";
 import type { MachineFigure } from "../../kernel/unix/statistics.ts";
 import type { StackUse } from "../check/stacks.ts";

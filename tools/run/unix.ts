@@ -1,6 +1,6 @@
 // The profile of --unix, with the user's files on its disk.
 import { encoded } from "../../kernel/console/bytes.ts";
-import type { Profile } from "../../kernel/profile.ts";
+import type { Profile } from "../../kernel/core/profile.ts";
 import { FILE_BYTES, installFile, whyNotCreate } from "../../kernel/unix/files/inodes.ts";
 import { UNIX } from "../../kernel/unix/profile.ts";
 import { UsageError } from "../usage-error.ts";

@@ -1,6 +1,6 @@
 // What a tool sees of a running kernel: a machine, a layout, where each process is, and events.
-import type { Listeners } from "../../kernel/events.ts";
-import type { Address, Pid } from "../../kernel/types.ts";
+import type { Listeners } from "../../kernel/core/events.ts";
+import type { Address, Pid } from "../../kernel/include/types.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Layout } from "../dump/layout.ts";

@@ -1,17 +1,17 @@
 // Purdue's CS 503: heaps on backing stores, tables that share the frames, and hooks for the graders.
 import { TABLE_SPAN } from "../../../machine/page-table.ts";
 import { PAGE_SHIFT } from "../../../machine/ram.ts";
+import { call } from "../../calls/system-call.ts";
 import { print } from "../../console/print.ts";
-import { OK } from "../../constants.ts";
-import { hex } from "../../hex.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import type { Profile } from "../../core/profile.ts";
+import { OK } from "../../include/constants.ts";
+import { hex } from "../../include/hex.ts";
+import type { Status } from "../../include/types.ts";
 import { ownerOf, pageOf } from "../../paging/frames.ts";
 import { mapShared } from "../../paging/paginginit.ts";
 import { srpolicy } from "../../paging/srpolicy.ts";
-import type { Profile } from "../../profile.ts";
 import { callsWith, STOCK } from "../../stock.ts";
-import { call } from "../../system-call.ts";
-import type { Status } from "../../types.ts";
 import { addToVariable, setVariable } from "../variables.ts";
 import { callHooks, faultAddress, HOOK_STATE_END, queueHook } from "./hooks.ts";
 import { allocate_bs, close_bs, deallocate_bs, open_bs, read_bs, stores, write_bs } from "./store-calls.ts";

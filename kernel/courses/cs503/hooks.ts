@@ -1,11 +1,12 @@
 // The graders watch paging through functions that the program may define. The events happen deep in the
 // pager, or in an interrupt, where a program's code cannot run. So each is queued, and the functions are
 // called, in order and with interrupts off, just before the kernel next returns to a process or ends it.
-import { NPROC } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
-import { WORD } from "../../layouts.ts";
+
+import type { Kernel } from "../../core/kernel.ts";
+import { NPROC } from "../../include/constants.ts";
+import { WORD } from "../../include/layouts.ts";
+import type { Address, Blocking, Pid } from "../../include/types.ts";
 import { upcall } from "../../programs/upcall.ts";
-import type { Address, Blocking, Pid } from "../../types.ts";
 import { STORE_TABLE_BYTES } from "../stores.ts";
 
 type Hook = "hook_pfault" | "hook_pswap_out" | "hook_ptable_create" | "hook_ptable_delete";

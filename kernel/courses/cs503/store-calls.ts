@@ -1,6 +1,6 @@
 import type { VirtualAddress } from "../../../machine/page-table.ts";
-import type { Kernel } from "../../kernel.ts";
-import type { Blocking, Status, Syserr } from "../../types.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import type { Blocking, Status, Syserr } from "../../include/types.ts";
 import { bsment, copyFromStore, copyToStore, Stores } from "../stores.ts";
 
 export const stores = new Stores(8, 200);

@@ -1,12 +1,12 @@
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SHIFT } from "../../../machine/ram.ts";
-import { OK } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { OK } from "../../include/constants.ts";
+import type { Address, Blocking, Pid, Status, Syserr } from "../../include/types.ts";
 import { frameState, ownerOf, pageOf, slotOf } from "../../paging/frames.ts";
 import { FR_MAPPED } from "../../paging/layouts.ts";
 import { pageout } from "../../paging/pageout.ts";
 import { getpid } from "../../process/proctab.ts";
-import type { Address, Blocking, Pid, Status, Syserr } from "../../types.ts";
 import { bsment, copyFromStore, copyToStore, mapent, type Stores } from "../stores.ts";
 
 const PAGES_IN_ALL = 1 << 20;

@@ -1,17 +1,17 @@
 // NC State's ECE 465 and 565: heaps of whole pages, with no size given in advance, and a one-bit clock.
 import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
+import { call } from "../../calls/system-call.ts";
 import { print } from "../../console/print.ts";
-import { NPROC } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
-import { WORD } from "../../layouts.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import type { Profile } from "../../core/profile.ts";
+import { NPROC } from "../../include/constants.ts";
+import { WORD } from "../../include/layouts.ts";
 import { type Bitmap, takenCount } from "../../paging/bitmap.ts";
 import { entryOf, setEntryOf } from "../../paging/frame-entries.ts";
 import { slotOf } from "../../paging/frames.ts";
 import { NONE, PTE_SAVED_DIRTY } from "../../paging/layouts.ts";
 import { mostHeapPages, vcreate } from "../../paging/vcreate.ts";
-import type { Profile } from "../../profile.ts";
 import { callsWith, STOCK } from "../../stock.ts";
-import { call } from "../../system-call.ts";
 import { getVariable, setVariable } from "../variables.ts";
 import {
   allocated_virtual_pages,

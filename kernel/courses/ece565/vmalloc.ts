@@ -6,9 +6,10 @@ import {
   type VirtualAddress,
 } from "../../../machine/page-table.ts";
 import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
-import { OK } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
-import { WORD } from "../../layouts.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { OK } from "../../include/constants.ts";
+import { WORD } from "../../include/layouts.ts";
+import type { Address, Pid, Status, Syserr } from "../../include/types.ts";
 import { discardPage, heapEndOf } from "../../paging/address-space.ts";
 import { isFull, takenCount } from "../../paging/bitmap.ts";
 import { frameAt, frameState, ownerOf, slotOf } from "../../paging/frames.ts";
@@ -17,7 +18,6 @@ import { directoryOf, findEntry, getEntry, holdTable, pagesWithEntries } from ".
 import { addRange, freeRangesOf, takeRange } from "../../paging/ranges.ts";
 import { slotIn } from "../../paging/swap.ts";
 import { getpid, isbadpid } from "../../process/proctab.ts";
-import type { Address, Pid, Status, Syserr } from "../../types.ts";
 
 /** Where the next search of a process starts, for next fit. */
 export function roverOf({ map }: Kernel, pid: Pid): Address {

@@ -1,4 +1,4 @@
-import { AGING } from "../../constants.ts";
+import { AGING } from "../../include/constants.ts";
 import { insert, keyOf, leastEvictable, raiseKey, rekey, remove } from "./frame-heap.ts";
 import type { Frames, NamedPolicy } from "./policy.ts";
 

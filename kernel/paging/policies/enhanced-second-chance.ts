@@ -1,4 +1,4 @@
-import { ENHANCED_SC } from "../../constants.ts";
+import { ENHANCED_SC } from "../../include/constants.ts";
 import { exclude, include, NONE, nextMember } from "./frame-set.ts";
 import { advanceHand, type Frames, type NamedPolicy, restPast } from "./policy.ts";
 

@@ -1,4 +1,4 @@
-import { FIFO } from "../../constants.ts";
+import { FIFO } from "../../include/constants.ts";
 import { append, firstEvictable, unlink } from "./frame-list.ts";
 import type { NamedPolicy } from "./policy.ts";
 

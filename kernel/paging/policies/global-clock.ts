@@ -1,4 +1,4 @@
-import { GCA } from "../../constants.ts";
+import { GCA } from "../../include/constants.ts";
 import { type Frames, type NamedPolicy, nextEvictable } from "./policy.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { LFU } from "../../constants.ts";
+import { LFU } from "../../include/constants.ts";
 import { after, before, firstEvictable, insertAfter, unlink } from "./frame-list.ts";
 import { type Frames, type NamedPolicy, wordOf } from "./policy.ts";
 import { END, FIRST_FREE, NEXT_FREE, RUN, RUN_END, RUNS_MADE, USES } from "./state-words.ts";

@@ -1,4 +1,4 @@
-import { LINUX_AGING } from "../../constants.ts";
+import { LINUX_AGING } from "../../include/constants.ts";
 import { type Frames, type NamedPolicy, nextEvictable, wordOf } from "./policy.ts";
 
 const AGE = 0;

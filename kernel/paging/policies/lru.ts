@@ -1,4 +1,4 @@
-import { LRU } from "../../constants.ts";
+import { LRU } from "../../include/constants.ts";
 import { append, firstEvictable, unlink } from "./frame-list.ts";
 import type { Frames, NamedPolicy } from "./policy.ts";
 

@@ -1,4 +1,4 @@
-import { NTH_CHANCE } from "../../constants.ts";
+import { NTH_CHANCE } from "../../include/constants.ts";
 import { type Frames, type NamedPolicy, nextEvictable, wordOf } from "./policy.ts";
 
 /** How many times in a row the hand has found the page unused. */

@@ -1,5 +1,5 @@
 import { randomWord } from "../../../machine/random.ts";
-import { RANDOM } from "../../constants.ts";
+import { RANDOM } from "../../include/constants.ts";
 import type { Frames, NamedPolicy } from "./policy.ts";
 
 /** How many numbers have been drawn. */

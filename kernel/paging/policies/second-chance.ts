@@ -1,4 +1,4 @@
-import { SC } from "../../constants.ts";
+import { SC } from "../../include/constants.ts";
 import { type Frames, type NamedPolicy, nextEvictable } from "./policy.ts";
 
 /** The textbook's clock: the hand clears use bits until it meets one that is clear already. */

@@ -1,4 +1,4 @@
-import { WSCLOCK } from "../../constants.ts";
+import { WSCLOCK } from "../../include/constants.ts";
 import { type Frames, type NamedPolicy, nextEvictable, restPast, wordOf } from "./policy.ts";
 
 /** Virtual time: the count of references. */

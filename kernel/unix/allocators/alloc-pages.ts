@@ -1,10 +1,10 @@
 // The buddy allocator's calls.
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { OK } from "../../constants.ts";
-import { hex } from "../../hex.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { OK } from "../../include/constants.ts";
+import { hex } from "../../include/hex.ts";
+import type { Address, Blocking, Status, Syserr } from "../../include/types.ts";
 import { addressOf, frameAt, frameState } from "../../paging/frames.ts";
-import type { Address, Blocking, Status, Syserr } from "../../types.ts";
 import { MAX_ORDER, ZONE_DMA, ZONE_HIGH } from "../constants.ts";
 import type { KernelDeallocator } from "../events.ts";
 import { FR_KERNEL } from "../layouts.ts";

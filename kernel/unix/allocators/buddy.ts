@@ -1,10 +1,10 @@
 // The buddy allocator. A block of order n is 2^n frames, at a physical address that is a multiple of its size.
 // Its buddy is the other half of the block of order n + 1, and the two are joined whenever both are free.
 import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import type { Address } from "../../include/types.ts";
 import { addressOf, frameState } from "../../paging/frames.ts";
 import { FR_FREE, NONE } from "../../paging/layouts.ts";
-import type { Address } from "../../types.ts";
 import { MAX_ORDER, ZONE_DMA, ZONE_HIGH } from "../constants.ts";
 import { descriptorOf, frameHolding, setFrameState } from "../frame-descriptor.ts";
 import { listhead, pagedesc, zone } from "../layouts.ts";

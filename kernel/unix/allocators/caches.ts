@@ -1,6 +1,6 @@
 // The caches that exist from boot: one for each of the kernel's own structs, and then kmalloc's.
-import type { Kernel } from "../../kernel.ts";
-import type { Address, Blocking } from "../../types.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import type { Address, Blocking } from "../../include/types.ts";
 import { ZONE_NORMAL } from "../constants.ts";
 import { anonvma, vmobject, vmregion } from "../layouts.ts";
 import { makeRoom } from "../reclaim/make-room.ts";

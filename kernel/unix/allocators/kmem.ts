@@ -1,8 +1,9 @@
 // The slab allocator's calls. A program names a cache by its row in the table of caches.
-import { NULL, OK } from "../../constants.ts";
-import { hex } from "../../hex.ts";
-import type { Kernel } from "../../kernel.ts";
-import type { Address, Blocking, Status, Syserr } from "../../types.ts";
+
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL, OK } from "../../include/constants.ts";
+import { hex } from "../../include/hex.ts";
+import type { Address, Blocking, Status, Syserr } from "../../include/types.ts";
 import { ZONE_NORMAL } from "../constants.ts";
 import type { KernelAllocator, KernelDeallocator } from "../events.ts";
 import { kmemcache } from "../layouts.ts";

@@ -1,14 +1,14 @@
 // Slab caches. A cache hands out objects of one size, cut from slabs that it takes from the buddy allocator.
 // A slab that falls empty is kept for the next object, until memory runs short.
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { NULL } from "../../constants.ts";
-import { corrupt } from "../../halt.ts";
-import { hex } from "../../hex.ts";
-import type { Kernel } from "../../kernel.ts";
+import { corrupt } from "../../core/halt.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL } from "../../include/constants.ts";
+import { hex } from "../../include/hex.ts";
+import { setName } from "../../include/names.ts";
+import type { Address } from "../../include/types.ts";
 import { roundmb } from "../../memory/free-list.ts";
-import { setName } from "../../names.ts";
 import { addressOf, frameAt, frameState } from "../../paging/frames.ts";
-import type { Address } from "../../types.ts";
 import { ZONE_NORMAL } from "../constants.ts";
 import { descriptorOf } from "../frame-descriptor.ts";
 import { CACHE_NAME_BYTES, FR_SLAB, kmemcache, pagedesc, SLAB_END, SLAB_TAKEN, slab } from "../layouts.ts";

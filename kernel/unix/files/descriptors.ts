@@ -1,11 +1,11 @@
 // File descriptors, and the open files that they name.
 
 import { decoded } from "../../console/bytes.ts";
-import { NULL, OK, SYSERR } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
-import { WORD } from "../../layouts.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL, OK, SYSERR } from "../../include/constants.ts";
+import { WORD } from "../../include/layouts.ts";
+import type { Address, Blocking, Pid, Status, Syserr } from "../../include/types.ts";
 import { getpid } from "../../process/proctab.ts";
-import type { Address, Blocking, Pid, Status, Syserr } from "../../types.ts";
 import { O_APPEND, O_CREAT, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, SEEK_END, SEEK_SET } from "../constants.ts";
 import { FIRST_FD, fileopen, NFD, vmspace } from "../layouts.ts";
 import { spaceOf } from "../space/space.ts";

@@ -1,9 +1,9 @@
 // Files. There is one flat directory, and each file has a fixed range of the disk's blocks.
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { NULL } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
-import { nameAt, setName } from "../../names.ts";
-import type { Address } from "../../types.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL } from "../../include/constants.ts";
+import { nameAt, setName } from "../../include/names.ts";
+import type { Address } from "../../include/types.ts";
 import { DEV_FILES } from "../constants.ts";
 import { FILE_NAME_BYTES, FILE_PAGES, inode, OB_FILE, vmobject } from "../layouts.ts";
 import { diskBlock } from "../objects/locate.ts";

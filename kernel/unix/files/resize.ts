@@ -1,9 +1,9 @@
 import { PTE_DIRTY } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { NULL, OK } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL, OK } from "../../include/constants.ts";
+import type { Address, Blocking, Status } from "../../include/types.ts";
 import { addressOf } from "../../paging/frames.ts";
-import type { Address, Blocking, Status } from "../../types.ts";
 import { addBits } from "../frame-descriptor.ts";
 import { inode } from "../layouts.ts";
 import { getPage } from "../objects/get-page.ts";

@@ -1,14 +1,14 @@
 // Writing dirty pages of files to the disk, and waiting for them to get there.
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { NULL, OK } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
-import { roundUp } from "../../memory-map.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { roundUp } from "../../core/memory-map.ts";
+import { NULL, OK } from "../../include/constants.ts";
+import type { Address, Blocking, Status } from "../../include/types.ts";
 import { frameState, isInTransit } from "../../paging/frames.ts";
 import { FR_LOADING } from "../../paging/layouts.ts";
 import { awaitTransfer } from "../../paging/pagein.ts";
 import { getpid } from "../../process/proctab.ts";
-import type { Address, Blocking, Status } from "../../types.ts";
 import { reapSlabs } from "../allocators/slab.ts";
 import { offsetIn } from "../frame-descriptor.ts";
 import { isFile } from "../objects/object.ts";

@@ -1,6 +1,6 @@
-import { NULL } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
-import type { Address } from "../../types.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL } from "../../include/constants.ts";
+import type { Address } from "../../include/types.ts";
 import { cached, vmobject } from "../layouts.ts";
 import { regionsShowing } from "../rmap/rmap.ts";
 import { counters } from "../state.ts";

@@ -1,11 +1,11 @@
 import { PTE_ACCESSED, type VirtualAddress } from "../../../machine/page-table.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import type { Address, Blocking } from "../../include/types.ts";
 import { frameState, ownerOf } from "../../paging/frames.ts";
 import { FR_LOADING, NONE } from "../../paging/layouts.ts";
 import { awaitTransfer, pagein } from "../../paging/pagein.ts";
 import { isPinned, outranks, pin, takeTicket } from "../../paging/pins.ts";
 import { getpid } from "../../process/proctab.ts";
-import type { Address, Blocking } from "../../types.ts";
 import { PAGE_SWAP, PAGE_ZERO } from "../constants.ts";
 import { isBeyondFile } from "../files/inodes.ts";
 import { addBits } from "../frame-descriptor.ts";

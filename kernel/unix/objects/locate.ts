@@ -1,6 +1,6 @@
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import type { Address } from "../../include/types.ts";
 import { NONE } from "../../paging/layouts.ts";
-import type { Address } from "../../types.ts";
 import { DEV_FILES, DEV_SWAP, PAGE_FILE, PAGE_SWAP, PAGE_ZERO } from "../constants.ts";
 import { blockOf, isWritten } from "../files/inodes.ts";
 import { chainOf, isFile } from "./object.ts";

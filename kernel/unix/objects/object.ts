@@ -1,7 +1,8 @@
 // The life of an object. A file's lasts for ever. Any other lasts while a region shows it or a shadow rests on it.
-import { NPROC, NULL } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
-import type { Address } from "../../types.ts";
+
+import type { Kernel } from "../../core/kernel.ts";
+import { NPROC, NULL } from "../../include/constants.ts";
+import type { Address } from "../../include/types.ts";
 import { newStruct } from "../allocators/caches.ts";
 import { freeObject } from "../allocators/slab.ts";
 import { OB_ANON, OB_FILE, OB_SHADOW, vmobject } from "../layouts.ts";

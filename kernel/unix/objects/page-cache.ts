@@ -1,9 +1,10 @@
 // The frames that hold an object's pages.
-import { NULL } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL } from "../../include/constants.ts";
+import type { Address } from "../../include/types.ts";
 import { frameState, isInTransit } from "../../paging/frames.ts";
 import { FR_MAPPED, NONE } from "../../paging/layouts.ts";
-import type { Address } from "../../types.ts";
 import { freeBlock, takeBlock } from "../allocators/buddy.ts";
 import { ZONE_HIGH } from "../constants.ts";
 import { descriptorOf, frameHolding, objectIn, setFrameState, setSlot } from "../frame-descriptor.ts";

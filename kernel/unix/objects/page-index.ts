@@ -1,8 +1,9 @@
 // How an object finds its pages by offset. One index has the pages in frames, and another those in swap.
 // Their entries are part of the frame table and the swap map, so adding a page never needs memory.
-import { NULL } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
-import type { Address } from "../../types.ts";
+
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL } from "../../include/constants.ts";
+import type { Address } from "../../include/types.ts";
 import { cached, vmobject } from "../layouts.ts";
 import { broken, insert, LONGEST, lengthOf, members, remove } from "../list.ts";
 import { type Area, BUCKETS, framehash, slothash } from "../state.ts";

@@ -1,10 +1,11 @@
 // The swap slots that hold an object's pages. A slot belongs to the object, not to any process's table entry.
-import { NULL } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL } from "../../include/constants.ts";
+import type { Address } from "../../include/types.ts";
 import { giveBack, isTaken, take, takeThis } from "../../paging/bitmap.ts";
 import { slotOf } from "../../paging/frames.ts";
 import { NONE } from "../../paging/layouts.ts";
-import type { Address } from "../../types.ts";
 import { objectIn, offsetIn, setSlot } from "../frame-descriptor.ts";
 import { swapmap } from "../state.ts";
 import { inSwap } from "./page-index.ts";

@@ -1,6 +1,6 @@
 // Takes the page that costs least to evict: one of a file that no one maps, or else a clean one, or else a dirty
 // one. Among equals, a page that has been used gets a second chance.
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { Queue } from "../layouts.ts";
 import { testAndClearUsed } from "../rmap/rmap.ts";

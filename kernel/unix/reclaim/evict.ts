@@ -1,5 +1,5 @@
 // What every way of reclaiming does with the page that it has chosen.
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
 import { isFull } from "../../paging/bitmap.ts";
 import { slotOf } from "../../paging/frames.ts";
 import { NONE } from "../../paging/layouts.ts";

@@ -1,7 +1,7 @@
 // The life cycle of a page in early Linux 2.4. An active page's age goes up by 3 when it is found used, and is
 // halved when it is not. At 0 the page is unmapped and becomes inactive: dirty until it has been written, and then
 // clean, from where frames are taken. Until then it is still in its object, so touching it is a minor fault.
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
 import { isInTransit } from "../../paging/frames.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { descriptorOf } from "../frame-descriptor.ts";

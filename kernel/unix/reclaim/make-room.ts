@@ -1,12 +1,13 @@
 // Where every request for memory waits until it can be met. Requests take turns by Xinu's tickets (see pins.ts).
-import { nwaiting } from "../../globals.ts";
-import type { Kernel } from "../../kernel.ts";
+
+import type { Kernel } from "../../core/kernel.ts";
+import { nwaiting } from "../../include/globals.ts";
+import type { Blocking, Pid } from "../../include/types.ts";
 import { frameState, ownerOf } from "../../paging/frames.ts";
 import { findFrame, inTurn } from "../../paging/getframe.ts";
 import { FR_LOADING, FR_MAPPED, NONE } from "../../paging/layouts.ts";
 import { outranks, takeTicket } from "../../paging/pins.ts";
 import { getpid } from "../../process/proctab.ts";
-import type { Blocking, Pid } from "../../types.ts";
 import { freeFrames, zoneEnd } from "../allocators/buddy.ts";
 import { reapSlabs } from "../allocators/slab.ts";
 import { ZONE_HIGH } from "../constants.ts";

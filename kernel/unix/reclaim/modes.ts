@@ -1,4 +1,4 @@
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
 import { cheapestFirst } from "./cheapest-first.ts";
 import { evictFirst } from "./evict.ts";
 import { linuxLifeCycle } from "./linux.ts";

@@ -1,17 +1,18 @@
 // 4.4BSD's pageout daemon. The allocator wakes it when free frames run short, and it frees some ahead of need,
 // so that a fault seldom has to wait for a write. Pages go from the active queue to the inactive one with their
 // use bits cleared, and are freed if they reach the front of that without having been used.
-import { DEFER_START, DEFER_STOP, EMPTY, MINSTK, NPROC, PR_RECV } from "../../constants.ts";
-import { prcount, proctab } from "../../globals.ts";
-import type { Kernel } from "../../kernel.ts";
-import { procent } from "../../layouts.ts";
+
+import type { Kernel } from "../../core/kernel.ts";
+import { checkStepLimit } from "../../core/step-limit.ts";
+import { DEFER_START, DEFER_STOP, EMPTY, MINSTK, NPROC, PR_RECV } from "../../include/constants.ts";
+import { prcount, proctab } from "../../include/globals.ts";
+import { procent } from "../../include/layouts.ts";
+import type { Blocking } from "../../include/types.ts";
 import { getstk } from "../../memory/getstk.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { initProcess } from "../../process/create.ts";
 import { setState, stateOf } from "../../process/proctab.ts";
 import { resched, resched_cntl } from "../../process/resched.ts";
-import { checkStepLimit } from "../../step-limit.ts";
-import type { Blocking } from "../../types.ts";
 import { freeFrames } from "../allocators/buddy.ts";
 import { reapSlabs } from "../allocators/slab.ts";
 import { ENTRY_STEPS } from "../costs.ts";

@@ -1,5 +1,5 @@
 // The page queues. Every page that is in memory, and is neither arriving nor leaving, is on one, oldest first.
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
 import { frameState } from "../../paging/frames.ts";
 import { FR_MAPPED, NONE } from "../../paging/layouts.ts";
 import { freeFrames } from "../allocators/buddy.ts";

@@ -1,4 +1,4 @@
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
 
 /** A way of choosing the pages to evict. */
 export interface Reclaimer {

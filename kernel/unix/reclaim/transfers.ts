@@ -1,12 +1,12 @@
 // The end of a transfer, which may have failed.
 import type { Completion } from "../../../machine/disk.ts";
-import { NPROC, NULL, PR_PAGE } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { NPROC, NULL, PR_PAGE } from "../../include/constants.ts";
+import type { Blocking, Pid } from "../../include/types.ts";
 import { frameState, isInTransit } from "../../paging/frames.ts";
 import { FR_LOADING, FR_MAPPED, NONE, PTE_SAVED_DIRTY, vment } from "../../paging/layouts.ts";
 import { stateOf } from "../../process/proctab.ts";
 import { ready } from "../../process/resched.ts";
-import type { Blocking, Pid } from "../../types.ts";
 import { addBits, objectIn } from "../frame-descriptor.ts";
 import { FR_LEAVING, vmspace } from "../layouts.ts";
 import { releaseFrame } from "../objects/page-cache.ts";

@@ -1,13 +1,14 @@
 // Readying processes from places where the kernel cannot switch.
-import { NPROC, PR_READY, PR_SLEEP } from "../../constants.ts";
-import { nwaiting, readylist } from "../../globals.ts";
-import type { Kernel } from "../../kernel.ts";
+
+import type { Kernel } from "../../core/kernel.ts";
+import { NPROC, PR_READY, PR_SLEEP } from "../../include/constants.ts";
+import { nwaiting, readylist } from "../../include/globals.ts";
+import type { Blocking, Pid } from "../../include/types.ts";
 import { vment } from "../../paging/layouts.ts";
 import { getpid, priorityOf, setState, stateOf } from "../../process/proctab.ts";
 import { firstkey, insert } from "../../process/queue.ts";
 import { ready, resched } from "../../process/resched.ts";
 import { unsleep } from "../../process/sleep.ts";
-import type { Blocking, Pid } from "../../types.ts";
 
 /** Like `ready`, but the process runs only at the next `resched` or `giveWay`. */
 export function wake(kernel: Kernel, pid: Pid): void {

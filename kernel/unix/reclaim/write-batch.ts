@@ -1,4 +1,4 @@
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
 import { isAnonymous, objectIn, offsetIn } from "../frame-descriptor.ts";
 import { cluster } from "../objects/swap-map.ts";
 import { counters } from "../state.ts";

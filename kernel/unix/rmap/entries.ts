@@ -2,11 +2,11 @@
 // removed, and a fault will put it back. An entry with a frame in it is a mapping, even if PROT_NONE has made it
 // not present.
 import { entryBase, PTE_ACCESSED, PTE_DIRTY, type VirtualAddress } from "../../../machine/page-table.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import type { Pid } from "../../include/types.ts";
 import { addressOf, frameAt } from "../../paging/frames.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { directoryOf, getEntry, holdTable, pagesWithEntries, setEntry } from "../../paging/page-tables.ts";
-import type { Pid } from "../../types.ts";
 import { addBits, descriptorOf } from "../frame-descriptor.ts";
 import { PTE_SEEN, PTE_WIRED, pagedesc, vmspace } from "../layouts.ts";
 import { reclaimerOf } from "../reclaim/modes.ts";

@@ -1,9 +1,10 @@
 // A radix priority search tree of the regions that map a file: McCreight's structure, as Linux 2.6 used it.
 // It is a heap by where the regions end, and a radix tree by where they start. So a search for those that cover
 // one page can skip each subtree that ends too early, and each that starts too late.
-import { NULL } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
-import type { Address } from "../../types.ts";
+
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL } from "../../include/constants.ts";
+import type { Address } from "../../include/types.ts";
 import { FILE_PAGES, vmobject, vmregion } from "../layouts.ts";
 import { broken } from "../list.ts";
 import { endOffset, firstOffset } from "../space/region.ts";

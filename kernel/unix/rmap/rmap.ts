@@ -2,10 +2,10 @@
 // could, its offset says where in each, and the entry there says whether it does.
 
 import { PTE_ACCESSED, PTE_PRESENT, type VirtualAddress } from "../../../machine/page-table.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import type { Address, Pid } from "../../include/types.ts";
 import { addressOf } from "../../paging/frames.ts";
 import { PTE_SAVED_DIRTY } from "../../paging/layouts.ts";
-import type { Address, Pid } from "../../types.ts";
 import { descriptorOf, mapCount, offsetIn } from "../frame-descriptor.ts";
 import { anonvma, OWNER_ANON, pagedesc, vmregion } from "../layouts.ts";
 import { members } from "../list.ts";

@@ -1,10 +1,10 @@
 // How many frames a process may have. Under global replacement it has no limit unless it is given one. Under
 // local replacement it has an equal share, and under pff what the frequency of its faults shows that it needs.
 import { STEPS_PER_MILLISECOND } from "../../../machine/timer.ts";
-import { OK } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { OK } from "../../include/constants.ts";
+import type { Pid, Status } from "../../include/types.ts";
 import { isbadpid, noSuchProcess } from "../../process/proctab.ts";
-import type { Pid, Status } from "../../types.ts";
 import { vmspace } from "../layouts.ts";
 import { lengthOf } from "../list.ts";
 import { pageableFrames } from "../reclaim/queues.ts";

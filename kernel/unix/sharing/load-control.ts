@@ -1,12 +1,12 @@
 // Load control. When the working sets together do not fit, every process waits for the disk and none gets on.
 // The only cure is to run fewer: whole processes are swapped out, and come back when there is room or in turn.
 import { STEPS_PER_MILLISECOND } from "../../../machine/timer.ts";
-import { PR_READY } from "../../constants.ts";
-import { nevictions } from "../../globals.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { PR_READY } from "../../include/constants.ts";
+import { nevictions } from "../../include/globals.ts";
+import type { Pid } from "../../include/types.ts";
 import { ticketOf } from "../../paging/pins.ts";
 import { priorityOf, stateOf } from "../../process/proctab.ts";
-import type { Pid } from "../../types.ts";
 import { vmspace } from "../layouts.ts";
 import { pageableFrames } from "../reclaim/queues.ts";
 import { allSpaces, spaceOf } from "../space/space.ts";

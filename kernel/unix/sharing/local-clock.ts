@@ -1,9 +1,9 @@
 import { PTE_ACCESSED, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import type { Pid } from "../../include/types.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { isPinned } from "../../paging/pins.ts";
-import type { Pid } from "../../types.ts";
 import { mapCount } from "../frame-descriptor.ts";
 import { PTE_WIRED, vmspace } from "../layouts.ts";
 import { canLeave, evict } from "../reclaim/evict.ts";

@@ -1,11 +1,12 @@
 // The last resort: a fault needs a frame, and none can be freed.
-import { SYSERR } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+
+import type { Kernel } from "../../core/kernel.ts";
+import { SYSERR } from "../../include/constants.ts";
+import type { Blocking, Pid } from "../../include/types.ts";
 import { isFull } from "../../paging/bitmap.ts";
 import { exit } from "../../process/kill.ts";
 import { processLabel } from "../../process/label.ts";
 import { getpid } from "../../process/proctab.ts";
-import type { Blocking, Pid } from "../../types.ts";
 import { Queue } from "../layouts.ts";
 import { broken } from "../list.ts";
 import { chainOf, isFile } from "../objects/object.ts";

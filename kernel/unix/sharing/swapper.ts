@@ -1,11 +1,11 @@
 // Swapping a whole process out and back in. load-control.ts decides which, and when.
 
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { checkStepLimit } from "../../core/step-limit.ts";
+import type { Blocking, Pid } from "../../include/types.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { returnTicket } from "../../paging/pins.ts";
 import { sleepms } from "../../process/sleep.ts";
-import { checkStepLimit } from "../../step-limit.ts";
-import type { Blocking, Pid } from "../../types.ts";
 import { mapCount } from "../frame-descriptor.ts";
 import { PTE_SEEN, PTE_WIRED, vmspace } from "../layouts.ts";
 import { canLeave, evict, needsWrite } from "../reclaim/evict.ts";

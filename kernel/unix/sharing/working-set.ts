@@ -2,9 +2,9 @@
 // which they are. Reclaiming clears those too, and evicts pages, so it leaves PTE_SEEN in their place.
 import { PTE_ACCESSED } from "../../../machine/page-table.ts";
 import { STEPS_PER_MILLISECOND } from "../../../machine/timer.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import type { Pid } from "../../include/types.ts";
 import { getpid } from "../../process/proctab.ts";
-import type { Pid } from "../../types.ts";
 import { PTE_SEEN, vmspace } from "../layouts.ts";
 import { clearBits, entryAt, pagesOf } from "../rmap/entries.ts";
 import { hasSpace, spaceOf } from "../space/space.ts";

@@ -1,12 +1,12 @@
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import type { Kernel } from "../../kernel.ts";
-import { WORD } from "../../layouts.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { WORD } from "../../include/layouts.ts";
+import type { Address, Blocking } from "../../include/types.ts";
 import { addressOf, frameState, ownerOf } from "../../paging/frames.ts";
 import { FR_LOADING, frament, NONE, PTE_SAVED_DIRTY } from "../../paging/layouts.ts";
 import { pin } from "../../paging/pins.ts";
 import { getpid } from "../../process/proctab.ts";
-import type { Address, Blocking } from "../../types.ts";
 import { WORD_COPY_STEPS } from "../costs.ts";
 import { addBits, descriptorOf, objectIn } from "../frame-descriptor.ts";
 import { locate } from "../objects/locate.ts";

@@ -1,14 +1,14 @@
 // What Unix adds to Xinu's pfhandler: the region says whether an access is allowed, and its object has the page.
 import { PTE_PRESENT, PTE_WRITE, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { NULL } from "../../constants.ts";
-import { hex } from "../../hex.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL } from "../../include/constants.ts";
+import { hex } from "../../include/hex.ts";
+import type { Address, Blocking, Pid } from "../../include/types.ts";
 import { NONE } from "../../paging/layouts.ts";
 import { KILLED } from "../../paging/pfhandler.ts";
 import { returnTicket } from "../../paging/pins.ts";
 import { exit } from "../../process/kill.ts";
-import type { Address, Blocking, Pid } from "../../types.ts";
 import { PROT_NONE, PROT_WRITE } from "../constants.ts";
 import { objectIn } from "../frame-descriptor.ts";
 import { PTE_WIRED, RG_GUARD, RG_LOCKED, RG_SHARED, RG_STACK, vmspace } from "../layouts.ts";

@@ -1,9 +1,9 @@
-import { DEFER_START, DEFER_STOP } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { DEFER_START, DEFER_STOP } from "../../include/constants.ts";
+import type { Blocking, Pid, Status } from "../../include/types.ts";
 import { kill } from "../../process/kill.ts";
 import { getpid, isbadpid, noSuchProcess } from "../../process/proctab.ts";
 import { resched_cntl } from "../../process/resched.ts";
-import type { Blocking, Pid, Status } from "../../types.ts";
 import { giveWay } from "../reclaim/waking.ts";
 import { hasEnded } from "./waitpid.ts";
 

@@ -1,10 +1,11 @@
 // The start and the end of a process with an address space.
-import { NULLPROC } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+
+import type { Kernel } from "../../core/kernel.ts";
+import { NULLPROC } from "../../include/constants.ts";
+import type { Pid } from "../../include/types.ts";
 import { ownerOf } from "../../paging/frames.ts";
 import { frament, NONE, vment } from "../../paging/layouts.ts";
 import { getpid } from "../../process/proctab.ts";
-import type { Pid } from "../../types.ts";
 import { closeAll } from "../files/descriptors.ts";
 import { descriptorOf } from "../frame-descriptor.ts";
 import { regionsOf } from "./region.ts";

@@ -2,16 +2,16 @@
 // range is widened to whole pages, and locks do not nest.
 import { entryBase, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { OK, SYSERR } from "../../constants.ts";
-import { PAGE_FAULT_STEPS } from "../../costs.ts";
-import { hex } from "../../hex.ts";
-import type { Kernel } from "../../kernel.ts";
-import { roundUp } from "../../memory-map.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { roundUp } from "../../core/memory-map.ts";
+import { checkStepLimit } from "../../core/step-limit.ts";
+import { OK, SYSERR } from "../../include/constants.ts";
+import { PAGE_FAULT_STEPS } from "../../include/costs.ts";
+import { hex } from "../../include/hex.ts";
+import type { Blocking, Status } from "../../include/types.ts";
 import { frameState } from "../../paging/frames.ts";
 import { FR_LOADING, NONE, vment } from "../../paging/layouts.ts";
 import { getpid } from "../../process/proctab.ts";
-import { checkStepLimit } from "../../step-limit.ts";
-import type { Blocking, Status } from "../../types.ts";
 import { PROT_WRITE } from "../constants.ts";
 import { PTE_WIRED, RG_LOCKED, RG_SHARED, vmregion } from "../layouts.ts";
 import { pageableFrames } from "../reclaim/queues.ts";

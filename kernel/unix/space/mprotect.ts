@@ -1,10 +1,10 @@
 import { PTE_PRESENT, PTE_WRITE, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { OK, SYSERR } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
-import { roundUp } from "../../memory-map.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { roundUp } from "../../core/memory-map.ts";
+import { OK, SYSERR } from "../../include/constants.ts";
+import type { Blocking, Status } from "../../include/types.ts";
 import { getpid } from "../../process/proctab.ts";
-import type { Blocking, Status } from "../../types.ts";
 import { PROT_WRITE } from "../constants.ts";
 import { RG_NEVER_WRITE, vmregion } from "../layouts.ts";
 import { clearBits, pagesOf } from "../rmap/entries.ts";

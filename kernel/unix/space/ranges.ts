@@ -1,8 +1,8 @@
 // The checks that the calls on a range of addresses share. Each returns a reason to refuse, or nothing.
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { hex } from "../../hex.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { hex } from "../../include/hex.ts";
 import { getpid } from "../../process/proctab.ts";
 import { PROT_EXEC, PROT_READ, PROT_WRITE } from "../constants.ts";
 import { endOf, regionsIn, startOf } from "./region.ts";

@@ -1,10 +1,10 @@
 // Changing the map of a process's regions. Those that cannot block take structs that the caller has reserved.
 
 import type { VirtualAddress } from "../../../machine/page-table.ts";
-import { NULL } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL } from "../../include/constants.ts";
+import type { Address, Blocking, Pid, Syserr } from "../../include/types.ts";
 import { getpid } from "../../process/proctab.ts";
-import type { Address, Blocking, Pid, Syserr } from "../../types.ts";
 import { NO_MEMORY, newStruct, reserve, type StructCounts } from "../allocators/caches.ts";
 import { freeObject } from "../allocators/slab.ts";
 import { anonvma, link, OWNER_ANON, PTE_SEEN, RG_SHARED, vmregion, vmspace } from "../layouts.ts";

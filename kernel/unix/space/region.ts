@@ -1,9 +1,9 @@
 // Reading a region, and finding one.
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
-import { NULL } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
-import type { Address, Pid } from "../../types.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL } from "../../include/constants.ts";
+import type { Address, Pid } from "../../include/types.ts";
 import { vmregion, vmspace } from "../layouts.ts";
 import { members, search } from "../list.ts";
 import { spaceOf } from "./space.ts";

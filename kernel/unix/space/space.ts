@@ -1,12 +1,12 @@
 // A process's address space. One made by `create` has none until its first call that needs one.
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { NPROC } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { NPROC } from "../../include/constants.ts";
+import type { Address, Pid } from "../../include/types.ts";
 import { newDirectory } from "../../paging/address-space.ts";
 import { directoryOf, kernelDirectory } from "../../paging/page-tables.ts";
 import { getpid } from "../../process/proctab.ts";
-import type { Address, Pid } from "../../types.ts";
 import { vmspace } from "../layouts.ts";
 import { initList } from "../list.ts";
 import { spacetab } from "../state.ts";

@@ -2,13 +2,13 @@
 // to a private one at the end of its address space before its first instruction.
 import { EBP, ESP } from "../../../machine/cpu/registers.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { proctab } from "../../globals.ts";
-import type { Kernel } from "../../kernel.ts";
-import { procent, WORD } from "../../layouts.ts";
-import { roundUp } from "../../memory-map.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { roundUp } from "../../core/memory-map.ts";
+import { proctab } from "../../include/globals.ts";
+import { procent, WORD } from "../../include/layouts.ts";
+import type { Blocking, Pid } from "../../include/types.ts";
 import { store } from "../../paging/access.ts";
 import { runMachineCode } from "../../programs/machine-code.ts";
-import type { Blocking, Pid } from "../../types.ts";
 import { reserve } from "../allocators/caches.ts";
 import { PROT_NONE, PROT_READ, PROT_WRITE } from "../constants.ts";
 import { RG_GUARD, RG_STACK } from "../layouts.ts";

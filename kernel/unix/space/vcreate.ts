@@ -1,9 +1,9 @@
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { SYSERR } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { SYSERR } from "../../include/constants.ts";
+import type { Blocking, Pid, Syserr } from "../../include/types.ts";
 import { vcreate } from "../../paging/vcreate.ts";
 import type { Entry } from "../../process/create.ts";
-import type { Blocking, Pid, Syserr } from "../../types.ts";
 import { NO_MEMORY, reserve } from "../allocators/caches.ts";
 import { PROT_READ, PROT_WRITE } from "../constants.ts";
 import { RG_HEAP } from "../layouts.ts";

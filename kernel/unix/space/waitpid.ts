@@ -1,9 +1,9 @@
-import { NPROC, NULLPROC, PR_RECV } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { checkStepLimit } from "../../core/step-limit.ts";
+import { NPROC, NULLPROC, PR_RECV } from "../../include/constants.ts";
+import type { Blocking, Pid, Syserr } from "../../include/types.ts";
 import { getpid, isbadpid, setState, stateOf } from "../../process/proctab.ts";
 import { resched } from "../../process/resched.ts";
-import { checkStepLimit } from "../../step-limit.ts";
-import type { Blocking, Pid, Syserr } from "../../types.ts";
 import { SPACE_ENDED, vmspace } from "../layouts.ts";
 import { wake } from "../reclaim/waking.ts";
 import { hasSpace, spaceOf } from "./space.ts";

@@ -1,10 +1,10 @@
 import type { VirtualAddress } from "../../../machine/page-table.ts";
-import { NULL } from "../../constants.ts";
-import type { Kernel } from "../../kernel.ts";
+import type { Kernel } from "../../core/kernel.ts";
+import { NULL } from "../../include/constants.ts";
+import type { Pid } from "../../include/types.ts";
 import type { PagePlace } from "../../paging/extension.ts";
 import { frameState } from "../../paging/frames.ts";
 import { FR_LOADING, NONE } from "../../paging/layouts.ts";
-import type { Pid } from "../../types.ts";
 import { PAGE_ZERO } from "../constants.ts";
 import { isBeyondFile } from "../files/inodes.ts";
 import { diskBlock, locate } from "../objects/locate.ts";

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { MIB } from "../../../kernel/config.ts";
+import { MIB } from "../../../kernel/core/config.ts";
 import { compile } from "../../../tools/compile/compile.ts";
 import { familyOf, listByPs } from "../../../tools/compile/host-processes.ts";
 import { runTool } from "../../../tools/compile/run-tool.ts";

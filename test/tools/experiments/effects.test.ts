@@ -1,6 +1,6 @@
 // Each experiment shows the effect that theory predicts.
 import { describe, expect, test } from "vitest";
-import { PAGE_FAULT_STEPS, SCRIPT_STEPS } from "../../../kernel/costs.ts";
+import { PAGE_FAULT_STEPS, SCRIPT_STEPS } from "../../../kernel/include/costs.ts";
 import { STEPS_PER_MILLISECOND } from "../../../machine/timer.ts";
 import { daemon } from "../../../tools/experiments/daemon.ts";
 import { type Experiment, type Figures, rowWith } from "../../../tools/experiments/experiment.ts";

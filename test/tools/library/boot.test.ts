@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as library from "xinu-mem";
 import { boot, layouts, run, runFiles, symbols, UsageError } from "xinu-mem";
-import { KERNEL_VARIABLES } from "../../../kernel/globals.ts";
+import { KERNEL_VARIABLES } from "../../../kernel/include/globals.ts";
 import { FAREWELL, ROOT } from "../../support/command.ts";
 
 test("the exports are the ones that were promised", () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { observe } from "../../../kernel/events.ts";
+import { observe } from "../../../kernel/core/events.ts";
 import { readMemory } from "../../../tools/gdb/memory.ts";
 import { CapturedRun } from "../../../tools/library/run.ts";
 import { pageBytes, peekWord } from "../../../tools/live/peek.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { observe } from "../../../kernel/events.ts";
-import { memlist } from "../../../kernel/globals.ts";
+import { observe } from "../../../kernel/core/events.ts";
+import { memlist } from "../../../kernel/include/globals.ts";
 import { entryOf } from "../../../kernel/paging/frame-entries.ts";
 import { PTE_ACCESSED, PTE_DIRTY } from "../../../machine/page-table.ts";
 import { CapturedRun } from "../../../tools/library/run.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { MAP_ANONYMOUS, MAP_PRIVATE, NBPG, PROT_READ, PROT_WRITE } from "xinu-mem";
-import { observe } from "../../../kernel/events.ts";
+import { observe } from "../../../kernel/core/events.ts";
 import { entryOf } from "../../../kernel/paging/frame-entries.ts";
 import { frameState } from "../../../kernel/paging/frames.ts";
 import { FR_FREE, FR_MAPPED } from "../../../kernel/paging/layouts.ts";

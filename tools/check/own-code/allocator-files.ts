@@ -1,5 +1,5 @@
-import { REPLACEABLE_CALLS } from "../../../kernel/abi.ts";
-import type { Address } from "../../../kernel/types.ts";
+import { REPLACEABLE_CALLS } from "../../../kernel/include/abi.ts";
+import type { Address } from "../../../kernel/include/types.ts";
 import type { Code } from "../../run/program.ts";
 import type { Target } from "../../state/target.ts";
 import type { DebugUnit } from "../../symbols/dwarf/debug-unit.ts";

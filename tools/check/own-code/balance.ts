@@ -1,5 +1,5 @@
-import { memblk, WORD } from "../../../kernel/layouts.ts";
-import type { Address } from "../../../kernel/types.ts";
+import { memblk, WORD } from "../../../kernel/include/layouts.ts";
+import type { Address } from "../../../kernel/include/types.ts";
 import { isWithin } from "../../state/tables.ts";
 import type { Target } from "../../state/target.ts";
 import { counted } from "../../text/wording.ts";

@@ -1,4 +1,4 @@
-import type { Pid } from "../../../kernel/types.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import type { Target } from "../../state/target.ts";
 import type { Block } from "../block.ts";
 import type { Ledger } from "../ledger.ts";

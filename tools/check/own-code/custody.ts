@@ -1,4 +1,4 @@
-import type { Address } from "../../../kernel/types.ts";
+import type { Address } from "../../../kernel/include/types.ts";
 import { RangeMap } from "../../state/range-map.ts";
 import type { Block } from "../block.ts";
 import { type Range, rangeOf } from "./ranges.ts";

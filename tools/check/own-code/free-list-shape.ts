@@ -1,8 +1,8 @@
 // What can be told from the free list alone: its links, order, lengths, total and coalescing.
-import { NULL } from "../../../kernel/constants.ts";
-import { hex } from "../../../kernel/hex.ts";
-import { memblk } from "../../../kernel/layouts.ts";
-import type { Address } from "../../../kernel/types.ts";
+import { NULL } from "../../../kernel/include/constants.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import { memblk } from "../../../kernel/include/layouts.ts";
+import type { Address } from "../../../kernel/include/types.ts";
 import { addressOf, wordOf } from "../../state/tables.ts";
 import type { Target } from "../../state/target.ts";
 import type { Range } from "./ranges.ts";

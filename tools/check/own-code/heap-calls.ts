@@ -1,7 +1,7 @@
 // Verifies a program's own getmem, getstk and freemem by what each call leaves behind.
-import { NULLPROC, SYSERR } from "../../../kernel/constants.ts";
-import { hex } from "../../../kernel/hex.ts";
-import { memblk } from "../../../kernel/layouts.ts";
+import { NULLPROC, SYSERR } from "../../../kernel/include/constants.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import { memblk } from "../../../kernel/include/layouts.ts";
 import { roundmb } from "../../../kernel/memory/free-list.ts";
 import { addressOf } from "../../state/tables.ts";
 import type { Target } from "../../state/target.ts";

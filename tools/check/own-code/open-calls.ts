@@ -1,5 +1,5 @@
-import type { ReplaceableCall } from "../../../kernel/abi.ts";
-import type { Pid } from "../../../kernel/types.ts";
+import type { ReplaceableCall } from "../../../kernel/include/abi.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import type { Site } from "../../live/locator.ts";
 import type { Target } from "../../state/target.ts";
 import { Writes } from "./writes.ts";

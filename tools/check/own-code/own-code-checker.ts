@@ -1,5 +1,5 @@
-import { REPLACEABLE_CALLS } from "../../../kernel/abi.ts";
-import { SYSERR } from "../../../kernel/constants.ts";
+import { REPLACEABLE_CALLS } from "../../../kernel/include/abi.ts";
+import { SYSERR } from "../../../kernel/include/constants.ts";
 import type { RelatedSite } from "../../report/findings.ts";
 import { isWithin } from "../../state/tables.ts";
 import type { Target } from "../../state/target.ts";

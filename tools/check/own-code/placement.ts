@@ -1,9 +1,9 @@
 // Judges where a program's own getmem or getstk has placed a block.
-import { SYSERR } from "../../../kernel/constants.ts";
-import { memblk } from "../../../kernel/layouts.ts";
+import { SYSERR } from "../../../kernel/include/constants.ts";
+import { memblk } from "../../../kernel/include/layouts.ts";
+import type { Address } from "../../../kernel/include/types.ts";
 import { roundmb } from "../../../kernel/memory/free-list.ts";
 import { stackBottom } from "../../../kernel/memory/getstk.ts";
-import type { Address } from "../../../kernel/types.ts";
 import type { OpenCall } from "./open-calls.ts";
 import { holds, type Range, subtract } from "./ranges.ts";
 import { badAddress, type Problem } from "./verifier.ts";

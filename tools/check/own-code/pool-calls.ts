@@ -1,9 +1,9 @@
 // Verifies a program's own mkbufpool, getbuf and freebuf: each pool's list, semaphore and hidden IDs.
-import { NULL, SYSERR } from "../../../kernel/constants.ts";
-import { hex } from "../../../kernel/hex.ts";
+import { NULL, SYSERR } from "../../../kernel/include/constants.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import type { Address, Pid, PoolId } from "../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { measurePool } from "../../../kernel/own-code/announce.ts";
-import type { Address, Pid, PoolId } from "../../../kernel/types.ts";
 import type { Row } from "../../state/row.ts";
 import { lengthOf, rowOf, wordOf } from "../../state/tables.ts";
 import type { Target } from "../../state/target.ts";

@@ -1,6 +1,6 @@
 // Sets of addresses, as lists of ranges in address order that do not overlap.
-import { hex } from "../../../kernel/hex.ts";
-import type { Address } from "../../../kernel/types.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import type { Address } from "../../../kernel/include/types.ts";
 import { counted } from "../../text/wording.ts";
 import type { Block } from "../block.ts";
 

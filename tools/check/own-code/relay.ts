@@ -1,7 +1,7 @@
-import { SYSERR } from "../../../kernel/constants.ts";
-import type { Allocator, Deallocator } from "../../../kernel/events.ts";
+import type { Allocator, Deallocator } from "../../../kernel/core/events.ts";
+import { SYSERR } from "../../../kernel/include/constants.ts";
+import type { Address } from "../../../kernel/include/types.ts";
 import { roundmb } from "../../../kernel/memory/free-list.ts";
-import type { Address } from "../../../kernel/types.ts";
 import type { RelatedSite } from "../../report/findings.ts";
 import type { Target } from "../../state/target.ts";
 import type { Block } from "../block.ts";

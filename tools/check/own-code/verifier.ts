@@ -1,6 +1,6 @@
 // What the verifiers of the heap's calls and of the pools' have in common.
-import { hex } from "../../../kernel/hex.ts";
-import type { Address } from "../../../kernel/types.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import type { Address } from "../../../kernel/include/types.ts";
 import { type Block, describeBlock } from "../block.ts";
 import type { OpenCall } from "./open-calls.ts";
 

@@ -1,4 +1,4 @@
-import { type Listeners, observe } from "../../../kernel/events.ts";
+import { type Listeners, observe } from "../../../kernel/core/events.ts";
 import type { EventSource } from "../../state/target.ts";
 
 export type HeapEvents = Pick<Listeners, "allocated" | "freeing" | "freed">;

@@ -1,5 +1,5 @@
-import { WORD } from "../../../kernel/layouts.ts";
-import type { Address } from "../../../kernel/types.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
+import type { Address } from "../../../kernel/include/types.ts";
 import type { Site } from "../../live/locator.ts";
 import type { Target } from "../../state/target.ts";
 import type { Access } from "../access.ts";

@@ -1,5 +1,5 @@
 // Says what is wrong with an access through a pointer to a variable.
-import { WORD } from "../../../kernel/layouts.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import type { Observation } from "../../report/findings.ts";
 import type { Target } from "../../state/target.ts";

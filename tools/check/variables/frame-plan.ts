@@ -1,5 +1,5 @@
 // What the checker does for each call of one function: which of its locals need identities, and which start unset.
-import { WORD } from "../../../kernel/layouts.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { type Identity, type ShadowWord, UNSET, unsetFrom } from "../../../machine/shadow/rules.ts";
 import { covers } from "../../symbols/dwarf/ranges.ts";

@@ -1,4 +1,4 @@
-import { WORD } from "../../../kernel/layouts.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Instruction } from "../../../machine/cpu/instruction.ts";
 import { EBP, ESP } from "../../../machine/cpu/registers.ts";
 import type { Machine } from "../../../machine/machine.ts";

@@ -1,4 +1,4 @@
-import type { Pid } from "../../../kernel/types.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { ESP, Slot } from "../../../machine/cpu/registers.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { EVERYONE } from "../../../machine/shadow/bounds.ts";

@@ -1,5 +1,5 @@
 // Reads a function's instructions for the ways in which they use its frame.
-import { WORD } from "../../../kernel/layouts.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import { decode } from "../../../machine/cpu/decode.ts";
 import {
   type Instruction,

@@ -1,7 +1,7 @@
 // Gives identities to the addresses of global and static variables, in instructions and in initialised data. The
 // linker's relocations say which constants are addresses. For a global they also name the variable, but for a
 // static one only its section, and then the variable is found from the address.
-import { WORD } from "../../../kernel/layouts.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import { type Instruction, type MemoryOperand, NO_REGISTER } from "../../../machine/cpu/instruction.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { EVERYONE } from "../../../machine/shadow/bounds.ts";

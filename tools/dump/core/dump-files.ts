@@ -1,8 +1,8 @@
 // `run --dump FILE`: when dumps are taken, and what they are called.
 import { statSync } from "node:fs";
 import { extname } from "node:path";
-import { MIB } from "../../../kernel/config.ts";
-import { observe } from "../../../kernel/events.ts";
+import { MIB } from "../../../kernel/core/config.ts";
+import { observe } from "../../../kernel/core/events.ts";
 import { checkWritable, writeNamedFile } from "../../files/write.ts";
 import type { Report, Run } from "../../run/run.ts";
 import { endReason, reasonHere, requestReason } from "./reasons.ts";

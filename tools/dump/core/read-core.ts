@@ -1,6 +1,6 @@
 // Reads our own core files. It uses none of the kernel's layouts: a file brings its own.
 
-import type { Pid } from "../../../kernel/types.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { Ram } from "../../../machine/ram.ts";
 import { PAE, TWO_LEVEL } from "../../../machine/table-format.ts";
 import { ByteReader } from "../../elf/byte-reader.ts";

@@ -1,8 +1,8 @@
 // Memory as ELF segments. Each holds a run of pages, and stands for the zeros that follow them as well.
 
-import type { Kernel } from "../../../kernel/kernel.ts";
+import type { Kernel } from "../../../kernel/core/kernel.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { heapEndOf } from "../../../kernel/paging/address-space.ts";
-import type { Pid } from "../../../kernel/types.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { PT_LOAD } from "../../elf/elf-file.ts";
 import { pageBytes } from "../../live/peek.ts";

@@ -1,8 +1,8 @@
 // Processes as gdb's threads: each is a note in the form of Linux's `struct elf_prstatus` for i386.
-import type { Kernel } from "../../../kernel/kernel.ts";
-import { WORD } from "../../../kernel/layouts.ts";
+import type { Kernel } from "../../../kernel/core/kernel.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
-import type { Pid } from "../../../kernel/types.ts";
 import { savedContext } from "../../../machine/cpu/context.ts";
 import { EAX, EBP, EBX, ECX, EDI, EDX, ESI, ESP } from "../../../machine/cpu/registers.ts";
 import { userProcesses } from "../../live/processes.ts";

@@ -1,7 +1,7 @@
-import { PR_FREE } from "../../../kernel/constants.ts";
-import { hex } from "../../../kernel/hex.ts";
-import { WORD } from "../../../kernel/layouts.ts";
-import type { Pid } from "../../../kernel/types.ts";
+import { PR_FREE } from "../../../kernel/include/constants.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { lookup, UNMAPPED } from "../../../machine/page-table.ts";
 import { MOST_FRAMES, makesFrame, type Registers, type Unwindable, unwind } from "../../live/unwind.ts";
 import { lastAtOrBelow } from "../../symbols/address-search.ts";

@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { MIB } from "../../../kernel/config.ts";
+import { MIB } from "../../../kernel/core/config.ts";
 import { gzipDamage, isGzip } from "../../files/gzip.ts";
 import { causeOf } from "../../files/read.ts";
 import { UsageError } from "../../usage-error.ts";

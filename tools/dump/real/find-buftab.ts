@@ -1,4 +1,4 @@
-import { WORD } from "../../../kernel/layouts.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import { UsageError } from "../../usage-error.ts";
 import { STOCK_STRUCTS } from "../stock-structs.ts";
 import { best, type Evidence, indices, share, type Table } from "./evidence.ts";

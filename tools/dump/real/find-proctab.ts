@@ -1,5 +1,5 @@
-import { STACKMAGIC } from "../../../kernel/constants.ts";
-import { WORD } from "../../../kernel/layouts.ts";
+import { STACKMAGIC } from "../../../kernel/include/constants.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import { UsageError } from "../../usage-error.ts";
 import type { Field, Struct } from "../layout.ts";
 import { OPTIONAL_FIELDS, STOCK_STRUCTS } from "../stock-structs.ts";

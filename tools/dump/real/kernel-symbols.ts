@@ -1,5 +1,5 @@
-import { MIB } from "../../../kernel/config.ts";
-import { hex } from "../../../kernel/hex.ts";
+import { MIB } from "../../../kernel/core/config.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { ElfFile, EM_386, ET_EXEC, isElf } from "../../elf/elf-file.ts";
 import { decodeText } from "../../files/text.ts";
 import { lastAtOrBelow } from "../../symbols/address-search.ts";

@@ -1,4 +1,4 @@
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { formatInCr4, rootInCr3 } from "../../../machine/table-format.ts";
 import { ByteReader } from "../../elf/byte-reader.ts";
 import { EM_386 } from "../../elf/elf-file.ts";

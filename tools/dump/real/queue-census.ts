@@ -1,5 +1,5 @@
-import { MIB } from "../../../kernel/config.ts";
-import { WORD } from "../../../kernel/layouts.ts";
+import { MIB } from "../../../kernel/core/config.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Struct } from "../layout.ts";
 import { best, type Evidence } from "./evidence.ts";
 

@@ -1,4 +1,4 @@
-import { MIB } from "../../../kernel/config.ts";
+import { MIB } from "../../../kernel/core/config.ts";
 import { PAGE_SIZE, type PhysicalAddress, Ram } from "../../../machine/ram.ts";
 import { UsageError } from "../../usage-error.ts";
 import { isZero } from "../core/pages.ts";

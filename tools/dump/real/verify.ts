@@ -1,7 +1,7 @@
 // Do the symbols and the layout fit the bytes? Damage upsets a few tables; the wrong symbols upset most.
-import { PR_CURR } from "../../../kernel/constants.ts";
-import { hex } from "../../../kernel/hex.ts";
-import { WORD } from "../../../kernel/layouts.ts";
+import { PR_CURR } from "../../../kernel/include/constants.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { SHF_EXECINSTR } from "../../elf/elf-file.ts";
 import { UsageError } from "../../usage-error.ts";

@@ -1,5 +1,5 @@
 // The layout of Unix's virtual memory, worked out from its declarations.
-import type { Kernel } from "../../../kernel/kernel.ts";
+import type { Kernel } from "../../../kernel/core/kernel.ts";
 import { bitmapBytes } from "../../../kernel/paging/bitmap.ts";
 import { frament } from "../../../kernel/paging/layouts.ts";
 import * as layouts from "../../../kernel/unix/layouts.ts";

@@ -1,4 +1,4 @@
-import type { Pid } from "../../../kernel/types.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { Reader } from "../../inspect/read/reader.ts";
 import type { VmRegion } from "../../inspect/unix/model.ts";

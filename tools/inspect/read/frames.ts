@@ -1,5 +1,6 @@
 // Xinu's frame table, page tables and swap, each checked against the others.
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import {
   FR_FREE,
   FR_LOADING,
@@ -8,7 +9,6 @@ import {
   NONE,
   PTE_SAVED_DIRTY,
 } from "../../../kernel/paging/layouts.ts";
-import type { Pid } from "../../../kernel/types.ts";
 import {
   entryBase,
   PTE_ACCESSED,

@@ -1,5 +1,5 @@
-import { NULL } from "../../../kernel/constants.ts";
-import { hex } from "../../../kernel/hex.ts";
+import { NULL } from "../../../kernel/include/constants.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import type { Heap, Range } from "../inspection.ts";
 import { endOf, totalOf } from "../ranges.ts";
 import type { Reader } from "./reader.ts";

@@ -1,7 +1,7 @@
-import { BP_MAXB, BP_MINB, NULL, PR_FREE, PR_WAIT } from "../../../kernel/constants.ts";
-import { hex } from "../../../kernel/hex.ts";
+import { BP_MAXB, BP_MINB, NULL, PR_FREE, PR_WAIT } from "../../../kernel/include/constants.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import type { PoolId } from "../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
-import type { PoolId } from "../../../kernel/types.ts";
 import type { Row } from "../../state/row.ts";
 import { counted } from "../../text/wording.ts";
 import type { Pool, Range, Semaphore } from "../inspection.ts";

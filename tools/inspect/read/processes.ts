@@ -1,6 +1,6 @@
-import { EMPTY, NULLPROC, PR_FREE, STACKMAGIC } from "../../../kernel/constants.ts";
-import { hex } from "../../../kernel/hex.ts";
-import type { Pid } from "../../../kernel/types.ts";
+import { EMPTY, NULLPROC, PR_FREE, STACKMAGIC } from "../../../kernel/include/constants.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import type { Row } from "../../state/row.ts";
 import type { Process, Range } from "../inspection.ts";
 import { endOf, holds, overlap, stackOf } from "../ranges.ts";

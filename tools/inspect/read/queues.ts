@@ -1,5 +1,5 @@
 // The ready list, the sleep queue and the semaphores: everything that is kept in the queue table.
-import { S_FREE } from "../../../kernel/constants.ts";
+import { S_FREE } from "../../../kernel/include/constants.ts";
 import type { Row } from "../../state/row.ts";
 import type { Inspection, Process, Queued, Semaphore } from "../inspection.ts";
 import { labelOf, processRows } from "./processes.ts";

@@ -1,4 +1,4 @@
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { BusError, type Ram } from "../../../machine/ram.ts";
 import type { Dump } from "../../dump/dump.ts";
 import type { Extent, Layout, Struct } from "../../dump/layout.ts";

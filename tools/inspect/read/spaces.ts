@@ -1,7 +1,7 @@
 // The private heaps: each one's free list, and the links from its directory to its tables.
-import { NULL } from "../../../kernel/constants.ts";
-import { hex } from "../../../kernel/hex.ts";
-import type { Pid } from "../../../kernel/types.ts";
+import { NULL } from "../../../kernel/include/constants.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { entryBase, linksUnder } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Extent, PagingLayout } from "../../dump/layout.ts";

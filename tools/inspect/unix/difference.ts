@@ -1,5 +1,5 @@
 // The structures of Unix's virtual memory, as the difference of two dumps compares them.
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import type { Entries } from "../difference.ts";
 import type { UnixMemory } from "./model.ts";
 import { objectName, permissionsOf } from "./names.ts";

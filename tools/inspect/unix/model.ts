@@ -1,5 +1,5 @@
 // What the inspector finds of Unix's virtual memory. Structs name each other by their addresses.
-import type { Pid } from "../../../kernel/types.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 
 export interface UnixMemory {
   /** The value of --reclaim. */

@@ -1,5 +1,5 @@
 // How messages and views name things.
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { PROT_EXEC, PROT_READ, PROT_WRITE } from "../../../kernel/unix/constants.ts";
 import { RG_GUARD, RG_HEAP, RG_LOCKED, RG_SHARED, RG_STACK } from "../../../kernel/unix/layouts.ts";
 import type { UnixMemory, VmRegion } from "./model.ts";

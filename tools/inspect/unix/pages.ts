@@ -1,6 +1,6 @@
 // Where a page is, worked out from the descriptors and the swap map. It trusts neither hash table.
 
-import type { Pid } from "../../../kernel/types.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Dump } from "../../dump/dump.ts";
 import type { Descriptor, DiskFile, UnixMemory, VmObject, VmRegion } from "./model.ts";

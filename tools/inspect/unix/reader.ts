@@ -1,4 +1,4 @@
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { PAGE_SIZE, type Ram } from "../../../machine/ram.ts";
 import type { PagingLayout } from "../../dump/layout.ts";
 import { UNIX_ROWS, type UnixLayout, type UnixStruct } from "../../dump/unix/layout.ts";

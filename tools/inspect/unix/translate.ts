@@ -1,6 +1,6 @@
 // The part of a translation that the MMU knows nothing of: the region, its objects and the disk.
-import { hex } from "../../../kernel/hex.ts";
-import type { Pid } from "../../../kernel/types.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { PROT_NONE } from "../../../kernel/unix/constants.ts";
 import { PAGE_OFFSET } from "../../../machine/ram.ts";
 import type { Translation } from "../translate.ts";

@@ -1,4 +1,4 @@
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { into } from "../into.ts";
 import { holds } from "../ranges.ts";

@@ -1,5 +1,5 @@
 // The free list, the pools and the allocations, as text.
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { position } from "../../report/render.ts";
 import { table } from "../../text/table.ts";
 import { counted } from "../../text/wording.ts";

@@ -1,6 +1,6 @@
 // Each view of `inspect`: its part of the JSON, and its text.
 
-import type { Pid } from "../../../kernel/types.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import type { Dump } from "../../dump/dump.ts";
 import { UsageError } from "../../usage-error.ts";
 import { difference } from "../difference.ts";

@@ -1,5 +1,5 @@
 // Labelled words and differences, as text.
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { table } from "../../text/table.ts";
 import type { Change } from "../difference.ts";
 import type { LabelledWord } from "../hex-dump.ts";

@@ -1,5 +1,5 @@
 // Frames, swap and page tables, as text.
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { entryBase, PTE_PRESENT } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Dump } from "../../dump/dump.ts";

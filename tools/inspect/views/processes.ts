@@ -1,5 +1,5 @@
 // Processes, semaphores and queues, as text.
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { LIBXC_DEBUG_PREFIX } from "../../compile/libxc-directory.ts";
 import { position } from "../../report/render.ts";
 import type { SourceFrame } from "../../symbols/source-frame.ts";

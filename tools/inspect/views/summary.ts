@@ -1,4 +1,4 @@
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { position } from "../../report/render.ts";
 import { table } from "../../text/table.ts";
 import { counted } from "../../text/wording.ts";

@@ -1,5 +1,5 @@
 // The subject's bytes, and who allocated it.
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { counted } from "../../text/wording.ts";
 import type { Facts, Thing } from "../model.ts";
 import { button, element, panel, row } from "./dom.ts";

@@ -1,4 +1,4 @@
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { counted } from "../../text/wording.ts";
 import { gapsIn } from "../gaps.ts";
 import type { Extent, Thing } from "../model.ts";

@@ -1,4 +1,4 @@
-import { hex } from "../../../kernel/hex.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { counted } from "../../text/wording.ts";
 import { element, panel } from "./dom.ts";
 import type { ThingOf, View } from "./view.ts";

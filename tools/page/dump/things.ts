@@ -1,5 +1,5 @@
 // All that the page of a dump draws, each thing with its labelled bytes.
-import { WORD } from "../../../kernel/layouts.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Allocation, Dump } from "../../dump/dump.ts";
 import type { Inspection, Pool } from "../../inspect/inspection.ts";

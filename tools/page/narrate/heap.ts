@@ -1,5 +1,5 @@
-import type { Listeners } from "../../../kernel/events.ts";
-import { hex } from "../../../kernel/hex.ts";
+import type { Listeners } from "../../../kernel/core/events.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { roundmb } from "../../../kernel/memory/free-list.ts";
 import { counted } from "../../text/wording.ts";
 import type { Extent } from "../model.ts";

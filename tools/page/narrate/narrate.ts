@@ -1,6 +1,6 @@
 // Turns each of the kernel's events into a change to the things, and a sentence.
-import { observe } from "../../../kernel/events.ts";
-import type { Kernel } from "../../../kernel/kernel.ts";
+import { observe } from "../../../kernel/core/events.ts";
+import type { Kernel } from "../../../kernel/core/kernel.ts";
 import type { Recorder } from "../record/recorder.ts";
 import { heapEvents } from "./heap.ts";
 import { pagingEvents } from "./paging.ts";

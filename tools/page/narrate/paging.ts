@@ -1,6 +1,6 @@
-import type { Listeners } from "../../../kernel/events.ts";
-import { hex } from "../../../kernel/hex.ts";
-import type { Kernel } from "../../../kernel/kernel.ts";
+import type { Listeners } from "../../../kernel/core/events.ts";
+import type { Kernel } from "../../../kernel/core/kernel.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { addressOf } from "../../../kernel/paging/frames.ts";
 import { globalClock } from "../../../kernel/paging/policies/global-clock.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";

@@ -1,7 +1,7 @@
-import type { Listeners } from "../../../kernel/events.ts";
-import { buftab } from "../../../kernel/globals.ts";
-import { hex } from "../../../kernel/hex.ts";
-import type { Kernel } from "../../../kernel/kernel.ts";
+import type { Listeners } from "../../../kernel/core/events.ts";
+import type { Kernel } from "../../../kernel/core/kernel.ts";
+import { buftab } from "../../../kernel/include/globals.ts";
+import { hex } from "../../../kernel/include/hex.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { roundmb } from "../../../kernel/memory/free-list.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";

@@ -1,10 +1,10 @@
 import { decoded } from "../../../kernel/console/bytes.ts";
-import { NULLPROC } from "../../../kernel/constants.ts";
-import type { Listeners } from "../../../kernel/events.ts";
-import { buftab, proctab } from "../../../kernel/globals.ts";
-import type { Kernel } from "../../../kernel/kernel.ts";
+import type { Listeners } from "../../../kernel/core/events.ts";
+import type { Kernel } from "../../../kernel/core/kernel.ts";
+import { NULLPROC } from "../../../kernel/include/constants.ts";
+import { buftab, proctab } from "../../../kernel/include/globals.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
-import type { Pid } from "../../../kernel/types.ts";
 import { poolCountedBy } from "../../live/waits.ts";
 import type { Recorder } from "../record/recorder.ts";
 

@@ -1,10 +1,10 @@
 // The events of a run under --unix that take the place of Xinu's paging events.
-import { observe } from "../../../kernel/events.ts";
-import { hex } from "../../../kernel/hex.ts";
-import type { Kernel } from "../../../kernel/kernel.ts";
+import { observe } from "../../../kernel/core/events.ts";
+import type { Kernel } from "../../../kernel/core/kernel.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { addressOf } from "../../../kernel/paging/frames.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
-import type { Pid } from "../../../kernel/types.ts";
 import { unixStory } from "../../commentary/unix-story.ts";
 import { counted } from "../../text/wording.ts";
 import type { Recorder } from "../record/recorder.ts";

@@ -1,8 +1,8 @@
-import { proctab } from "../../../kernel/globals.ts";
-import { procent, WORD } from "../../../kernel/layouts.ts";
+import { proctab } from "../../../kernel/include/globals.ts";
+import { procent, WORD } from "../../../kernel/include/layouts.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { roundmb } from "../../../kernel/memory/free-list.ts";
 import { stackBottom } from "../../../kernel/memory/getstk.ts";
-import type { Pid } from "../../../kernel/types.ts";
 import type { Ram } from "../../../machine/ram.ts";
 import type { Site } from "../../live/locator.ts";
 import { MOST, type UsedBlock } from "../model.ts";

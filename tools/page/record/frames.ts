@@ -1,10 +1,10 @@
-import { proctab } from "../../../kernel/globals.ts";
-import type { Kernel } from "../../../kernel/kernel.ts";
-import { WORD } from "../../../kernel/layouts.ts";
+import type { Kernel } from "../../../kernel/core/kernel.ts";
+import { proctab } from "../../../kernel/include/globals.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { addressOf, pageOf } from "../../../kernel/paging/frames.ts";
 import { FR_FREE, PTE_SAVED_DIRTY } from "../../../kernel/paging/layouts.ts";
 import { directoryOf, findEntry } from "../../../kernel/paging/page-tables.ts";
-import type { Pid } from "../../../kernel/types.ts";
 import { PTE_ACCESSED, PTE_DIRTY } from "../../../machine/page-table.ts";
 import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Site } from "../../live/locator.ts";

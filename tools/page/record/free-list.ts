@@ -1,7 +1,7 @@
-import { NULL } from "../../../kernel/constants.ts";
-import { memlist } from "../../../kernel/globals.ts";
-import { hex } from "../../../kernel/hex.ts";
-import { memblk } from "../../../kernel/layouts.ts";
+import { NULL } from "../../../kernel/include/constants.ts";
+import { memlist } from "../../../kernel/include/globals.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import { memblk } from "../../../kernel/include/layouts.ts";
 import type { Ram } from "../../../machine/ram.ts";
 import { type Extent, MOST } from "../model.ts";
 import { fieldLabels, type Stage } from "./stage.ts";

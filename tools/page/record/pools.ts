@@ -1,9 +1,9 @@
-import { NPROC } from "../../../kernel/constants.ts";
-import { buftab, proctab, queuetab, semtab } from "../../../kernel/globals.ts";
-import { bpentry, sentry } from "../../../kernel/layouts.ts";
+import { NPROC } from "../../../kernel/include/constants.ts";
+import { buftab, proctab, queuetab, semtab } from "../../../kernel/include/globals.ts";
+import { bpentry, sentry } from "../../../kernel/include/layouts.ts";
+import type { Address, Pid, PoolId } from "../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { qnext } from "../../../kernel/process/queue.ts";
-import type { Address, Pid, PoolId } from "../../../kernel/types.ts";
 import type { Ram } from "../../../machine/ram.ts";
 import type { Site } from "../../live/locator.ts";
 import { MOST, type Pool } from "../model.ts";

@@ -1,9 +1,9 @@
-import * as constants from "../../../kernel/constants.ts";
-import { proctab } from "../../../kernel/globals.ts";
-import { procent } from "../../../kernel/layouts.ts";
+import * as constants from "../../../kernel/include/constants.ts";
+import { proctab } from "../../../kernel/include/globals.ts";
+import { procent } from "../../../kernel/include/layouts.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { processName } from "../../../kernel/process/label.ts";
 import { priorityOf, stateOf } from "../../../kernel/process/proctab.ts";
-import type { Pid } from "../../../kernel/types.ts";
 import type { Ram } from "../../../machine/ram.ts";
 import type { Site } from "../../live/locator.ts";
 import { awaitedSemaphore } from "../../live/waits.ts";

@@ -1,9 +1,9 @@
 import { decoded } from "../../../kernel/console/bytes.ts";
-import { NPROC, NULLPROC, PR_FREE } from "../../../kernel/constants.ts";
-import { clockhand, maxheap, memlist, minheap } from "../../../kernel/globals.ts";
-import { memblk } from "../../../kernel/layouts.ts";
+import { NPROC, NULLPROC, PR_FREE } from "../../../kernel/include/constants.ts";
+import { clockhand, maxheap, memlist, minheap } from "../../../kernel/include/globals.ts";
+import { memblk } from "../../../kernel/include/layouts.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { getpid, stateOf } from "../../../kernel/process/proctab.ts";
-import type { Pid } from "../../../kernel/types.ts";
 import type { Site } from "../../live/locator.ts";
 import type { Report, Run } from "../../run/run.ts";
 import { counted } from "../../text/wording.ts";

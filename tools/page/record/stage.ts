@@ -1,4 +1,4 @@
-import { WORD } from "../../../kernel/layouts.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Ram } from "../../../machine/ram.ts";
 import type { Site } from "../../live/locator.ts";
 import { type Facts, keyOf, type Thing } from "../model.ts";

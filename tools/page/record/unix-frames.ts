@@ -1,6 +1,6 @@
+import type { Pid } from "../../../kernel/include/types.ts";
 import { addressOf, frameState, ownerOf } from "../../../kernel/paging/frames.ts";
 import { FR_FREE, FR_LOADING, FR_MAPPED, frament } from "../../../kernel/paging/layouts.ts";
-import type { Pid } from "../../../kernel/types.ts";
 import { FR_KERNEL, FR_LEAVING, FR_SLAB, FR_WIRED, pagedesc } from "../../../kernel/unix/layouts.ts";
 import { entryBase, PTE_ACCESSED, PTE_DIRTY } from "../../../machine/page-table.ts";
 import { filePageIn } from "../../live/frame-contents.ts";

@@ -1,7 +1,7 @@
 // Processes that fork, map, write, unmap and kill at random, and compare all that they read with the model.
 import assert from "node:assert/strict";
 import * as xinu from "xinu-mem";
-import { observe } from "../../../../kernel/events.ts";
+import { observe } from "../../../../kernel/core/events.ts";
 import { vment } from "../../../../kernel/paging/layouts.ts";
 import { randomWord } from "../../../../machine/random.ts";
 import { CapturedRun } from "../../../../tools/library/run.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { NBPG, PROT_NONE } from "xinu-mem";
-import { hex } from "../../../../kernel/hex.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { difference } from "../../../../tools/inspect/difference.ts";
 import { hexDump } from "../../../../tools/inspect/hex-dump.ts";
 import { inspect } from "../../../../tools/inspect/inspect.ts";

@@ -1,5 +1,5 @@
 // Table entries are only a cache of what regions and objects say, so each must follow from those.
-import { hex } from "../../../../kernel/hex.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { PROT_NONE, PROT_WRITE } from "../../../../kernel/unix/constants.ts";
 import { PTE_SEEN, PTE_WIRED, RG_LOCKED, RG_SHARED } from "../../../../kernel/unix/layouts.ts";
 import { entryBase, PTE_PRESENT, PTE_WRITE } from "../../../../machine/page-table.ts";

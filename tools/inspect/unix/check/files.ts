@@ -1,6 +1,6 @@
 // Each file's priority search tree, and the open files.
-import { NULL } from "../../../../kernel/constants.ts";
-import { hex } from "../../../../kernel/hex.ts";
+import { NULL } from "../../../../kernel/include/constants.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { PAGE_SIZE } from "../../../../machine/ram.ts";
 import { compareMembers } from "../members.ts";
 import type { DiskFile, VmRegion } from "../model.ts";

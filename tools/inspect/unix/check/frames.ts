@@ -1,5 +1,5 @@
 // Each descriptor against its state, its object, its mappings and the queues.
-import { hex } from "../../../../kernel/hex.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { PTE_WIRED } from "../../../../kernel/unix/layouts.ts";
 import { compareMembers, groupBy } from "../members.ts";
 import type { Descriptor } from "../model.ts";

@@ -1,4 +1,4 @@
-import { hex } from "../../../../kernel/hex.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { compareMembers, groupBy } from "../members.ts";
 import type { VmObject } from "../model.ts";
 import type { Pages } from "../pages.ts";

@@ -1,6 +1,6 @@
 // The two ways to an object's pages, by list and by hash, against what the frame table and the swap map say.
-import { NULL } from "../../../../kernel/constants.ts";
-import { hex } from "../../../../kernel/hex.ts";
+import { NULL } from "../../../../kernel/include/constants.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import type { Extent } from "../../../dump/layout.ts";
 import { compareMembers, groupBy } from "../members.ts";
 import { pageName } from "../names.ts";

@@ -1,5 +1,5 @@
 // Each process's map of regions, and the anon_vma lists that lead back to them.
-import { hex } from "../../../../kernel/hex.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { PROT_EXEC, PROT_READ, PROT_WRITE } from "../../../../kernel/unix/constants.ts";
 import { OWNER_ANON, RG_NEVER_WRITE, RG_SHARED } from "../../../../kernel/unix/layouts.ts";
 import { PAGE_SIZE } from "../../../../machine/ram.ts";

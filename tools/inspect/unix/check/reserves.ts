@@ -1,5 +1,5 @@
 // What the bitmaps say has been handed out, against what is in use: swap slots, and pages for tables.
-import { hex } from "../../../../kernel/hex.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { PAGE_SIZE } from "../../../../machine/ram.ts";
 import type { Extent } from "../../../dump/layout.ts";
 import { compareMembers } from "../members.ts";

@@ -1,5 +1,5 @@
 // Each slab against its cache and its frames, and the kernel's own structs against their caches.
-import { hex } from "../../../../kernel/hex.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { SLAB_END } from "../../../../kernel/unix/layouts.ts";
 import { compareMembers } from "../members.ts";
 import type { Cache, Descriptor, Slab } from "../model.ts";

@@ -1,5 +1,5 @@
 // The buddy allocator's zones, and the slab caches.
-import { hex } from "../../../../kernel/hex.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { MAX_ORDER } from "../../../../kernel/unix/constants.ts";
 import { SLAB_TAKEN } from "../../../../kernel/unix/layouts.ts";
 import { PAGE_SIZE } from "../../../../machine/ram.ts";

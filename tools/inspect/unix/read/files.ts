@@ -1,5 +1,5 @@
-import { NULL } from "../../../../kernel/constants.ts";
-import { hex } from "../../../../kernel/hex.ts";
+import { NULL } from "../../../../kernel/include/constants.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import type { Descriptor, DiskFile, TreeNode } from "../model.ts";
 import type { UnixReader } from "../reader.ts";
 

@@ -1,5 +1,5 @@
 // The frame table, the page queues and the swap map.
-import { NULL } from "../../../../kernel/constants.ts";
+import { NULL } from "../../../../kernel/include/constants.ts";
 import { FR_FREE, FR_LOADING, FR_MAPPED, NONE, PTE_SAVED_DIRTY } from "../../../../kernel/paging/layouts.ts";
 import { FR_KERNEL, FR_LEAVING, FR_SLAB, FR_WIRED } from "../../../../kernel/unix/layouts.ts";
 import { entryBase, PTE_ACCESSED, PTE_DIRTY } from "../../../../machine/page-table.ts";

@@ -1,5 +1,5 @@
-import { NULL } from "../../../../kernel/constants.ts";
-import { hex } from "../../../../kernel/hex.ts";
+import { NULL } from "../../../../kernel/include/constants.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { OB_ANON, OB_FILE, OB_SHADOW } from "../../../../kernel/unix/layouts.ts";
 import type { VmObject } from "../model.ts";
 import type { UnixReader } from "../reader.ts";

@@ -1,6 +1,6 @@
 // The page tables of every process, and what their private parts hold.
-import { NULLPROC } from "../../../../kernel/constants.ts";
-import type { Pid } from "../../../../kernel/types.ts";
+import { NULLPROC } from "../../../../kernel/include/constants.ts";
+import type { Pid } from "../../../../kernel/include/types.ts";
 import { linksUnder, UNMAPPED } from "../../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../../machine/ram.ts";
 import type { AddressSpace } from "../../inspection.ts";

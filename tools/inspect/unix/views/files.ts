@@ -1,4 +1,4 @@
-import { hex } from "../../../../kernel/hex.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { counted } from "../../../text/wording.ts";
 import type { UnixMemory } from "../model.ts";
 import { regionName } from "../names.ts";

@@ -1,5 +1,5 @@
 // Frames, page queues and the swap map, as text.
-import { hex } from "../../../../kernel/hex.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { table } from "../../../text/table.ts";
 import { counted } from "../../../text/wording.ts";
 import type { Paging } from "../../inspection.ts";

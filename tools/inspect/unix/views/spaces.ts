@@ -1,5 +1,5 @@
 // Address spaces, and the objects that they show, as text.
-import { hex } from "../../../../kernel/hex.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
 import { table } from "../../../text/table.ts";
 import { counted } from "../../../text/wording.ts";
 import { groupBy } from "../members.ts";

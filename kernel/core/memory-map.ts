@@ -6,20 +6,20 @@
 //   0x00400000  frames
 //   0x00c00000  the reserve for page tables
 //   0x01000000  the end of RAM and of the identity map; private heaps start at this virtual address
-import { CONTEXT_BYTES } from "../machine/cpu/context.ts";
-import { TABLE_SPAN, type VirtualAddress } from "../machine/page-table.ts";
-import { PAGE_SIZE } from "../machine/ram.ts";
-import { TEXT_START } from "./abi.ts";
+import { CONTEXT_BYTES } from "../../machine/cpu/context.ts";
+import { TABLE_SPAN, type VirtualAddress } from "../../machine/page-table.ts";
+import { PAGE_SIZE } from "../../machine/ram.ts";
+import { TEXT_START } from "../include/abi.ts";
+import { NPROC } from "../include/constants.ts";
+import { GLOBALS_END } from "../include/globals.ts";
+import { memblk, WORD } from "../include/layouts.ts";
+import { Table } from "../include/table.ts";
+import type { Address } from "../include/types.ts";
+import { type Bitmap, bitmapBytes } from "../paging/bitmap.ts";
+import { frament, vmemblk, vment } from "../paging/layouts.ts";
+import { stateWords } from "../paging/policies/policy.ts";
 import { type Config, MIB } from "./config.ts";
-import { NPROC } from "./constants.ts";
-import { GLOBALS_END } from "./globals.ts";
-import { memblk, WORD } from "./layouts.ts";
-import { type Bitmap, bitmapBytes } from "./paging/bitmap.ts";
-import { frament, vmemblk, vment } from "./paging/layouts.ts";
-import { stateWords } from "./paging/policies/policy.ts";
 import type { Profile } from "./profile.ts";
-import { Table } from "./table.ts";
-import type { Address } from "./types.ts";
 
 /** How many free ranges all private heaps together may have. */
 const NVMEMBLK = 65536;

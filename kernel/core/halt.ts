@@ -1,6 +1,6 @@
+import type { Address } from "../include/types.ts";
 import type { Fault } from "./events.ts";
 import type { Kernel } from "./kernel.ts";
-import type { Address } from "./types.ts";
 
 /** How a run ended. */
 export type Outcome =

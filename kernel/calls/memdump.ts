@@ -1,7 +1,7 @@
-import { decoded } from "./console/bytes.ts";
-import { OK } from "./constants.ts";
-import type { Kernel } from "./kernel.ts";
-import type { Status } from "./types.ts";
+import { decoded } from "../console/bytes.ts";
+import type { Kernel } from "../core/kernel.ts";
+import { OK } from "../include/constants.ts";
+import type { Status } from "../include/types.ts";
 
 /** Asks whoever runs the machine for a dump of it. The program cannot tell whether one was taken. */
 export function memdump(kernel: Kernel, label: string): Status {

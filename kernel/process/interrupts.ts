@@ -1,8 +1,8 @@
-import type { Kernel } from "./kernel.ts";
-import { diskhandler } from "./paging/pagein.ts";
-import { clkhandler } from "./process/clock.ts";
-import { resched } from "./process/resched.ts";
-import type { Blocking } from "./types.ts";
+import type { Kernel } from "../core/kernel.ts";
+import type { Blocking } from "../include/types.ts";
+import { diskhandler } from "../paging/pagein.ts";
+import { clkhandler } from "./clock.ts";
+import { resched } from "./resched.ts";
 
 /** Runs the handler of each device that is interrupting. Either may switch to another process. */
 export function* takeInterrupts(kernel: Kernel): Blocking<void> {

@@ -1,5 +1,5 @@
-import type { PolicySettings } from "./paging/policies/policy.ts";
-import { UNIX_DEFAULTS, type UnixSettings } from "./unix/settings.ts";
+import type { PolicySettings } from "../paging/policies/policy.ts";
+import { UNIX_DEFAULTS, type UnixSettings } from "../unix/settings.ts";
 
 /** The sizes and limits of a machine. */
 export interface Config extends PolicySettings, UnixSettings {

@@ -1,5 +1,5 @@
 // The names of processes, files and caches, in fields of a fixed size.
-import type { Ram } from "../machine/ram.ts";
+import type { Ram } from "../../machine/ram.ts";
 import type { Address } from "./types.ts";
 
 export function nameAt(ram: Ram, field: Address, bytes: number): string {

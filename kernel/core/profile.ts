@@ -1,15 +1,15 @@
 // A profile makes the one kernel into stock Xinu (stock.ts), a course's Xinu (courses/) or Unix (unix/). It is
 // some numbers, a table of calls, and hooks at the few places where they differ. Only Unix has an `extension`,
 // and the pager tests for that.
-import type { VirtualAddress } from "../machine/page-table.ts";
-import type { PhysicalAddress } from "../machine/ram.ts";
+import type { VirtualAddress } from "../../machine/page-table.ts";
+import type { PhysicalAddress } from "../../machine/ram.ts";
+import type { NamedCall } from "../calls/system-call.ts";
+import type { Blocking, Pid } from "../include/types.ts";
+import type { PagingExtension } from "../paging/extension.ts";
+import type { NamedPolicy } from "../paging/policies/policy.ts";
+import type { MachineFigure } from "../unix/statistics.ts";
 import type { Config } from "./config.ts";
 import type { Kernel } from "./kernel.ts";
-import type { PagingExtension } from "./paging/extension.ts";
-import type { NamedPolicy } from "./paging/policies/policy.ts";
-import type { NamedCall } from "./system-call.ts";
-import type { Blocking, Pid } from "./types.ts";
-import type { MachineFigure } from "./unix/statistics.ts";
 
 export interface Profile extends ProfileHooks {
   readonly name: string;

@@ -1,28 +1,29 @@
 // The system-call table. C programs reach it by a trap, and TypeScript programs by a method call.
-import type { SystemCallName } from "./abi.ts";
-import { fprintf, kprintf, kputc, panic, printf, putc, sprintf } from "./console/printf.ts";
-import { halt } from "./halt.ts";
+
+import { fprintf, kprintf, kputc, panic, printf, putc, sprintf } from "../console/printf.ts";
+import { halt } from "../core/halt.ts";
+import type { SystemCallName } from "../include/abi.ts";
+import { bufinit } from "../memory/bufpool.ts";
+import { freebuf } from "../memory/freebuf.ts";
+import { freemem } from "../memory/freemem.ts";
+import { getbuf } from "../memory/getbuf.ts";
+import { getmem } from "../memory/getmem.ts";
+import { getstk } from "../memory/getstk.ts";
+import { mkbufpool } from "../memory/mkbufpool.ts";
+import { get_faults } from "../paging/pfhandler.ts";
+import { vfreemem, vgetmem } from "../paging/private-heap.ts";
+import { srpolicy } from "../paging/srpolicy.ts";
+import { vcreate } from "../paging/vcreate.ts";
+import { create } from "../process/create.ts";
+import { exit, kill } from "../process/kill.ts";
+import { receive, recvclr, recvtime, send } from "../process/messages.ts";
+import { chprio, getpid, getprio } from "../process/proctab.ts";
+import { dequeue, enqueue, getfirst, getitem, getlast, insert, insertd, newqueue } from "../process/queue.ts";
+import { ready, resched, resched_cntl } from "../process/resched.ts";
+import { semcount, semcreate, semdelete, semreset, signal, signaln, wait } from "../process/semaphores.ts";
+import { sleep, sleepms, unsleep } from "../process/sleep.ts";
+import { resume, suspend } from "../process/suspend.ts";
 import { memdump } from "./memdump.ts";
-import { bufinit } from "./memory/bufpool.ts";
-import { freebuf } from "./memory/freebuf.ts";
-import { freemem } from "./memory/freemem.ts";
-import { getbuf } from "./memory/getbuf.ts";
-import { getmem } from "./memory/getmem.ts";
-import { getstk } from "./memory/getstk.ts";
-import { mkbufpool } from "./memory/mkbufpool.ts";
-import { get_faults } from "./paging/pfhandler.ts";
-import { vfreemem, vgetmem } from "./paging/private-heap.ts";
-import { srpolicy } from "./paging/srpolicy.ts";
-import { vcreate } from "./paging/vcreate.ts";
-import { create } from "./process/create.ts";
-import { exit, kill } from "./process/kill.ts";
-import { receive, recvclr, recvtime, send } from "./process/messages.ts";
-import { chprio, getpid, getprio } from "./process/proctab.ts";
-import { dequeue, enqueue, getfirst, getitem, getlast, insert, insertd, newqueue } from "./process/queue.ts";
-import { ready, resched, resched_cntl } from "./process/resched.ts";
-import { semcount, semcreate, semdelete, semreset, signal, signaln, wait } from "./process/semaphores.ts";
-import { sleep, sleepms, unsleep } from "./process/sleep.ts";
-import { resume, suspend } from "./process/suspend.ts";
 import { call, type SystemCall } from "./system-call.ts";
 
 export const SYSTEM_CALLS: Readonly<Record<SystemCallName, SystemCall>> = {

@@ -1,8 +1,8 @@
 // What a row of the system-call table is. The table itself is in system-calls.ts.
-import type { Varargs } from "./console/format.ts";
-import type { Kernel } from "./kernel.ts";
-import type { Entry } from "./process/create.ts";
-import type { Blocking } from "./types.ts";
+import type { Varargs } from "../console/format.ts";
+import type { Kernel } from "../core/kernel.ts";
+import type { Blocking } from "../include/types.ts";
+import type { Entry } from "../process/create.ts";
 
 /** The kinds of parameter, and what the kernel is handed for each. */
 interface Parameters {

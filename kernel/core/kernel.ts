@@ -1,13 +1,13 @@
-import type { Machine } from "../machine/machine.ts";
-import type { Ram } from "../machine/ram.ts";
+import type { Machine } from "../../machine/machine.ts";
+import type { Ram } from "../../machine/ram.ts";
+import { SYSERR } from "../include/constants.ts";
+import type { Address, Blocking, Syserr } from "../include/types.ts";
+import type { OwnCode } from "../own-code/own-code.ts";
+import { Replacement } from "../paging/replacement.ts";
 import type { Config } from "./config.ts";
-import { SYSERR } from "./constants.ts";
 import type { Listeners } from "./events.ts";
 import type { MemoryMap } from "./memory-map.ts";
-import type { OwnCode } from "./own-code/own-code.ts";
-import { Replacement } from "./paging/replacement.ts";
 import type { Profile } from "./profile.ts";
-import type { Address, Blocking, Syserr } from "./types.ts";
 
 /** Where a process is within its code and the kernel's: all that RAM does not say about it. */
 export interface Thread {

@@ -1,8 +1,8 @@
-import type { VirtualAddress } from "../machine/page-table.ts";
-import type { ReplaceableCall } from "./abi.ts";
-import type { Argument } from "./system-call.ts";
-import type { Address, Pid, PoolId, SemaphoreId } from "./types.ts";
-import type { UnixEvents } from "./unix/events.ts";
+import type { VirtualAddress } from "../../machine/page-table.ts";
+import type { Argument } from "../calls/system-call.ts";
+import type { ReplaceableCall } from "../include/abi.ts";
+import type { Address, Pid, PoolId, SemaphoreId } from "../include/types.ts";
+import type { UnixEvents } from "../unix/events.ts";
 
 export type Allocator = "getmem" | "getstk" | "vgetmem";
 export type Deallocator = "freemem" | "vfreemem";
