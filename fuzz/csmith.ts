@@ -10,8 +10,8 @@ import { Exit } from "../machine/cpu/exit.ts";
 import { ECX, ESP } from "../machine/cpu/registers.ts";
 import { Mmu } from "../machine/mmu.ts";
 import { Ram } from "../machine/ram.ts";
+import { ElfFile, PF_W, PT_LOAD } from "../tools/binary/elf/elf-file.ts";
 import { compile } from "../tools/compile/compile.ts";
-import { ElfFile, PF_W, PT_LOAD } from "../tools/elf/elf-file.ts";
 
 const HEADERS = "/usr/include/csmith";
 export const TOOLS = ["csmith", "qemu-i386", "gcc", "clang"];

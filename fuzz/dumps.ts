@@ -1,11 +1,11 @@
 import { observe } from "../kernel/core/events.ts";
 import { sealed } from "../test/tools/elf/mutations.ts";
+import { ElfFile } from "../tools/binary/elf/elf-file.ts";
 import { NOTE } from "../tools/dump/core/format.ts";
 import { decodeNotes } from "../tools/dump/core/notes.ts";
 import { readCore } from "../tools/dump/core/read-core.ts";
 import { writeCore } from "../tools/dump/core/write-core.ts";
 import { openDump } from "../tools/dump/open.ts";
-import { ElfFile } from "../tools/elf/elf-file.ts";
 import { CallWriter } from "./call-writer.ts";
 import { hostForCalls, withBodies } from "./host.ts";
 import { startRun } from "./machine.ts";

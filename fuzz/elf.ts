@@ -1,8 +1,8 @@
 import { fileURLToPath } from "node:url";
 import { STOCK } from "../kernel/stock.ts";
-import type { ElfFile } from "../tools/elf/elf-file.ts";
-import { loadProgram } from "../tools/run/load.ts";
-import { loadElf } from "../tools/run/load-elf.ts";
+import type { ElfFile } from "../tools/binary/elf/elf-file.ts";
+import { loadProgram } from "../tools/load/load.ts";
+import { loadElf } from "../tools/load/load-elf.ts";
 import { finishWatched, startRun } from "./machine.ts";
 import { mutated } from "./mutate.ts";
 import type { Random } from "./random.ts";

@@ -3,10 +3,10 @@ import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Profile } from "../kernel/core/profile.ts";
 import type { Address } from "../kernel/include/types.ts";
+import { courseForCompiler, courseNamed } from "../tools/load/courses.ts";
+import { loadProgram } from "../tools/load/load.ts";
+import type { Code, LoadedProgram } from "../tools/load/program.ts";
 import { configure } from "../tools/run/configure.ts";
-import { courseForCompiler, courseNamed } from "../tools/run/courses.ts";
-import { loadProgram } from "../tools/run/load.ts";
-import type { Code, LoadedProgram } from "../tools/run/program.ts";
 import { unixProfile } from "../tools/run/unix.ts";
 import type { Random } from "./random.ts";
 

@@ -1,7 +1,7 @@
 // Runs the campaigns, and prints how their cases ended. `make fuzz` starts it.
 import { Argument, Command } from "commander";
+import { counted } from "../tools/base/text/wording.ts";
 import { parseNumber } from "../tools/cli/values.ts";
-import { counted } from "../tools/text/wording.ts";
 import { CAMPAIGNS, type CampaignName } from "./campaigns.ts";
 import { Watchdog } from "./watchdog.ts";
 

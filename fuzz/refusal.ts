@@ -1,4 +1,4 @@
-import { UsageError } from "../tools/usage-error.ts";
+import { UsageError } from "../tools/base/usage-error.ts";
 
 /** A UsageError is a proper end to a case. Any other exception is our bug, and is thrown on. */
 export function refusal(error: unknown): "refused" {

@@ -1,10 +1,10 @@
 // Everything that `inspect` can show of a dump.
 import type { Dump } from "../tools/dump/dump.ts";
-import { inspect } from "../tools/inspect/inspect.ts";
-import { UNIX_FLAGS } from "../tools/inspect/unix/views/index.ts";
-import { chosenViews, differenceView, type ViewFlags } from "../tools/inspect/views/index.ts";
-import { showSummary } from "../tools/inspect/views/summary.ts";
-import { dumpPage } from "../tools/page/page.ts";
+import { inspect } from "../tools/views/inspect/inspect.ts";
+import { UNIX_FLAGS } from "../tools/views/inspect/unix/views/index.ts";
+import { chosenViews, differenceView, type ViewFlags } from "../tools/views/inspect/views/index.ts";
+import { showSummary } from "../tools/views/inspect/views/summary.ts";
+import { dumpPage } from "../tools/views/page/page.ts";
 import type { Random } from "./random.ts";
 import { orRefused } from "./refusal.ts";
 

@@ -3,14 +3,14 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync 
 import { basename } from "node:path";
 import { type BuildOptions, type BuildResult, build, type Plugin } from "esbuild";
 import { BUNDLED_ALONE } from "../tools/cli/bundles.ts";
-import { browserAssets } from "../tools/page/assets.ts";
+import { browserAssets } from "../tools/views/page/assets.ts";
 import { coroutines } from "./coroutines/lower.ts";
 
 /** The package has no TypeScript in it, so the page's script and style sheet go in ready made. */
 const pageAssets: Plugin = {
   name: "page-assets",
   setup: (bundler): void =>
-    bundler.onLoad({ filter: /tools[\\/]page[\\/]assets\.ts$/ }, () => ({
+    bundler.onLoad({ filter: /views[\\/]page[\\/]assets\.ts$/ }, () => ({
       contents: `export const browserAssets = () => (${JSON.stringify(browserAssets())});`,
     })),
 };

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { CONSTANTS, KERNEL_VARIABLES, STRUCTS, SYSTEM_CALL_NAMES } from "../../kernel/include/abi.ts";
-import { LIBXC_DIRECTORY } from "../../tools/compile/libxc-directory.ts";
+import { LIBXC_DIRECTORY } from "../../tools/base/libxc-directory.ts";
 import { build, bytesOf, COMPILERS, EMPTY_MAIN } from "../tools/compile/workbench.ts";
 
 const HEADERS = readdirSync(join(LIBXC_DIRECTORY, "include"));

@@ -2,7 +2,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { Script } from "node:vm";
-import { type CacheKey, readCache, writeCache } from "../files/cache.ts";
+import { type CacheKey, readCache, writeCache } from "../base/files/cache.ts";
 
 type Bundle = (require: (name: string) => unknown, filename: string) => void;
 

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import { readNamedFile } from "../files/read.ts";
+import { readNamedFile } from "../base/files/read.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { type DiskFiles, whyTooLarge } from "../run/unix.ts";
-import { UsageError } from "../usage-error.ts";
 
 /** Reads the values of --file: each a path, or NAME=PATH. The bytes are taken as they are, even from a text file. */
 export function readDiskFiles(values: readonly string[]): DiskFiles {

@@ -1,9 +1,9 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { LIBXC_DIRECTORY } from "../compile/libxc-directory.ts";
-import { causeOf } from "../files/read.ts";
-import { asArgument, commandLine } from "../text/shell.ts";
-import { UsageError } from "../usage-error.ts";
+import { causeOf } from "../base/files/read.ts";
+import { LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
+import { asArgument, commandLine } from "../base/text/shell.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { writeOut } from "./streams.ts";
 
 const EXERCISES = join(dirname(LIBXC_DIRECTORY), "exercises");

@@ -1,11 +1,11 @@
+import { checkFormat, checkWritable, writeNamedFile } from "../base/files/write.ts";
+import { table } from "../base/text/table.ts";
+import { printable } from "../base/text/wording.ts";
+import { UsageError } from "../base/usage-error.ts";
 import type { Experiment, SizeName } from "../experiments/experiment.ts";
 import { EXPERIMENTS } from "../experiments/index.ts";
 import { asChart, asCsv, asJson, asText } from "../experiments/output.ts";
-import { checkFormat, checkWritable, writeNamedFile } from "../files/write.ts";
 import { flagFor } from "../run/ranges.ts";
-import { table } from "../text/table.ts";
-import { printable } from "../text/wording.ts";
-import { UsageError } from "../usage-error.ts";
 import { writeOut } from "./streams.ts";
 
 export interface ExperimentFlags extends Partial<Record<SizeName, number>> {

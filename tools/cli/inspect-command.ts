@@ -1,11 +1,11 @@
 import { basename } from "node:path";
+import { checkFormat, checkWritable, writeNamedFile } from "../base/files/write.ts";
+import { counted, printable } from "../base/text/wording.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { openDump } from "../dump/open.ts";
-import { checkFormat, checkWritable, writeNamedFile } from "../files/write.ts";
-import { inspect } from "../inspect/inspect.ts";
-import { chosenViews, differenceView, type View, type ViewFlags } from "../inspect/views/index.ts";
-import { showSummary } from "../inspect/views/summary.ts";
-import { counted, printable } from "../text/wording.ts";
-import { UsageError } from "../usage-error.ts";
+import { inspect } from "../views/inspect/inspect.ts";
+import { chosenViews, differenceView, type View, type ViewFlags } from "../views/inspect/views/index.ts";
+import { showSummary } from "../views/inspect/views/summary.ts";
 import { writeError, writeOut } from "./streams.ts";
 
 export interface InspectFlags extends ViewFlags {
@@ -43,7 +43,7 @@ export async function inspectCommand(file: string, flags: InspectFlags): Promise
   if (problems.length > 0 && views.length > 0 && !flags.problems)
     writeError(`note: the dump has ${counted(problems.length, "problem")}: see --problems\n`);
   if (flags.html !== undefined) {
-    const { dumpPage } = await import("../page/page.ts");
+    const { dumpPage } = await import("../views/page/page.ts");
     writeNamedFile(flags.html, dumpPage(dump, inspection, basename(file)));
   }
   return problems.length > 0 ? 1 : 0;

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { printableLines } from "../text/wording.ts";
-import { UsageError } from "../usage-error.ts";
+import { printableLines } from "../base/text/wording.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { addExamples } from "./examples.ts";
 import { addExerciseCommand } from "./exercise-flags.ts";
 import { addExperimentCommand } from "./experiment-flags.ts";

@@ -2,11 +2,11 @@
 import { DEFAULT_CONFIG as DEFAULTS } from "../../kernel/core/config.ts";
 import { POLICIES, policyNamed } from "../../kernel/paging/policies/index.ts";
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
-import { isScript } from "../files/kinds.ts";
+import { isScript } from "../base/files/kinds.ts";
+import { UsageError } from "../base/usage-error.ts";
+import { loadPolicy } from "../load/own-policy.ts";
 import type { Plan, PolicyMaker } from "../replay/plan.ts";
-import { loadPolicy } from "../run/own-policy.ts";
 import { checkRanges, flagFor } from "../run/ranges.ts";
-import { UsageError } from "../usage-error.ts";
 import { USUAL_POLICIES } from "./policy-flags.ts";
 
 export interface PlanFlags {

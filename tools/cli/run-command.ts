@@ -1,14 +1,14 @@
-import { explain } from "../commentary/explain.ts";
-import { strace } from "../commentary/strace.ts";
-import { writeNamedFile } from "../files/write.ts";
-import type { Session } from "../gdb/session.ts";
-import { scriptFrames } from "../live/script-frames.ts";
-import { position, renderFinding } from "../report/render.ts";
-import { renderRepeats, renderStatistics } from "../report/summary.ts";
-import type { LoadedProgram } from "../run/program.ts";
+import { writeNamedFile } from "../base/files/write.ts";
+import { printable, printableLines } from "../base/text/wording.ts";
+import { UsageError } from "../base/usage-error.ts";
+import { scriptFrames } from "../binary/script-frames.ts";
+import { position, renderFinding } from "../findings/render.ts";
+import type { LoadedProgram } from "../load/program.ts";
 import { type Report, Run } from "../run/run.ts";
-import { printable, printableLines } from "../text/wording.ts";
-import { UsageError } from "../usage-error.ts";
+import { renderRepeats, renderStatistics } from "../run/summary.ts";
+import { explain } from "../watch/commentary/explain.ts";
+import { strace } from "../watch/commentary/strace.ts";
+import type { Session } from "../watch/gdb/session.ts";
 import { INTERRUPTED_STATUS, stopAtCtrlC } from "./ctrl-c.ts";
 import { idleModeFlags, idlePolicyFlags } from "./idle-flags.ts";
 import type { RunFlags } from "./run-flags.ts";
@@ -53,7 +53,7 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
   const writeReport =
     flags.report === undefined ? undefined : await reportTo(run, flags.report, files.join(" "));
   if (flags.gdb !== undefined)
-    gdb = await (await import("../gdb/serve.ts")).serveGdb(run, flags.gdb, flags.keepElf, say);
+    gdb = await (await import("../watch/gdb/serve.ts")).serveGdb(run, flags.gdb, flags.keepElf, say);
 
   // Under gdb the machine may be waiting for a command, and gdb has a Ctrl-C of its own.
   const endWatch = gdb ? undefined : stopAtCtrlC(run);

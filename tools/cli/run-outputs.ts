@@ -2,12 +2,12 @@
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { observe } from "../../kernel/core/events.ts";
+import { hasFormat } from "../base/files/kinds.ts";
+import { checkFormat, checkWritable, OutputFile, writeNamedFile } from "../base/files/write.ts";
+import { UsageError } from "../base/usage-error.ts";
 import type { DumpFiles } from "../dump/core/dump-files.ts";
-import { hasFormat } from "../files/kinds.ts";
-import { checkFormat, checkWritable, OutputFile, writeNamedFile } from "../files/write.ts";
 import { recordTrace } from "../replay/record.ts";
 import type { Report, Run } from "../run/run.ts";
-import { UsageError } from "../usage-error.ts";
 import type { RunFlags } from "./run-flags.ts";
 
 /** Refuses, before anything is compiled, an output that could not or should not be written. */
@@ -35,7 +35,7 @@ export function checkOutputs(files: readonly string[], { report, keepElf, dump, 
 /** Returns a function that writes the file. A page needs the whole run recorded, and JSON only its end. */
 export async function reportTo(run: Run, name: string, title: string): Promise<(report: Report) => void> {
   const render = hasFormat(name, ".html")
-    ? (await import("../page/page.ts")).recordPage(run, title)
+    ? (await import("../views/page/page.ts")).recordPage(run, title)
     : (report: Report): string => `${JSON.stringify(report, null, 2)}\n`;
   return (report) => writeNamedFile(name, render(report));
 }

@@ -1,13 +1,13 @@
 // Turns the flags of `run` into what a run needs. `test` takes the same flags, and so shares this.
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
-import { isScript } from "../files/kinds.ts";
-import { courseForCompiler } from "../run/courses.ts";
-import { loadProgram } from "../run/load.ts";
-import { loadPolicy } from "../run/own-policy.ts";
-import type { LoadedProgram } from "../run/program.ts";
+import { isScript } from "../base/files/kinds.ts";
+import { UsageError } from "../base/usage-error.ts";
+import { courseForCompiler } from "../load/courses.ts";
+import { loadProgram } from "../load/load.ts";
+import { loadPolicy } from "../load/own-policy.ts";
+import type { LoadedProgram } from "../load/program.ts";
 import { flagFor } from "../run/ranges.ts";
 import { type Setup, setUp } from "../run/set-up.ts";
-import { UsageError } from "../usage-error.ts";
 import { readDiskFiles } from "./disk-files.ts";
 import type { RunFlags } from "./run-flags.ts";
 
@@ -31,7 +31,7 @@ export async function setUpRun(files: readonly string[], flags: RunFlags): Promi
   if (config.unix && flags.portable)
     throw new UsageError("--portable cannot be used with --unix: real Xinu has none of it");
   const options = { cc, optimize, defines, includes, course: courseForCompiler(profile, config) };
-  const loader = flags.portable ? (await import("../portable/portable.ts")).loadPortable : loadProgram;
+  const loader = flags.portable ? (await import("../views/portable/portable.ts")).loadPortable : loadProgram;
   return {
     config,
     profile,

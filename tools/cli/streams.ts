@@ -1,7 +1,7 @@
 // A run never returns to Node's event loop, so its output is written directly.
 import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
-import { causeOf } from "../files/read.ts";
+import { causeOf } from "../base/files/read.ts";
 
 const STDOUT = 1;
 const STDERR = 2;

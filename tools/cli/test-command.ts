@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
-import { readNamedFile } from "../files/read.ts";
+import { readNamedFile } from "../base/files/read.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { findTests } from "../grade/find-tests.ts";
 import { FORMATS } from "../grade/formats.ts";
 import { runInWorkers } from "../grade/pool.ts";
 import type { Result, TestSettings } from "../grade/test.ts";
-import { UsageError } from "../usage-error.ts";
 import { BAD_USAGE, writeOut } from "./streams.ts";
 
 export interface TestFlags extends TestSettings {

@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { type CacheKey, readCache, writeCache } from "../files/cache.ts";
+import { type CacheKey, readCache, writeCache } from "../base/files/cache.ts";
 import type { ToolResult } from "./run-tool.ts";
 import type { Source } from "./source-file.ts";
 

@@ -1,10 +1,10 @@
 import { mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { UsageError } from "../usage-error.ts";
+import { LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { cachedObject } from "./cached-object.ts";
 import { type Compiler, commonFlags, flagsToSparePageStarts } from "./flags.ts";
-import { LIBXC_DIRECTORY } from "./libxc-directory.ts";
 import { link, PROGRAM_FILE } from "./link.ts";
 import { explainLinkFailure } from "./link-errors.ts";
 import { flagsForOwnNames } from "./own-names.ts";

@@ -1,5 +1,5 @@
 import { join, sep } from "node:path";
-import { LIBXC_DEBUG_PREFIX, LIBXC_DIRECTORY } from "./libxc-directory.ts";
+import { LIBXC_DEBUG_PREFIX, LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
 
 export interface Compiler {
   path: string;

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { UsageError } from "../usage-error.ts";
+import { LIBXC_DEBUG_PREFIX, LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { type Compiler, libraryFlags } from "./flags.ts";
 import {
   kernelVariableDefinitions,
@@ -8,7 +9,6 @@ import {
   programMarks,
   systemCallStubs,
 } from "./kernel-interface.ts";
-import { LIBXC_DEBUG_PREFIX, LIBXC_DIRECTORY } from "./libxc-directory.ts";
 import { runTool } from "./run-tool.ts";
 
 /** libxc's object files in base 64, by file name. */

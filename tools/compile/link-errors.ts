@@ -1,8 +1,8 @@
 import { relative, resolve } from "node:path";
 import { MIB } from "../../kernel/core/config.ts";
 import { KERNEL_VARIABLES } from "../../kernel/include/abi.ts";
+import { LIBXC_DEBUG_PREFIX } from "../base/libxc-directory.ts";
 import { NO_MAIN, PROGRAM_LIMIT, TOO_LARGE } from "./kernel-interface.ts";
-import { LIBXC_DEBUG_PREFIX } from "./libxc-directory.ts";
 
 /** Why a function that people expect is not here. */
 const ABSENT: [names: RegExp, reason: string][] = [

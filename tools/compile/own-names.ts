@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { LIBXC_DIRECTORY } from "./libxc-directory.ts";
+import { LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
 
 /** An error that a second meaning for a name causes, and the notes that follow it. */
 const CLASH =

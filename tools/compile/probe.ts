@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { UsageError } from "../usage-error.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { findProgram } from "./find-program.ts";
 import type { Compiler } from "./flags.ts";
 import { buildLibrary, type LibraryObjects } from "./libxc.ts";

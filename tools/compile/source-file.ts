@@ -1,8 +1,8 @@
 import { type Stats, statSync } from "node:fs";
 import { dirname, extname, isAbsolute, join, resolve } from "node:path";
-import { readNamedFile } from "../files/read.ts";
-import { withoutMarks } from "../files/text.ts";
-import { UsageError } from "../usage-error.ts";
+import { readNamedFile } from "../base/files/read.ts";
+import { withoutMarks } from "../base/files/text.ts";
+import { UsageError } from "../base/usage-error.ts";
 
 /** A user's file and the headers of theirs that it includes, by the names the compiler would give them. */
 export interface Source {

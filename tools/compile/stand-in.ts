@@ -1,7 +1,7 @@
 // A source that a compiler would get wrong is compiled from a clean copy, under its real name.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
-import { withoutMarks } from "../files/text.ts";
+import { withoutMarks } from "../base/files/text.ts";
 import type { Source } from "./source-file.ts";
 
 /** Whether a compiler would misread the source's bytes, or take its name for a flag, a file of flags or C++. */

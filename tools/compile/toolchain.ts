@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
-import { type CacheKey, readCache, writeCache } from "../files/cache.ts";
-import { UsageError } from "../usage-error.ts";
+import { type CacheKey, readCache, writeCache } from "../base/files/cache.ts";
+import { LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { findProgram } from "./find-program.ts";
 import { installAdvice, thisHost } from "./install-advice.ts";
 import { libraryIngredients } from "./libxc.ts";
-import { LIBXC_DIRECTORY } from "./libxc-directory.ts";
 import { probe, type Toolchain } from "./probe.ts";
 
 /** In order of preference: gcc comes first because real Xinu is built with it. */

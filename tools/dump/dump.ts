@@ -1,8 +1,8 @@
 import type { Pid, PoolId } from "../../kernel/include/types.ts";
 import type { PhysicalAddress, Ram } from "../../machine/ram.ts";
 import type { TableFormat } from "../../machine/table-format.ts";
-import type { Finding } from "../report/finding.ts";
-import type { SourceFrame } from "../symbols/source-frame.ts";
+import type { SourceFrame } from "../binary/symbols/source-frame.ts";
+import type { Finding } from "../findings/finding.ts";
 import type { Layout } from "./layout.ts";
 
 /** A stopped machine, ours or real Xinu's, as the inspector is handed it. */

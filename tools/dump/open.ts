@@ -1,6 +1,6 @@
 import { MIB } from "../../kernel/core/config.ts";
-import { ElfFile, isElf } from "../elf/elf-file.ts";
-import { UsageError } from "../usage-error.ts";
+import { UsageError } from "../base/usage-error.ts";
+import { ElfFile, isElf } from "../binary/elf/elf-file.ts";
 import { isOwnCore, readCore } from "./core/read-core.ts";
 import type { Dump } from "./dump.ts";
 import { readCoreHeaders } from "./real/core-headers.ts";

@@ -8,7 +8,7 @@ import type { Table } from "../../kernel/include/table.ts";
 import { type Bitmap, bitmap, bitmapBytes } from "../../kernel/paging/bitmap.ts";
 import { frament, vmemblk, vment } from "../../kernel/paging/layouts.ts";
 import { STOCK } from "../../kernel/stock.ts";
-import type { Code } from "../run/program.ts";
+import type { Code } from "../load/program.ts";
 import { type Extent, type Layout, MARKS, type PagingLayout } from "./layout.ts";
 import { STOCK_STRUCTS } from "./stock-structs.ts";
 import { structOf } from "./struct-of.ts";

@@ -1,4 +1,4 @@
-import type { Cell } from "../text/table.ts";
+import type { Cell } from "../base/text/table.ts";
 
 /** One line of an experiment's table. */
 export type Figures = Readonly<Record<string, Cell>>;

@@ -1,7 +1,7 @@
 // The forms in which an experiment's figures are given.
-import { barChart, type Line, lineChart } from "../text/chart.ts";
-import { csv } from "../text/csv.ts";
-import { type Cell, table } from "../text/table.ts";
+import { barChart, type Line, lineChart } from "../base/text/chart.ts";
+import { csv } from "../base/text/csv.ts";
+import { type Cell, table } from "../base/text/table.ts";
 import type { Experiment, Figures } from "./experiment.ts";
 
 const LONGEST_BAR = 24;

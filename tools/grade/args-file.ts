@@ -1,10 +1,10 @@
 // The flags of a test, from its .args file.
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { readNamedFile } from "../files/read.ts";
-import { decodeText } from "../files/text.ts";
-import { asArgument } from "../text/shell.ts";
-import { UsageError } from "../usage-error.ts";
+import { readNamedFile } from "../base/files/read.ts";
+import { decodeText } from "../base/files/text.ts";
+import { asArgument } from "../base/text/shell.ts";
+import { UsageError } from "../base/usage-error.ts";
 
 /** A comment, a word, or else a quote that is never closed. */
 const TOKEN = /#.*|((?:"(?:\\.|[^"\\])*"|'[^']*'|\\["' ]|[^\s"'])+)|(["'])/g;

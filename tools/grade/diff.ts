@@ -1,4 +1,4 @@
-import { decodeText } from "../files/text.ts";
+import { decodeText } from "../base/files/text.ts";
 
 const CONTEXT = 2;
 const MOST_SHOWN = 40;

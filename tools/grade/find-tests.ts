@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { causeOf, readNamedFile } from "../files/read.ts";
-import { decodeText } from "../files/text.ts";
-import { asArgument } from "../text/shell.ts";
-import { UsageError } from "../usage-error.ts";
+import { causeOf, readNamedFile } from "../base/files/read.ts";
+import { decodeText } from "../base/files/text.ts";
+import { asArgument } from "../base/text/shell.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { readArgs } from "./args-file.ts";
 import type { Test, TestSettings } from "./test.ts";
 

@@ -1,5 +1,5 @@
 // Results as text, TAP and JUnit XML. Names and output are the user's, so each format escapes them.
-import { printable } from "../text/wording.ts";
+import { printable } from "../base/text/wording.ts";
 import type { Result, Verdict } from "./test.ts";
 
 interface Format {

@@ -1,10 +1,10 @@
 // The verdict on one test.
 import { existsSync } from "node:fs";
-import { readNamedFile } from "../files/read.ts";
-import { writeNamedFile } from "../files/write.ts";
-import { renderFinding } from "../report/render.ts";
+import { readNamedFile } from "../base/files/read.ts";
+import { writeNamedFile } from "../base/files/write.ts";
+import { UsageError } from "../base/usage-error.ts";
+import { renderFinding } from "../findings/render.ts";
 import type { Report } from "../run/run.ts";
-import { UsageError } from "../usage-error.ts";
 import { diff } from "./diff.ts";
 import { noExpectedOutput } from "./find-tests.ts";
 import type { Result, Test, TestSettings } from "./test.ts";

@@ -1,6 +1,6 @@
 // Tests run in threads, which can be ended even when a TypeScript program never yields.
 import { Worker } from "node:worker_threads";
-import { counted } from "../text/wording.ts";
+import { counted } from "../base/text/wording.ts";
 import type { Result, Test, TestSettings } from "./test.ts";
 
 /** What a thread sends: each compilation, the command of each run that it starts, and then the result. */

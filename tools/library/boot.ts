@@ -2,7 +2,7 @@ import type { Blocking } from "../../kernel/include/types.ts";
 import type { Call, Process, Program, System } from "../../kernel/programs/system.ts";
 import type { Ram } from "../../machine/ram.ts";
 import { writeCore } from "../dump/core/write-core.ts";
-import type { Finding } from "../report/finding.ts";
+import type { Finding } from "../findings/finding.ts";
 import type { Statistics } from "../run/statistics.ts";
 import { CapturedRun, type Options, type Result } from "./run.ts";
 

@@ -43,12 +43,12 @@ export type {
 } from "../../kernel/programs/system.ts";
 export * from "../../kernel/unix/constants.ts";
 export type { MachineFigure, PageFigure, ProcessFigure } from "../../kernel/unix/statistics.ts";
-export type { StackUse } from "../check/stacks.ts";
-export type { Finding, Place, RelatedPlace } from "../report/finding.ts";
+export { UsageError } from "../base/usage-error.ts";
+export type { SourceFrame } from "../binary/symbols/source-frame.ts";
+export type { Finding, Place, RelatedPlace } from "../findings/finding.ts";
 export type { Statistics } from "../run/statistics.ts";
 export type { DiskFiles } from "../run/unix.ts";
-export type { SourceFrame } from "../symbols/source-frame.ts";
-export { UsageError } from "../usage-error.ts";
+export type { StackUse } from "../watch/check/stacks.ts";
 export { layouts, symbols } from "./addresses.ts";
 export { boot, type Xinu } from "./boot.ts";
 export { type FileOptions, type Options, type Result, run, runFiles } from "./run.ts";

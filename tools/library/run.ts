@@ -2,18 +2,18 @@ import { type Config, DEFAULT_CONFIG } from "../../kernel/core/config.ts";
 import { observe } from "../../kernel/core/events.ts";
 import type { Policy } from "../../kernel/paging/policies/policy.ts";
 import type { Program, Replacements } from "../../kernel/programs/system.ts";
+import { UsageError } from "../base/usage-error.ts";
 import type { CompileOptions } from "../compile/compile.ts";
 import { requestReason } from "../dump/core/reasons.ts";
 import { writeCore } from "../dump/core/write-core.ts";
-import { courseForCompiler } from "../run/courses.ts";
-import { loadProgram } from "../run/load.ts";
-import { namePolicy } from "../run/own-policy.ts";
-import type { LoadedProgram } from "../run/program.ts";
-import { checkReplacements } from "../run/replacements.ts";
+import { courseForCompiler } from "../load/courses.ts";
+import { loadProgram } from "../load/load.ts";
+import { namePolicy } from "../load/own-policy.ts";
+import type { LoadedProgram } from "../load/program.ts";
+import { checkReplacements } from "../load/replacements.ts";
 import { type CheckOptions, type Report, Run } from "../run/run.ts";
 import { type ProfileChoice, type Setup, setUp } from "../run/set-up.ts";
 import type { DiskFiles } from "../run/unix.ts";
-import { UsageError } from "../usage-error.ts";
 
 /** But for `files`, `onDump` and `replace`, each is the flag of `xinu-mem run` that has the same name. */
 export interface Options extends Partial<Omit<Config, "policy">>, CheckOptions {

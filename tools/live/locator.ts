@@ -8,12 +8,12 @@ import { getpid } from "../../kernel/process/proctab.ts";
 import { savedContext } from "../../machine/cpu/context.ts";
 import { EBP, ESP } from "../../machine/cpu/registers.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import { LIBXC_DEBUG_PREFIX } from "../compile/libxc-directory.ts";
-import type { Place } from "../report/finding.ts";
-import type { Code, LoadedProgram } from "../run/program.ts";
-import type { SourceFrame } from "../symbols/source-frame.ts";
+import { LIBXC_DEBUG_PREFIX } from "../base/libxc-directory.ts";
+import { scriptFrames } from "../binary/script-frames.ts";
+import type { SourceFrame } from "../binary/symbols/source-frame.ts";
+import type { Place } from "../findings/finding.ts";
+import type { Code, LoadedProgram } from "../load/program.ts";
 import { peekWord } from "./peek.ts";
-import { scriptFrames } from "./script-frames.ts";
 import { MOST_FRAMES, makesFrame, type Registers, type Unwindable, unwindInto } from "./unwind.ts";
 
 /** Where a process was at some moment. It is cheap to take, because nothing in it has been looked up. */

@@ -1,4 +1,4 @@
-import { UsageError } from "../usage-error.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { ABSENT, PageIds } from "./page-ids.ts";
 import { type Batch, WRITE } from "./trace.ts";
 

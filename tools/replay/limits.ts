@@ -1,5 +1,5 @@
 // How much a plan may ask for.
-import { UsageError } from "../usage-error.ts";
+import { UsageError } from "../base/usage-error.ts";
 import type { Plan } from "./plan.ts";
 
 /** Over all simulations. A frame takes 25 bytes while it is empty, and up to 80 when it is full. */

@@ -1,6 +1,6 @@
 import { chooseVictim, describeFailure } from "../../kernel/paging/policies/checked.ts";
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
-import { UsageError } from "../usage-error.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { MODIFIED, PINNED, USED } from "./frame-bits.ts";
 import { ABSENT } from "./page-ids.ts";
 import type { Conventions } from "./plan.ts";

@@ -9,7 +9,7 @@ import { policyNamed } from "../../kernel/paging/policies/index.ts";
 import { STOCK } from "../../kernel/stock.ts";
 import { ALLOCATION_MODES, RECLAIM_MODES } from "../../kernel/unix/settings.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
-import { UsageError } from "../usage-error.ts";
+import { UsageError } from "../base/usage-error.ts";
 import { checkRanges } from "./ranges.ts";
 
 /** The kernel's directory and tables, with a directory, a table and a page for a process. */

@@ -5,11 +5,11 @@ import { getpid } from "../../kernel/process/proctab.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { Layout } from "../dump/layout.ts";
 import { ownLayout } from "../dump/own-layout.ts";
+import type { Place } from "../findings/finding.ts";
 import type { Locator, Site } from "../live/locator.ts";
 import { KernelMemoryUses } from "../live/memory-uses.ts";
-import type { Place } from "../report/finding.ts";
+import type { Code } from "../load/program.ts";
 import type { MemoryUses, Target } from "../state/target.ts";
-import type { Code } from "./program.ts";
 
 /** Our own kernel, as tools see it. Make it before boot. */
 export class KernelTarget implements Target {

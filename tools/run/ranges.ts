@@ -1,6 +1,6 @@
 // The limits of each numeric setting. `replay` shares them, so this file loads nothing of the kernel.
 import { type Config, MIB } from "../../kernel/core/config.ts";
-import { UsageError } from "../usage-error.ts";
+import { UsageError } from "../base/usage-error.ts";
 
 type Amount = { [Key in keyof Config]: Config[Key] extends number ? Key : never }[keyof Config];
 

@@ -11,16 +11,16 @@ import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
 import { Scripts } from "../../kernel/programs/script-calls.ts";
 import { STOCK } from "../../kernel/stock.ts";
 import type { ConsoleSink } from "../../machine/console.ts";
-import { Checker } from "../check/checker.ts";
+import { UsageError } from "../base/usage-error.ts";
 import type { PoolExtent } from "../dump/dump.ts";
+import type { Finding } from "../findings/finding.ts";
+import { Findings } from "../findings/findings.ts";
 import { Locator } from "../live/locator.ts";
-import { Endings } from "../report/endings.ts";
-import type { Finding } from "../report/finding.ts";
-import { Findings } from "../report/findings.ts";
-import { UsageError } from "../usage-error.ts";
+import type { LoadedProgram } from "../load/program.ts";
+import { Checker } from "../watch/check/checker.ts";
+import { Endings } from "../watch/endings.ts";
 import { checkFits } from "./configure.ts";
 import { KernelTarget } from "./kernel-target.ts";
-import type { LoadedProgram } from "./program.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
 
 /** What `run --report` writes. */

@@ -2,10 +2,10 @@
 import type { Config } from "../../kernel/core/config.ts";
 import type { Profile } from "../../kernel/core/profile.ts";
 import { UNIX_DEFAULTS } from "../../kernel/unix/settings.ts";
-import { isScript } from "../files/kinds.ts";
-import { UsageError } from "../usage-error.ts";
+import { isScript } from "../base/files/kinds.ts";
+import { UsageError } from "../base/usage-error.ts";
+import { courseNamed } from "../load/courses.ts";
 import { configure } from "./configure.ts";
-import { courseNamed } from "./courses.ts";
 import { type DiskFiles, unixProfile } from "./unix.ts";
 
 export interface Setup {

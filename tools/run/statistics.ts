@@ -3,7 +3,7 @@ import { memlist, nevictions, nfaults, nwritebacks } from "../../kernel/include/
 import { memblk } from "../../kernel/include/layouts.ts";
 import { takenCount } from "../../kernel/paging/bitmap.ts";
 import type { MachineFigure } from "../../kernel/unix/statistics.ts";
-import type { StackUse } from "../check/stacks.ts";
+import type { StackUse } from "../watch/check/stacks.ts";
 
 /** Counts since boot, and then what is in use now. */
 export interface Statistics {

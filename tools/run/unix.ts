@@ -3,7 +3,7 @@ import { encoded } from "../../kernel/console/bytes.ts";
 import type { Profile } from "../../kernel/core/profile.ts";
 import { FILE_BYTES, installFile, whyNotCreate } from "../../kernel/unix/files/inodes.ts";
 import { UNIX } from "../../kernel/unix/profile.ts";
-import { UsageError } from "../usage-error.ts";
+import { UsageError } from "../base/usage-error.ts";
 
 /** The contents of each, by the name that the program opens. Text is stored as UTF-8. */
 export type DiskFiles = Readonly<Record<string, Uint8Array | string>>;

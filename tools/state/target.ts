@@ -4,9 +4,9 @@ import type { Address, Pid } from "../../kernel/include/types.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Layout } from "../dump/layout.ts";
+import type { Place } from "../findings/finding.ts";
 import type { Site } from "../live/locator.ts";
-import type { Place } from "../report/finding.ts";
-import type { Code } from "../run/program.ts";
+import type { Code } from "../load/program.ts";
 
 export interface Target {
   readonly machine: Machine;

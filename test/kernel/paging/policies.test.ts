@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { boot, NBPG, run, UsageError } from "xinu-mem";
 import { POLICIES } from "../../../kernel/paging/policies/index.ts";
 import { CapturedRun } from "../../../tools/library/run.ts";
-import { namePolicy } from "../../../tools/run/own-policy.ts";
+import { namePolicy } from "../../../tools/load/own-policy.ts";
 import { parse, rowsOf, seeded } from "../../tools/replay/traces.ts";
 
 const NAMES = POLICIES.map(({ name }) => name);

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { explain } from "../../../tools/commentary/explain.ts";
 import { CapturedRun } from "../../../tools/library/run.ts";
+import { explain } from "../../../tools/watch/commentary/explain.ts";
 import { folderWith, ROOT, xinuMem } from "../../support/command.ts";
 import {
   PAGE,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { UsageError } from "../../../tools/base/usage-error.ts";
 import { compile } from "../../../tools/compile/compile.ts";
-import { UsageError } from "../../../tools/usage-error.ts";
 import { build, COMPILERS, EMPTY_MAIN, enterFolder } from "./workbench.ts";
 
 async function refusal(attempt) {

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { KERNEL_VARIABLES, SYSTEM_CALL_NAMES } from "../../../kernel/include/abi.ts";
-import { type ElfFile, PF_W, PT_LOAD } from "../../../tools/elf/elf-file.ts";
-import { Symbolizer } from "../../../tools/symbols/symbolizer.ts";
+import { type ElfFile, PF_W, PT_LOAD } from "../../../tools/binary/elf/elf-file.ts";
+import { Symbolizer } from "../../../tools/binary/symbols/symbolizer.ts";
 import { build, bytesOf, COMPILERS } from "./workbench.ts";
 
 const PROGRAM = `#include <xinu.h>

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { ElfFile } from "../../../tools/binary/elf/elf-file.ts";
+import { Symbolizer } from "../../../tools/binary/symbols/symbolizer.ts";
 import { compile } from "../../../tools/compile/compile.ts";
-import { ElfFile } from "../../../tools/elf/elf-file.ts";
-import { Symbolizer } from "../../../tools/symbols/symbolizer.ts";
 import { build, bytesOf, COMPILERS, EMPTY_MAIN, enterFolder } from "./workbench.ts";
 
 const LOOSE = `#include <xinu.h>

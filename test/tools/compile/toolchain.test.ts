@@ -9,11 +9,11 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { readCache, writeCache } from "../../../tools/base/files/cache.ts";
 import { compile } from "../../../tools/compile/compile.ts";
 import { findProgram } from "../../../tools/compile/find-program.ts";
 import { commonFlags } from "../../../tools/compile/flags.ts";
 import { installAdvice } from "../../../tools/compile/install-advice.ts";
-import { readCache, writeCache } from "../../../tools/files/cache.ts";
 import { COMPILERS, EMPTY_MAIN, enterFolder } from "./workbench.ts";
 
 const REAL = Object.fromEntries(

@@ -2,8 +2,8 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll } from "vitest";
+import { ElfFile } from "../../../tools/binary/elf/elf-file.ts";
 import { compile } from "../../../tools/compile/compile.ts";
-import { ElfFile } from "../../../tools/elf/elf-file.ts";
 import { installed } from "../../support/installed.ts";
 
 /** Each compiler, and whether its tests can run here. */

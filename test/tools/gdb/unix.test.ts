@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { writeMemory } from "../../../tools/gdb/memory.ts";
 import { CapturedRun } from "../../../tools/library/run.ts";
+import { writeMemory } from "../../../tools/watch/gdb/memory.ts";
 import {
   FILE,
   PAGE,

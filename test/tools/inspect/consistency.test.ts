@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { symbols } from "xinu-mem";
 import { walk } from "../../../machine/page-table.ts";
 import { TWO_LEVEL } from "../../../machine/table-format.ts";
-import { inspect } from "../../../tools/inspect/inspect.ts";
-import { chosenViews } from "../../../tools/inspect/views/index.ts";
-import { showSummary } from "../../../tools/inspect/views/summary.ts";
+import { inspect } from "../../../tools/views/inspect/inspect.ts";
+import { chosenViews } from "../../../tools/views/inspect/views/index.ts";
+import { showSummary } from "../../../tools/views/inspect/views/summary.ts";
 import { dumpOf, scene } from "./scene.ts";
 
 const { xinu, blocks, buffer } = scene();

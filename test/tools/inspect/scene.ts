@@ -1,6 +1,6 @@
 import { boot, NBPG } from "xinu-mem";
+import { ElfFile } from "../../../tools/binary/elf/elf-file.ts";
 import { readCore } from "../../../tools/dump/core/read-core.ts";
-import { ElfFile } from "../../../tools/elf/elf-file.ts";
 
 export const dumpOf = (xinu) => readCore(new ElfFile(xinu.dump()));
 

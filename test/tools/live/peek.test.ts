@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { observe } from "../../../kernel/core/events.ts";
-import { readMemory } from "../../../tools/gdb/memory.ts";
 import { CapturedRun } from "../../../tools/library/run.ts";
 import { pageBytes, peekWord } from "../../../tools/live/peek.ts";
+import { readMemory } from "../../../tools/watch/gdb/memory.ts";
 
 import { FILE, HEAP, PAGE, PAGES, SMALL, scene } from "../../support/forking-scene.ts";
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { CapturedRun } from "../../../tools/library/run.ts";
-import { recordPage } from "../../../tools/page/page.ts";
-import { loadProgram } from "../../../tools/run/load.ts";
+import { loadProgram } from "../../../tools/load/load.ts";
+import { recordPage } from "../../../tools/views/page/page.ts";
 import { ROOT } from "../../support/command.ts";
 
 export const DEMO = join(ROOT, "examples/page-demo.c");

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { POLICIES } from "../../../kernel/paging/policies/index.ts";
+import { UsageError } from "../../../tools/base/usage-error.ts";
 import { replay } from "../../../tools/replay/replay.ts";
-import { UsageError } from "../../../tools/usage-error.ts";
 import { parse, planOf, randomReferences, rowsOf, seeded, traceOf } from "./traces.ts";
 
 const upTo = (last) => Array.from({ length: last }, (_, at) => at + 1);

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { describe, expect, test } from "vitest";
-import { ElfFile } from "../../../tools/elf/elf-file.ts";
-import { Symbolizer } from "../../../tools/symbols/symbolizer.ts";
+import { ElfFile } from "../../../tools/binary/elf/elf-file.ts";
+import { Symbolizer } from "../../../tools/binary/symbols/symbolizer.ts";
 import { installed } from "../../support/installed.ts";
 import { workshop } from "../elf/toolchain.ts";
 

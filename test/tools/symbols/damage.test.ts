@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { ElfFile } from "../../../tools/elf/elf-file.ts";
-import { DebugSections } from "../../../tools/symbols/dwarf/debug-sections.ts";
-import { Symbolizer } from "../../../tools/symbols/symbolizer.ts";
+import { ElfFile } from "../../../tools/binary/elf/elf-file.ts";
+import { DebugSections } from "../../../tools/binary/symbols/dwarf/debug-sections.ts";
+import { Symbolizer } from "../../../tools/binary/symbols/symbolizer.ts";
 import { installed } from "../../support/installed.ts";
 import { mutationsOf } from "../elf/mutations.ts";
 import { workshop } from "../elf/toolchain.ts";

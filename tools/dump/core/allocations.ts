@@ -1,5 +1,5 @@
 // The note of allocation records: five words each, with the source lines kept once in a table of sites.
-import { ByteReader } from "../../elf/byte-reader.ts";
+import { ByteReader } from "../../binary/elf/byte-reader.ts";
 import type { Allocation } from "../dump.ts";
 import { damaged } from "./format.ts";
 import { words } from "./notes.ts";

@@ -1,6 +1,6 @@
 // The notes of swap and of the files: for each block its number, a length and that many bytes. Zeros take none.
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { ByteReader } from "../../elf/byte-reader.ts";
+import { ByteReader } from "../../binary/elf/byte-reader.ts";
 import { damaged } from "./format.ts";
 import { words } from "./notes.ts";
 import { isZero, ZERO_PAGE } from "./pages.ts";

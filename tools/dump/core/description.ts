@@ -1,7 +1,7 @@
 // The note that holds, as JSON, all that is neither memory nor a long run of records.
 import type { TableFormat } from "../../../machine/table-format.ts";
-import type { Finding, Place, RelatedPlace } from "../../report/finding.ts";
-import type { SourceFrame } from "../../symbols/source-frame.ts";
+import type { SourceFrame } from "../../binary/symbols/source-frame.ts";
+import type { Finding, Place, RelatedPlace } from "../../findings/finding.ts";
 import type { DumpSymbol, PoolExtent, RunRecord } from "../dump.ts";
 import type { Layout } from "../layout.ts";
 import type { AllocationSite } from "./allocations.ts";

@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import { extname } from "node:path";
 import { MIB } from "../../../kernel/core/config.ts";
 import { observe } from "../../../kernel/core/events.ts";
-import { checkWritable, writeNamedFile } from "../../files/write.ts";
+import { checkWritable, writeNamedFile } from "../../base/files/write.ts";
 import type { Report, Run } from "../../run/run.ts";
 import { endReason, reasonHere, requestReason } from "./reasons.ts";
 import { writeCore } from "./write-core.ts";

@@ -1,6 +1,7 @@
 // Lays out an ELF32 core file: its header, the program headers, each segment's bytes, and a checksum.
-import { EM_386, ET_CORE, PF_R, PF_W, PF_X } from "../../elf/elf-file.ts";
-import { UsageError } from "../../usage-error.ts";
+
+import { UsageError } from "../../base/usage-error.ts";
+import { EM_386, ET_CORE, PF_R, PF_W, PF_X } from "../../binary/elf/elf-file.ts";
 import { CHECKSUM_BYTES, checksumOf } from "./format.ts";
 import { words } from "./notes.ts";
 

@@ -1,6 +1,6 @@
 // The numbers of our core files. docs/dumps.md describes the whole.
 import { createHash } from "node:crypto";
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 
 export const FORMAT_VERSION = 1;
 

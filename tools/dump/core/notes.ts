@@ -1,5 +1,5 @@
 // ELF notes: three words (the sizes of the name and the contents, and a type), then both, padded to words.
-import { ByteReader } from "../../elf/byte-reader.ts";
+import { ByteReader } from "../../binary/elf/byte-reader.ts";
 
 const LONGEST_OWNER = 32;
 

@@ -3,10 +3,10 @@
 import type { Pid } from "../../../kernel/include/types.ts";
 import { Ram } from "../../../machine/ram.ts";
 import { PAE, TWO_LEVEL } from "../../../machine/table-format.ts";
-import { ByteReader } from "../../elf/byte-reader.ts";
-import { type ElfFile, ET_CORE, PT_LOAD, PT_NOTE } from "../../elf/elf-file.ts";
-import type { SourceFrame } from "../../symbols/source-frame.ts";
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
+import { ByteReader } from "../../binary/elf/byte-reader.ts";
+import { type ElfFile, ET_CORE, PT_LOAD, PT_NOTE } from "../../binary/elf/elf-file.ts";
+import type { SourceFrame } from "../../binary/symbols/source-frame.ts";
 import type { Dump } from "../dump.ts";
 import { fileBlockCount } from "../unix/layout.ts";
 import { decodeAllocations } from "./allocations.ts";

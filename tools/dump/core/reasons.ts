@@ -1,5 +1,5 @@
 // The phrases that say why a dump was taken.
-import type { Place } from "../../report/finding.ts";
+import type { Place } from "../../findings/finding.ts";
 import type { Report, Run } from "../../run/run.ts";
 
 const LONGEST_LABEL = 80;

@@ -1,4 +1,4 @@
-import { PT_NOTE } from "../../elf/elf-file.ts";
+import { PT_NOTE } from "../../binary/elf/elf-file.ts";
 import type { Run } from "../../run/run.ts";
 import type { RunRecord } from "../dump.ts";
 import { liveDump } from "../live.ts";

@@ -1,9 +1,9 @@
 // ElfFile needs a whole file, and QEMU's cores are too large to hold. This reads the start of one.
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { ByteReader } from "../../elf/byte-reader.ts";
-import { EM_386, EM_X86_64, ET_CORE, PT_LOAD, PT_NOTE } from "../../elf/elf-file.ts";
-import { unlessDamaged } from "../../symbols/unless-damaged.ts";
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
+import { ByteReader } from "../../binary/elf/byte-reader.ts";
+import { EM_386, EM_X86_64, ET_CORE, PT_LOAD, PT_NOTE } from "../../binary/elf/elf-file.ts";
+import { unlessDamaged } from "../../binary/symbols/unless-damaged.ts";
 import { decodeNotes } from "../core/notes.ts";
 
 export interface CoreSegment {

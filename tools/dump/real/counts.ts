@@ -1,5 +1,5 @@
 // NPROC and NSEM. Each shows in several places, so that one changed struct or damaged word is outvoted.
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import { STOCK_STRUCTS, type StructName } from "../stock-structs.ts";
 import { best, type Evidence } from "./evidence.ts";
 import { LARGEST_COUNT } from "./overrides.ts";

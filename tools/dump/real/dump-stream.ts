@@ -2,9 +2,9 @@ import { createReadStream, statSync } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { MIB } from "../../../kernel/core/config.ts";
-import { gzipDamage, isGzip } from "../../files/gzip.ts";
-import { causeOf } from "../../files/read.ts";
-import { UsageError } from "../../usage-error.ts";
+import { gzipDamage, isGzip } from "../../base/files/gzip.ts";
+import { causeOf } from "../../base/files/read.ts";
+import { UsageError } from "../../base/usage-error.ts";
 
 /** A PC has no RAM between here and 4 GiB, only devices and firmware. */
 export const MOST_DUMP_BYTES = 3584 * MIB;

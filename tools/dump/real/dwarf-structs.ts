@@ -1,10 +1,10 @@
-import { ByteReader } from "../../elf/byte-reader.ts";
-import type { ElfFile } from "../../elf/elf-file.ts";
-import { DW_AT, DW_TAG } from "../../symbols/dwarf/constants.ts";
-import type { DebugEntry } from "../../symbols/dwarf/debug-entry.ts";
-import { DebugInfo } from "../../symbols/dwarf/debug-info.ts";
-import { sizeOf } from "../../symbols/dwarf/types.ts";
-import { unlessDamaged } from "../../symbols/unless-damaged.ts";
+import { ByteReader } from "../../binary/elf/byte-reader.ts";
+import type { ElfFile } from "../../binary/elf/elf-file.ts";
+import { DW_AT, DW_TAG } from "../../binary/symbols/dwarf/constants.ts";
+import type { DebugEntry } from "../../binary/symbols/dwarf/debug-entry.ts";
+import { DebugInfo } from "../../binary/symbols/dwarf/debug-info.ts";
+import { sizeOf } from "../../binary/symbols/dwarf/types.ts";
+import { unlessDamaged } from "../../binary/symbols/unless-damaged.ts";
 import type { Field, Struct } from "../layout.ts";
 import { STRUCT_NAMES, type StructName } from "../stock-structs.ts";
 import { MOST_STRUCT_BYTES } from "./overrides.ts";

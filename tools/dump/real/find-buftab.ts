@@ -1,5 +1,5 @@
 import { WORD } from "../../../kernel/include/layouts.ts";
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import { STOCK_STRUCTS } from "../stock-structs.ts";
 import { best, type Evidence, indices, share, type Table } from "./evidence.ts";
 import { LOAD_ADDRESS } from "./guest.ts";

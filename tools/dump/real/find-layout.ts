@@ -1,5 +1,5 @@
 import { WORD } from "../../../kernel/include/layouts.ts";
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import { type Extent, type Layout, MARKS } from "../layout.ts";
 import { STOCK_STRUCTS } from "../stock-structs.ts";
 import { findCounts } from "./counts.ts";

@@ -1,9 +1,9 @@
 import { MIB } from "../../../kernel/core/config.ts";
 import { hex } from "../../../kernel/include/hex.ts";
-import { ElfFile, EM_386, ET_EXEC, isElf } from "../../elf/elf-file.ts";
-import { decodeText } from "../../files/text.ts";
-import { lastAtOrBelow } from "../../symbols/address-search.ts";
-import { UsageError } from "../../usage-error.ts";
+import { decodeText } from "../../base/files/text.ts";
+import { UsageError } from "../../base/usage-error.ts";
+import { ElfFile, EM_386, ET_EXEC, isElf } from "../../binary/elf/elf-file.ts";
+import { lastAtOrBelow } from "../../binary/symbols/address-search.ts";
 import type { Extent } from "../layout.ts";
 import { collect, withDumpStream } from "./dump-stream.ts";
 import { type ListedSymbol, readListing } from "./nm-listing.ts";

@@ -1,4 +1,4 @@
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import type { Field, Struct } from "../layout.ts";
 import { OPTIONAL_FIELDS, STOCK_STRUCTS, STRUCT_NAMES, type StructName } from "../stock-structs.ts";
 

@@ -1,8 +1,8 @@
 import { hex } from "../../../kernel/include/hex.ts";
 import { formatInCr4, rootInCr3 } from "../../../machine/table-format.ts";
-import { ByteReader } from "../../elf/byte-reader.ts";
-import { EM_386 } from "../../elf/elf-file.ts";
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
+import { ByteReader } from "../../binary/elf/byte-reader.ts";
+import { EM_386 } from "../../binary/elf/elf-file.ts";
 import type { CoreHeaders, CoreSegment } from "./core-headers.ts";
 import { checkDumpSize, type DumpStream, MOST_DUMP_BYTES } from "./dump-stream.ts";
 import { type Guest, LOAD_ADDRESS } from "./guest.ts";

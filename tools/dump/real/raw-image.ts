@@ -1,5 +1,5 @@
 import { TWO_LEVEL } from "../../../machine/table-format.ts";
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import type { DumpStream } from "./dump-stream.ts";
 import { type Guest, LOAD_ADDRESS } from "./guest.ts";
 import { SparseMemory } from "./sparse-memory.ts";

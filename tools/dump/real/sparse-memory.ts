@@ -1,6 +1,6 @@
 import { MIB } from "../../../kernel/core/config.ts";
 import { PAGE_SIZE, type PhysicalAddress, Ram } from "../../../machine/ram.ts";
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import { isZero } from "../core/pages.ts";
 
 const MOST_USED_BYTES = 512 * MIB;

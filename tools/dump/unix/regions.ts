@@ -1,9 +1,9 @@
 import type { Pid } from "../../../kernel/include/types.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import { Reader } from "../../inspect/read/reader.ts";
-import type { VmRegion } from "../../inspect/unix/model.ts";
-import { readSpaces } from "../../inspect/unix/read/spaces.ts";
-import { UnixReader } from "../../inspect/unix/reader.ts";
+import { Reader } from "../../views/inspect/read/reader.ts";
+import type { VmRegion } from "../../views/inspect/unix/model.ts";
+import { readSpaces } from "../../views/inspect/unix/read/spaces.ts";
+import { UnixReader } from "../../views/inspect/unix/reader.ts";
 import type { Dump } from "../dump.ts";
 
 /**

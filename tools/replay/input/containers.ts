@@ -1,6 +1,6 @@
 // Compressed files and documents: gzip is inflated, and the others are refused by name.
-import { gzipDamage, isGzip } from "../../files/gzip.ts";
-import { UsageError } from "../../usage-error.ts";
+import { gzipDamage, isGzip } from "../../base/files/gzip.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import { CHUNK_BYTES, type Chunks, type Peeked, peek } from "./chunks.ts";
 import { looksLikeOracle } from "./oracle-general.ts";
 

@@ -1,5 +1,5 @@
 // Decides whether words are page numbers, names or addresses.
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import type { FormatName } from "./format-names.ts";
 import { quoted } from "./lines.ts";
 import { fits, HEX, type Notation, PREFIXED_HEX } from "./values.ts";

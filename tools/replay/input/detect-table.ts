@@ -1,5 +1,5 @@
 // Finds a header, and the columns that it names.
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import { type Columns, cellsOf } from "./csv-reader.ts";
 import { ambiguous, areHex, notationNamed, notationOfPages, pagesOrAddresses } from "./detect-notation.ts";
 import type { FormatName } from "./format-names.ts";

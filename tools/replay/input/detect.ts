@@ -1,5 +1,5 @@
 // Chooses the reader for a text, from its first lines.
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import { CsvReader } from "./csv-reader.ts";
 import { checkIsList, detectList, detectRows } from "./detect-layout.ts";
 import { detectNotation, notationNamed, notationOfPages } from "./detect-notation.ts";

@@ -1,5 +1,5 @@
 // Text as editors and shells save it.
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import { type Chunks, type Peeked, peek } from "./chunks.ts";
 
 const ESCAPE = "\u001b";

@@ -1,5 +1,5 @@
 // The loop under every text format: a quick path for usual lines, and a general one for the rest.
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import type { Batch } from "../trace.ts";
 import { blocksOf } from "./blocks.ts";
 import type { Chunks } from "./chunks.ts";

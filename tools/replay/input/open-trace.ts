@@ -1,6 +1,6 @@
 import { fstatSync } from "node:fs";
-import { causeOf } from "../../files/read.ts";
-import { UsageError } from "../../usage-error.ts";
+import { causeOf } from "../../base/files/read.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import type { Batch, Trace } from "../trace.ts";
 import { type Chunks, fileChunks } from "./chunks.ts";
 import { checkChoices, readTrace } from "./read-trace.ts";

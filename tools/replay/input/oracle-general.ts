@@ -1,5 +1,5 @@
 // libCacheSim's binary format. A record is little-endian: u32 time, u64 id, u32 size, i64 next access.
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import type { Batch } from "../trace.ts";
 import type { Chunks } from "./chunks.ts";
 

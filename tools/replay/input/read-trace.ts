@@ -1,5 +1,5 @@
 // From bytes to batches of references, in whichever format they are.
-import { UsageError } from "../../usage-error.ts";
+import { UsageError } from "../../base/usage-error.ts";
 import type { Batch, Trace } from "../trace.ts";
 import type { Chunks } from "./chunks.ts";
 import { unpacked } from "./containers.ts";

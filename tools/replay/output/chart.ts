@@ -1,5 +1,5 @@
 // Faults against frames, or the working set against time, as SVG.
-import { escaped, lineChart, type Point, WIDTH } from "../../text/chart.ts";
+import { escaped, lineChart, type Point, WIDTH } from "../../base/text/chart.ts";
 import type { Replayed } from "../plan.ts";
 import { anomalies, byPolicy } from "./series.ts";
 import { showResults } from "./text.ts";

@@ -1,6 +1,6 @@
 // Textbooks differ in what they leave unsaid, and so get different counts. This says it.
 import { policyNamed } from "../../../kernel/paging/policies/index.ts";
-import { counted } from "../../text/wording.ts";
+import { counted } from "../../base/text/wording.ts";
 import type { Plan } from "../plan.ts";
 import type { Trace } from "../trace.ts";
 

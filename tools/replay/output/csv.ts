@@ -1,4 +1,4 @@
-import { csv, type Value } from "../../text/csv.ts";
+import { csv, type Value } from "../../base/text/csv.ts";
 import type { Replayed, Row, Step } from "../plan.ts";
 
 /** One line for each row, or for each of its steps, or for each sample of the working set. */

@@ -1,7 +1,7 @@
 // `replay --steps`: the textbook's grid, with a column for each reference and a row for each frame.
 import { policyNamed } from "../../../kernel/paging/policies/index.ts";
-import { table } from "../../text/table.ts";
-import { counted } from "../../text/wording.ts";
+import { table } from "../../base/text/table.ts";
+import { counted } from "../../base/text/wording.ts";
 import type { Row, Step } from "../plan.ts";
 
 const GAP = 2;

@@ -1,6 +1,6 @@
 // The results of a replay, for a terminal.
-import { type Cell, table } from "../../text/table.ts";
-import { counted } from "../../text/wording.ts";
+import { type Cell, table } from "../../base/text/table.ts";
+import { counted } from "../../base/text/wording.ts";
 import type { Replayed, Row, WorkingSet } from "../plan.ts";
 import { showGrid } from "./grid.ts";
 import { anomalies, byPolicy } from "./series.ts";

@@ -4,7 +4,7 @@ import { POLICIES } from "../../../../kernel/paging/policies/index.ts";
 import { RECLAIM_MODES } from "../../../../kernel/unix/settings.ts";
 import { randomWord } from "../../../../machine/random.ts";
 import { liveDump } from "../../../../tools/dump/live.ts";
-import { inspect } from "../../../../tools/inspect/inspect.ts";
+import { inspect } from "../../../../tools/views/inspect/inspect.ts";
 import { Stress } from "./stress.ts";
 
 const SEEDS = Number(process.env.STRESS_SEEDS ?? 6);

@@ -7,7 +7,7 @@ import { runInThisContext } from "node:vm";
 import { describe, expect, onTestFailed, test } from "vitest";
 import { layouts, run, symbols } from "xinu-mem";
 import { CapturedRun } from "../../../../tools/library/run.ts";
-import { loadProgram } from "../../../../tools/run/load.ts";
+import { loadProgram } from "../../../../tools/load/load.ts";
 import { folderWith } from "../../../support/command.ts";
 import { installed } from "../../../support/installed.ts";
 import { cPrograms } from "./c-programs.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
+import { ElfFile } from "../../../../tools/binary/elf/elf-file.ts";
 import { readCore } from "../../../../tools/dump/core/read-core.ts";
-import { ElfFile } from "../../../../tools/elf/elf-file.ts";
 
 export const beside = (name) => readFileSync(new URL(name, import.meta.url));
 

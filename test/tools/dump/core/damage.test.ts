@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { UsageError } from "xinu-mem";
+import { ElfFile } from "../../../../tools/binary/elf/elf-file.ts";
 import { decodeDescription } from "../../../../tools/dump/core/description.ts";
 import { decodeNotes } from "../../../../tools/dump/core/notes.ts";
 import { isOwnCore } from "../../../../tools/dump/core/read-core.ts";
-import { ElfFile } from "../../../../tools/elf/elf-file.ts";
 import { mutationsOf, sealed } from "../../elf/mutations.ts";
 import { open, VERSION_1 } from "./core-files.ts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { hexDump } from "../../../../tools/inspect/hex-dump.ts";
-import { inspect } from "../../../../tools/inspect/inspect.ts";
-import { translate } from "../../../../tools/inspect/translate.ts";
+import { hexDump } from "../../../../tools/views/inspect/hex-dump.ts";
+import { inspect } from "../../../../tools/views/inspect/inspect.ts";
+import { translate } from "../../../../tools/views/inspect/translate.ts";
 import { beside, open, printed, VERSION_1_UNIX } from "./core-files.ts";
 
 const { file, pages, parent, child } = printed(beside("version-1-unix.txt").toString());

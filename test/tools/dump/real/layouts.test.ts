@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { ElfFile } from "../../../../tools/elf/elf-file.ts";
+import { ElfFile } from "../../../../tools/binary/elf/elf-file.ts";
 import { installed } from "../../../support/installed.ts";
 import { kernel, scratch, shapeOf, USUAL } from "./guests.ts";
 

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { NBPG } from "xinu-mem";
 import { randomWord } from "../../../../machine/random.ts";
-import { inspect } from "../../../../tools/inspect/inspect.ts";
-import { entriesOf } from "../../../../tools/inspect/page-tables.ts";
-import { UNIX_FLAGS } from "../../../../tools/inspect/unix/views/index.ts";
-import { chosenViews, differenceView } from "../../../../tools/inspect/views/index.ts";
-import { showSummary } from "../../../../tools/inspect/views/summary.ts";
-import { dumpData } from "../../../../tools/page/dump/dump-data.ts";
+import { inspect } from "../../../../tools/views/inspect/inspect.ts";
+import { entriesOf } from "../../../../tools/views/inspect/page-tables.ts";
+import { UNIX_FLAGS } from "../../../../tools/views/inspect/unix/views/index.ts";
+import { chosenViews, differenceView } from "../../../../tools/views/inspect/views/index.ts";
+import { showSummary } from "../../../../tools/views/inspect/views/summary.ts";
+import { dumpData } from "../../../../tools/views/page/dump/dump-data.ts";
 import { dumpOf } from "../scene.ts";
 import { unixScene } from "./scene.ts";
 

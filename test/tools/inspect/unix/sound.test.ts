@@ -3,8 +3,8 @@ import { MAP_ANONYMOUS, MAP_FIXED, MAP_PRIVATE, MAP_SHARED, NBPG, O_CREAT, O_RDW
 import { RECLAIM_MODES } from "../../../../kernel/unix/settings.ts";
 import { randomWord } from "../../../../machine/random.ts";
 import { liveDump } from "../../../../tools/dump/live.ts";
-import { inspect } from "../../../../tools/inspect/inspect.ts";
 import { CapturedRun } from "../../../../tools/library/run.ts";
+import { inspect } from "../../../../tools/views/inspect/inspect.ts";
 
 const PAGES = 6;
 const SEEDS = Number(process.env.SEEDS ?? 1);

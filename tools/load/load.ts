@@ -1,0 +1,50 @@
+import { isScript, isSource } from "../base/files/kinds.ts";
+import { readNamedFile } from "../base/files/read.ts";
+import { UsageError } from "../base/usage-error.ts";
+import { isElf } from "../binary/elf/elf-file.ts";
+import type { CompileOptions } from "../compile/compile.ts";
+import { courseHint } from "./courses.ts";
+import { loadElf } from "./load-elf.ts";
+import type { LoadedProgram } from "./program.ts";
+
+/** Loads C sources, a TypeScript program or an ELF file. `warn` is given the compiler's warnings. */
+export async function loadProgram(
+  files: readonly string[],
+  options: CompileOptions,
+  warn: (text: string) => void,
+): Promise<LoadedProgram> {
+  const [first] = files;
+  if (first === undefined) throw new UsageError("there is no program to run");
+  if (files.every(isSource)) {
+    const { compile } = await import("../compile/compile.ts");
+    const { elf, warnings } = await compile(files, options).catch((error: unknown) => {
+      throw error instanceof UsageError && !options.course
+        ? new UsageError(error.message + courseHint(files))
+        : error;
+    });
+    if (warnings) warn(warnings);
+    return naming(first, () => loadElf(elf));
+  }
+
+  const other = files.find((file) => !isSource(file)) ?? first;
+  const bytes = readNamedFile(other);
+  if (!isScript(other) && !isElf(bytes)) {
+    const hint = other.endsWith(".h")
+      ? "a header is included by a source, not named here"
+      : "it is not C (.c), TypeScript (.ts) or an ELF program";
+    throw new UsageError(`cannot run ${other}: ${hint}`);
+  }
+  if (files.length > 1)
+    throw new UsageError(`${other} is a whole program, so it cannot be run with other files`);
+  if (isElf(bytes)) return naming(first, () => loadElf(bytes));
+  const { loadScript } = await import("./load-script.ts");
+  return loadScript(first);
+}
+
+function naming(file: string, load: () => LoadedProgram): LoadedProgram {
+  try {
+    return load();
+  } catch (error) {
+    throw error instanceof UsageError ? new UsageError(`cannot run ${file}: ${error.message}`) : error;
+  }
+}

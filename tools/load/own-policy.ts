@@ -1,0 +1,25 @@
+// A replacement policy of the user's own.
+import type { NamedPolicy, Policy } from "../../kernel/paging/policies/policy.ts";
+import { UsageError } from "../base/usage-error.ts";
+
+/** Its number for srpolicy, clear of all of ours. */
+const OWN_POLICY = 100;
+const HOOKS = ["victim", "loaded", "referenced", "removed", "tick", "annotate"] as const;
+
+/** Returns a function that runs the file afresh, so that no two simulations share its variables. */
+export async function loadPolicy(file: string): Promise<() => NamedPolicy> {
+  const { loadModule } = await import("./load-module.ts");
+  const { evaluate } = await loadModule(file);
+  const make = (): NamedPolicy => namePolicy(evaluate().default as Policy, file);
+  make();
+  return make;
+}
+
+export function namePolicy(policy: Policy | undefined, name: string): NamedPolicy {
+  if (typeof policy?.victim !== "function")
+    throw new UsageError(`${name} is no policy: it needs \`export default { victim(frames) { ... } }\``);
+  const hooks = HOOKS.flatMap((hook) =>
+    typeof policy[hook] === "function" ? [[hook, policy[hook].bind(policy)]] : [],
+  );
+  return { ...(Object.fromEntries(hooks) as Policy), name, id: OWN_POLICY, hasHand: true };
+}

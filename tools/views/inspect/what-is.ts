@@ -1,0 +1,113 @@
+import { hex } from "../../../kernel/include/hex.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
+import { PAGE_OFFSET } from "../../../machine/ram.ts";
+import { counted } from "../../base/text/wording.ts";
+import type { Allocation, Dump } from "../../dump/dump.ts";
+import { position } from "../../findings/render.ts";
+import type { Inspection } from "./inspection.ts";
+import { into } from "./into.ts";
+import { Labels } from "./labels.ts";
+import { holds, stackOf } from "./ranges.ts";
+import { labelOf } from "./read/processes.ts";
+import { translate } from "./translate.ts";
+import { Pages } from "./unix/pages.ts";
+import { describeBacking } from "./unix/translate.ts";
+import { whatIsInFrame } from "./unix/what-is.ts";
+
+/** All that is known of an address as a process sees it, from the largest thing that holds it to the smallest. */
+export function whatIs(dump: Dump, inspection: Inspection, pid: Pid, address: number): string[] {
+  const { unix } = inspection;
+  const { physical, place, slot, region: mapped, page: located } = translate(dump, inspection, pid, address);
+  const space = inspection.paging?.spaces.find(
+    (candidate) => candidate.pid === pid && holds(candidate, address),
+  );
+  const free = space?.freeList.find((range) => holds(range, address));
+  const inPrivateHeap = (): string[] => [
+    ...(free ? [into(address, free.address, `a free range of ${counted(free.length, "byte")}`)] : []),
+    ...allocationAt(inspection, address, pid),
+  ];
+  if (unix && mapped && located)
+    return [...describeBacking(new Pages(dump, unix), { region: mapped, page: located }), ...inPrivateHeap()];
+  if (space && !unix) {
+    const page =
+      place === "ram"
+        ? `in RAM, at ${hex(physical ?? 0)}`
+        : place === "swap"
+          ? `in swap slot ${slot}`
+          : "all zeros, and has no frame";
+    return [`in the private heap of pid ${pid}; its page is ${page}`, ...inPrivateHeap()];
+  }
+  if (physical === null) return [`not mapped for pid ${pid}`];
+  if (physical >= dump.ram.size) return ["beyond the end of the dump"];
+
+  const region = inspection.memoryMap.find((candidate) => holds(candidate, physical));
+  const label = new Labels(dump, inspection).at(physical - (physical % 4));
+  const frame = inspection.paging?.frames.find(
+    (candidate) => candidate.address === physical - (physical & PAGE_OFFSET),
+  );
+  return [
+    region ? `in the ${region.name}` : "in memory that the kernel does not use",
+    ...(region?.name === "heap" ? inHeap(inspection, physical, pid) : []),
+    ...(unix ? whatIsInFrame(unix, physical) : []),
+    ...(frame && !unix
+      ? [
+          into(
+            physical,
+            frame.address,
+            `frame ${frame.frame}, which holds page ${hex(frame.page)} of pid ${frame.pid}`,
+          ),
+        ]
+      : []),
+    ...(label ? [`the word at ${hex(physical - (physical % 4))} is ${label}`] : []),
+  ];
+}
+
+function inHeap(inspection: Inspection, address: number, pid: Pid): string[] {
+  const free = inspection.freeList.find((block) => holds(block, address));
+  if (free) return [into(address, free.address, `a free block of ${counted(free.length, "byte")}`)];
+
+  const owner = inspection.processes.find((process) => holds(stackOf(process), address));
+  if (owner)
+    return [
+      `in the stack of ${labelOf(owner)}, ${counted(owner.stackBase + 4 - address, "byte")} below its top`,
+    ];
+
+  for (const { id, size, buffers } of inspection.pools) {
+    // Without bpsize, only a buffer's first word is certain to be part of it.
+    const buffer = buffers.find(
+      (candidate) => address >= candidate.address - 4 && address < candidate.address + (size ?? 4),
+    );
+    if (!buffer) continue;
+    const what = `${buffer.hiddenId === null ? "a free buffer" : "a buffer in use"} of pool ${id}`;
+    const where =
+      address < buffer.address
+        ? `just before ${what}, at ${hex(buffer.address)}`
+        : into(address, buffer.address, what);
+    return [where, ...allocationAt(inspection, buffer.address, pid).filter(() => buffer.hiddenId !== null)];
+  }
+  const allocation = allocationAt(inspection, address, pid);
+  return allocation.length > 0
+    ? allocation
+    : ["not on the free list, so it is allocated, or is the padding of a block"];
+}
+
+function allocationAt({ allocations }: Inspection, address: number, pid: Pid): string[] {
+  const found = allocations?.find(
+    (block) =>
+      holds({ address: block.address, length: block.size }, address) &&
+      (block.source !== "vgetmem" || block.pid === pid),
+  );
+  return found
+    ? [
+        into(
+          address,
+          found.address,
+          `${counted(found.size, "byte")} that pid ${found.pid} got from ${found.source}${siteOf(found)}`,
+        ),
+      ]
+    : [];
+}
+
+function siteOf(allocation: Allocation): string {
+  return allocation.line === null ? "" : ` at ${position(allocation)}`;
+}

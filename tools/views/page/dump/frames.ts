@@ -1,0 +1,66 @@
+import { PAGE_SIZE } from "../../../../machine/ram.ts";
+import type { Dump } from "../../../dump/dump.ts";
+import type { Frame as DumpedFrame, Inspection } from "../../inspect/inspection.ts";
+import type { Descriptor, UnixMemory } from "../../inspect/unix/model.ts";
+import { FOR_ALLOC_PAGES, FOR_SLAB, holdingFilePage } from "../frame-words.ts";
+import { type Frame, MOST } from "../model.ts";
+
+/** A disc has room for no more pids than this. */
+const MOST_SHARERS = 2;
+
+export function framesOf({ layout }: Dump, { paging, unix }: Inspection): Frame[] {
+  const numberOf = (page: number): number => (page - (layout.paging?.privateHeap ?? 0)) / PAGE_SIZE;
+  const frames = unix
+    ? unix.frames.map((descriptor): Frame => {
+        const [first] = descriptor.mappings;
+        const page = first ? numberOf(first.page) : descriptor.offset;
+        return {
+          ...factsOf(descriptor),
+          pid: first?.pid ?? null,
+          page,
+          ...contentsOf(unix, descriptor, page),
+        };
+      })
+    : (paging?.frames ?? []).map(
+        (frame): Frame => ({ ...factsOf(frame), pid: frame.pid, page: numberOf(frame.page) }),
+      );
+  return frames.filter(({ frame }) => frame < MOST.frames);
+}
+
+function factsOf({
+  frame,
+  address,
+  state,
+  use,
+  modify,
+  savedDirty,
+}: DumpedFrame | Descriptor): Omit<Frame, "pid" | "page"> {
+  return {
+    kind: "frame",
+    address,
+    length: PAGE_SIZE,
+    frame,
+    loading: state === "loading",
+    use,
+    modify,
+    savedDirty,
+  };
+}
+
+/** What to say of a frame that is not simply one page of one process. */
+function contentsOf(
+  { files }: UnixMemory,
+  { state, object, offset, mappings }: Descriptor,
+  page: number,
+): Pick<Frame, "holds" | "status"> {
+  if (state === "slab") return FOR_SLAB;
+  if (state === "kernel") return FOR_ALLOC_PAGES;
+  const status = state === "leaving" || state === "damaged" ? state : undefined;
+  const file = files.find(({ address }) => address === object);
+  if (file) return { status, holds: holdingFilePage(file.name, offset) };
+  const pids = [...new Set(mappings.map(({ pid }) => pid))];
+  if (pids.length === 0) return { status, holds: ["unmapped", ""] };
+  if (pids.length === 1) return { status };
+  const sharers = pids.length > MOST_SHARERS ? `${pids.length} pids` : `pids ${pids.join(", ")}`;
+  return { status, holds: [`page ${page}`, sharers] };
+}

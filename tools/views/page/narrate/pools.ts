@@ -1,0 +1,45 @@
+import type { Listeners } from "../../../../kernel/core/events.ts";
+import type { Kernel } from "../../../../kernel/core/kernel.ts";
+import { buftab } from "../../../../kernel/include/globals.ts";
+import { hex } from "../../../../kernel/include/hex.ts";
+import { POOL_ID_BYTES } from "../../../../kernel/memory/bufpool.ts";
+import { roundmb } from "../../../../kernel/memory/free-list.ts";
+import { getpid } from "../../../../kernel/process/proctab.ts";
+import { counted } from "../../../base/text/wording.ts";
+import type { Recorder } from "../record/recorder.ts";
+
+export function poolEvents(kernel: Kernel, recorder: Recorder): Listeners {
+  const { blocks, pools, processes } = recorder;
+  let offeredTo = 0;
+  return {
+    pooled: (id, first, bufsiz, numbufs): void => {
+      const site = recorder.site();
+      blocks.add("pool", `pool ${id}`, first, roundmb(pools.add(id, first, numbufs, site)), site);
+      recorder.refresh();
+      const caption = (): string =>
+        `mkbufpool cuts that block into pool ${id}: ${counted(numbufs, "buffer")} of ${bufsiz} bytes, each after a hidden word.`;
+      recorder.add({ caption, site, focus: buftab.at(id) });
+    },
+    bufferTaken: (id, address): void => {
+      const site = recorder.site();
+      const name = processes.nameOf(getpid(kernel));
+      pools.setTaken(address, true, site);
+      recorder.refresh();
+      const caption = (): string =>
+        `getbuf gives ${name} the buffer at ${hex(address)}, and hides the pool's ID, ${id}, just before it.`;
+      recorder.add({ caption, site, focus: address });
+    },
+    bufferOffered: (address): void => {
+      const slot = address - POOL_ID_BYTES;
+      if (kernel.ram.contains(slot, POOL_ID_BYTES)) offeredTo = kernel.ram.i32(slot);
+    },
+    bufferReturned: (address): void => {
+      const id = offeredTo;
+      pools.setTaken(address, false);
+      recorder.refresh();
+      const caption = (): string =>
+        `freebuf reads the hidden ID of the buffer at ${hex(address)}, links it into pool ${id}, and will signal that pool.`;
+      recorder.add({ caption, site: recorder.site(), focus: address });
+    },
+  };
+}

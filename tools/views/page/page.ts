@@ -1,0 +1,19 @@
+// The HTML page of a run or of a dump: one file that needs nothing else.
+import type { Dump } from "../../dump/dump.ts";
+import type { Report, Run } from "../../run/run.ts";
+import type { Inspection } from "../inspect/inspection.ts";
+import { dumpData } from "./dump/dump-data.ts";
+import { html } from "./html.ts";
+import { narrate } from "./narrate/narrate.ts";
+import { Recorder } from "./record/recorder.ts";
+
+/** Call it before the run starts, and what it returns once, when the run has ended. */
+export function recordPage(run: Run, title: string): (report: Report) => string {
+  const recorder = new Recorder(run);
+  narrate(run.kernel, recorder);
+  return (report) => html(recorder.finish(title, report));
+}
+
+export function dumpPage(dump: Dump, inspection: Inspection, title: string): string {
+  return html(dumpData(dump, inspection, title));
+}

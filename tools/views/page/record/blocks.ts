@@ -1,0 +1,64 @@
+import { proctab } from "../../../../kernel/include/globals.ts";
+import { procent, WORD } from "../../../../kernel/include/layouts.ts";
+import type { Pid } from "../../../../kernel/include/types.ts";
+import { roundmb } from "../../../../kernel/memory/free-list.ts";
+import { stackBottom } from "../../../../kernel/memory/getstk.ts";
+import type { Ram } from "../../../../machine/ram.ts";
+import type { Site } from "../../../live/locator.ts";
+import { MOST, type UsedBlock } from "../model.ts";
+import { MOST_WORDS } from "../words.ts";
+import type { Stage } from "./stage.ts";
+
+/** The blocks in use. RAM does not say what they are, and the checker may be off, so events must. */
+export class BlockWatch {
+  /** Whether some block has gone unrecorded. */
+  overflowed = false;
+  private count = 0;
+
+  constructor(
+    private readonly ram: Ram,
+    private readonly stage: Stage,
+  ) {}
+
+  add(
+    role: UsedBlock["role"],
+    name: string,
+    address: number,
+    length: number,
+    site?: Site,
+    labels?: string[],
+  ): void {
+    if (!this.stage.get("block", address)) {
+      if (this.count === MOST.blocks) {
+        this.overflowed = true;
+        return;
+      }
+      this.count++;
+    }
+    this.stage.put({ kind: "block", role, name, address, length }, site, labels);
+  }
+
+  addStackOf(pid: Pid, site?: Site): void {
+    const length = roundmb(this.ram.u32(proctab.at(pid) + procent.prstklen));
+    const address = stackBottom(this.ram.u32(proctab.at(pid) + procent.prstkbase), length);
+    const labels = [...Array(Math.min(MOST_WORDS, length / WORD) - 1).fill(""), "STACKMAGIC"];
+    this.add("stack", `stack ${pid}`, address, length, site, labels);
+  }
+
+  /** freemem takes any range, so this may cut pieces out of several blocks. */
+  remove(address: number, length: number): void {
+    const end = address + length;
+    const exact = this.stage.get("block", address);
+    for (const { facts, origin } of exact?.facts.length === length
+      ? [exact]
+      : [...this.stage.things.values()]) {
+      const blockEnd = facts.address + facts.length;
+      if (facts.kind !== "block" || blockEnd <= address || facts.address >= end) continue;
+      this.stage.drop("block", facts.address);
+      this.count--;
+      if (facts.address < address)
+        this.add(facts.role, facts.name, facts.address, address - facts.address, origin);
+      if (blockEnd > end) this.add(facts.role, facts.name, end, blockEnd - end, origin);
+    }
+  }
+}

@@ -1,0 +1,164 @@
+import { decoded } from "../../../../kernel/console/bytes.ts";
+import { NPROC, NULLPROC, PR_FREE } from "../../../../kernel/include/constants.ts";
+import { clockhand, maxheap, memlist, minheap } from "../../../../kernel/include/globals.ts";
+import { memblk } from "../../../../kernel/include/layouts.ts";
+import type { Pid } from "../../../../kernel/include/types.ts";
+import { getpid, stateOf } from "../../../../kernel/process/proctab.ts";
+import { counted } from "../../../base/text/wording.ts";
+import type { Site } from "../../../live/locator.ts";
+import type { Report, Run } from "../../../run/run.ts";
+import { clipped, pageFinding, unlisted } from "../findings.ts";
+import { reclaimName } from "../frame-words.ts";
+import { type Extent, MOST, type PageData } from "../model.ts";
+import { Spots } from "../spots.ts";
+import { BlockWatch } from "./blocks.ts";
+import type { FrameWatch } from "./frames.ts";
+import { FreeListWatch } from "./free-list.ts";
+import { PoolWatch } from "./pools.ts";
+import { ProcessWatch } from "./processes.ts";
+import { Stage } from "./stage.ts";
+import { type Happening, Timeline } from "./timeline.ts";
+import { UnixFrameWatch } from "./unix-frames.ts";
+import { XinuFrameWatch } from "./xinu-frames.ts";
+
+const MOST_OUTPUT_OF_STEP = 2000;
+
+/** Follows a run in bounded memory, and only reads the machine. */
+export class Recorder {
+  readonly freeList: FreeListWatch;
+  readonly blocks: BlockWatch;
+  readonly pools: PoolWatch;
+  readonly processes: ProcessWatch;
+  readonly frames: FrameWatch;
+  private readonly stage: Stage;
+  private readonly timeline: Timeline;
+  private readonly spots = new Spots(true);
+  private readonly spotsBySite = new WeakMap<Site, number>();
+  private readonly heap: Extent;
+  /** The event of each finding so far. */
+  private readonly findingEvents: number[] = [];
+  /** Console bytes since the last event. */
+  private output = "";
+
+  constructor(private readonly run: Run) {
+    const { kernel } = run;
+    const { ram } = kernel;
+    this.stage = new Stage(ram);
+    this.timeline = new Timeline(this.stage, (site) => this.spotOf(site));
+    this.freeList = new FreeListWatch(ram, this.stage);
+    this.blocks = new BlockWatch(ram, this.stage);
+    this.pools = new PoolWatch(ram, this.stage);
+    this.processes = new ProcessWatch(ram, this.stage);
+    this.frames = new (kernel.config.unix ? UnixFrameWatch : XinuFrameWatch)(kernel, this.stage);
+    this.heap = { address: ram.u32(minheap), length: ram.u32(maxheap) + 1 - ram.u32(minheap) };
+
+    for (let pid = 0; pid < NPROC; pid++) {
+      if (stateOf(ram, pid) === PR_FREE) continue;
+      this.processes.add(pid);
+      this.blocks.addStackOf(pid);
+    }
+    this.refresh();
+    this.add({ caption: () => "Xinu has booted, and main is about to start." });
+  }
+
+  /** The null process is at no line of the program. */
+  site(pid: Pid = getpid(this.run.kernel)): Site | undefined {
+    return pid === NULLPROC ? undefined : this.run.locator.site(pid);
+  }
+
+  /** Reads all that can change without an event. */
+  refresh(): void {
+    this.freeList.refresh();
+    this.pools.refresh();
+    this.processes.refresh();
+    this.frames.refresh();
+  }
+
+  /** Makes an event of the things as they now are. `hand` is where to draw the hand. */
+  add(happening: Happening, hand?: number, milestone?: "findings" | "end"): void {
+    const { ram, map } = this.run.kernel;
+    const totals = {
+      free: ram.u32(memlist + memblk.mlength),
+      listCut: this.freeList.cut,
+      hand: hand ?? ram.u32(clockhand) % map.frametab.length,
+    };
+    this.timeline.add(happening, totals, this.takeOutput(), milestone);
+  }
+
+  /** Returns all that has been printed since the last event, as bytes. */
+  print(text: string): string {
+    if (this.output.length <= MOST_OUTPUT_OF_STEP) this.output += text.slice(0, MOST_OUTPUT_OF_STEP + 1);
+    return this.output;
+  }
+
+  /** Makes an event of each new finding. Call it when the kernel is entered, before it changes anything. */
+  noticeFindings(): void {
+    const { all } = this.run.findings;
+    while (this.findingEvents.length < Math.min(all.length, MOST.findings)) {
+      const finding = all[this.findingEvents.length];
+      this.findingEvents.push(this.stage.event);
+      const site = { pid: finding.pid, process: finding.process, trace: [] };
+      this.spotsBySite.set(site, this.spots.add(finding));
+      this.refresh();
+      const caption = (): string => `${finding.kind}: ${clipped(finding.message)}.`;
+      this.add({ caption, site, focus: finding.address ?? undefined }, undefined, "findings");
+    }
+  }
+
+  finish(title: string, { outcome, findings }: Report): PageData {
+    const { kernel } = this.run;
+    this.timeline.keepEnding();
+    this.noticeFindings();
+    this.refresh();
+    const summary = outcome === "completed" ? "the run completed" : `the run ended early: ${outcome}`;
+    this.add({ caption: () => `T${summary.slice(1)}.` }, undefined, "end");
+
+    const frames = kernel.map.frametab.length;
+    return {
+      title,
+      summary,
+      kind: "run",
+      heap: this.heap,
+      paging: this.frames.used > 0 ? { frames, policy: this.policyName() } : null,
+      steps: this.timeline.steps,
+      findings: this.findingEvents.map((event, index) => pageFinding(findings[index], this.spots, event)),
+      spots: this.spots.all,
+      excerpts: this.spots.excerpts,
+      notes: [...this.omissions(), ...unlisted(findings.length, "finding"), ...this.spots.notes],
+    };
+  }
+
+  private policyName(): string {
+    const { config, replacement } = this.run.kernel;
+    const reclaim = config.unix ? reclaimName(config.reclaim) : undefined;
+    return reclaim ?? replacement.current?.name ?? "an unknown policy";
+  }
+
+  private omissions(): string[] {
+    const { event: events } = this.stage;
+    const skipped = events - this.timeline.steps.length;
+    return [
+      skipped > 0 &&
+        `This page leaves out ${counted(skipped, "event")} of the ${(events - 1).toLocaleString("en-US")}, and what they printed. It keeps the start, the events around findings, and the end.`,
+      this.blocks.overflowed &&
+        `At most ${counted(MOST.blocks, "block")} in use are told apart. The others are drawn as "not itemised".`,
+      this.run.kernel.config.unix &&
+        "An anonymous page is drawn with one pid that maps it, or else the last to fault on it. Others may share it, and its bits are those of them all.",
+      !this.run.checker && "The checker was off, so memory bugs were not looked for.",
+    ].filter((note) => note !== false);
+  }
+
+  private takeOutput(): string | undefined {
+    const { output } = this;
+    if (output === "") return undefined;
+    this.output = "";
+    const cut = output.length > MOST_OUTPUT_OF_STEP ? "[more text is left out]\n" : "";
+    return decoded(output.slice(0, MOST_OUTPUT_OF_STEP)).replaceAll("\r", "") + cut;
+  }
+
+  private spotOf(site: Site): number {
+    const spot = this.spotsBySite.get(site) ?? this.spots.add(this.run.locator.place(site));
+    this.spotsBySite.set(site, spot);
+    return spot;
+  }
+}

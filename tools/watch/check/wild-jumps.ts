@@ -1,0 +1,46 @@
+import { hex } from "../../../kernel/include/hex.ts";
+import { WILD_JUMP } from "../../../kernel/paging/pfhandler.ts";
+import { UNMAPPED, type VirtualAddress } from "../../../machine/page-table.ts";
+import type { Code } from "../../load/program.ts";
+import type { Target } from "../../state/target.ts";
+import type { Ledger } from "./ledger.ts";
+import type { Reports } from "./reports.ts";
+import type { Stacks } from "./stacks.ts";
+import { NEAR_NULL } from "./stray-accesses.ts";
+
+const MOV_ECX = 0xb9;
+const MOV_ECX_BYTES = 5;
+const JMP = 0xe9;
+
+/** A program may run code that it has written into its variables, a block or a mapped region, but nowhere else. */
+export function checkJumps(
+  target: Target,
+  code: Code,
+  ledger: Ledger,
+  stacks: Stacks,
+  reports: Reports,
+): void {
+  target.machine.cpu.onTranslate = (address): void => {
+    if (address >= code.start && address < target.memory.mainHeap.start) return;
+    const block = ledger.blockAt(address);
+    const isMapped = address >= target.memory.privateStart && !target.memory.heapAt(address);
+    const isOnStack = block?.live ? block.stackOf !== undefined : stacks.holds(address);
+    if (isOnStack ? isTrampoline(target, address) : block?.live || isMapped) return;
+    reports.derail({
+      kind: "invalid-address",
+      topic: "jump",
+      message: `jump to ${hex(address)}, ${address < NEAR_NULL ? "which is NULL, or close to it" : "which is not code"}`,
+      address,
+      notes: [WILD_JUMP, "the process now runs whatever lies there, so nothing more is reported for it"],
+    });
+  };
+}
+
+/** gcc puts two instructions on the stack for a pointer to a nested function. */
+function isTrampoline({ machine: { ram, mmu } }: Target, address: VirtualAddress): boolean {
+  const has = (offset: number, byte: number): boolean => {
+    const at = mmu.peek(address + offset, false);
+    return at !== UNMAPPED && ram.u8(at) === byte;
+  };
+  return has(0, MOV_ECX) && has(MOV_ECX_BYTES, JMP);
+}

@@ -1,0 +1,104 @@
+// `run --strace`: a line for each kernel call.
+
+import type { Argument, Parameter, SystemCall } from "../../../kernel/calls/system-call.ts";
+import { decoded } from "../../../kernel/console/bytes.ts";
+import { observe } from "../../../kernel/core/events.ts";
+import type { Kernel } from "../../../kernel/core/kernel.ts";
+import { SYSERR } from "../../../kernel/include/constants.ts";
+import { hex } from "../../../kernel/include/hex.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
+import { getpid } from "../../../kernel/process/proctab.ts";
+import { position } from "../../findings/render.ts";
+import type { Locator } from "../../live/locator.ts";
+import type { Code } from "../../load/program.ts";
+import { NAMED_ARGUMENTS } from "./named-arguments.ts";
+
+const LONGEST_STRING = 40;
+
+interface Pending {
+  readonly text: string;
+  /** Another process has run since the call began, so its start has been printed. */
+  begun: boolean;
+  refusal?: string;
+}
+
+/** Returns a function to call at the end, which prints a call that never returned. */
+export function strace(
+  kernel: Kernel,
+  code: Code | undefined,
+  locator: Locator,
+  say: (line: string) => void,
+): () => void {
+  const calls = Object.fromEntries(
+    kernel.profile.calls.flatMap((call) => [[call.name, code ? call : (call.scripted ?? call)]]),
+  );
+  const pending = new Map<Pid, Pending>();
+  /** Children of fork in C that have yet to return from it. */
+  const unborn = new Map<Pid, string>();
+  const announce = (pid: Pid): void => {
+    const call = pending.get(pid);
+    if (!call || call.begun) return;
+    call.begun = true;
+    say(`[pid ${pid}] ${call.text} ...`);
+  };
+
+  observe(kernel.on, {
+    called: (name, args): void => {
+      const place = locator.place(locator.site());
+      const shown = calls[name].parameters.flatMap(
+        (kind, index) =>
+          NAMED_ARGUMENTS[name]?.[index]?.(Number(args[index])) ?? showArgument(kind, args[index], code),
+      );
+      const where = place.line === null ? "" : `${position(place)} `;
+      pending.set(getpid(kernel), { text: `${where}${name}(${shown.join(", ")})`, begun: false });
+    },
+    refused: (reason): void => {
+      const call = pending.get(getpid(kernel));
+      if (call) call.refusal = reason;
+    },
+    switched: (from, to): void => {
+      if (from !== to) announce(from);
+      if (unborn.has(to)) say(`[pid ${to}] ... ${unborn.get(to)} = 0`);
+      unborn.delete(to);
+    },
+    created: (pid): void => {
+      pending.delete(pid);
+      unborn.delete(pid);
+    },
+    forked: (parent, child): void => {
+      const call = pending.get(parent);
+      if (code && call) unborn.set(child, call.text);
+    },
+    returned: (name, result): void => {
+      const pid = getpid(kernel);
+      const call = pending.get(pid);
+      pending.delete(pid);
+      if (call)
+        say(
+          `[pid ${pid}] ${call.begun ? "... " : ""}${call.text} = ${showResult(calls[name], result, call.refusal)}`,
+        );
+    },
+  });
+  return () => announce(getpid(kernel));
+}
+
+function showArgument(kind: Parameter, value: Argument, code: Code | undefined): string[] {
+  if (typeof value === "string") {
+    const text = decoded(value);
+    return [
+      text.length > LONGEST_STRING
+        ? `${JSON.stringify(text.slice(0, LONGEST_STRING))}...`
+        : JSON.stringify(text),
+    ];
+  }
+  if (Array.isArray(value)) return [value.length, ...value.map((word) => word | 0)].map(String);
+  if (typeof value !== "number") return kind === "entry" ? ["function"] : ["..."];
+  if (kind === "entry") return [code?.symbolizer.functionAt(value)?.name ?? hex(value)];
+  return [kind === "address" ? hex(value) : String(value)];
+}
+
+/** A result of -1 with no refusal is a count or a message, not SYSERR. */
+function showResult(call: SystemCall, result: number, refusal: string | undefined): string {
+  if (result === SYSERR && refusal !== undefined) return `SYSERR: ${refusal}`;
+  return call.result === "address" ? hex(result) : String(result);
+}
