@@ -144,14 +144,14 @@ function* open({ n }, m = n + 1) { yield; return n + m; }`);
 
 test.each([
   ["programs/machine-code", "run"],
-  ["system-call", "resultOf"],
+  ["calls/system-call", "resultOf"],
   ["memory/getbuf", "getbuf"],
   ["memory/freebuf", "freebuf"],
   ["process/semaphores", "wait signal"],
   ["process/resched", "resched ready"],
   ["process/clock", "clkhandler"],
   ["process/null-process", "nulluser"],
-  ["interrupts", "takeInterrupts"],
+  ["process/interrupts", "takeInterrupts"],
   ["paging/pfhandler", "pfhandler resolve"],
   ["paging/getframe", "inTurn"],
   ["paging/pagein", "pagein awaitTransfer diskhandler"],
