@@ -1,9 +1,9 @@
 // Everything that `inspect` can show of a dump.
-import type { Dump } from "../tools/dump/dump.ts";
-import { inspect } from "../tools/views/inspect/inspect.ts";
-import { UNIX_FLAGS } from "../tools/views/inspect/unix/views/index.ts";
-import { chosenViews, differenceView, type ViewFlags } from "../tools/views/inspect/views/index.ts";
-import { showSummary } from "../tools/views/inspect/views/summary.ts";
+import type { Dump } from "../tools/state/dump.ts";
+import { inspect } from "../tools/state/inspection/inspect.ts";
+import { chosenViews, differenceView, type ViewFlags } from "../tools/views/inspect/text/index.ts";
+import { showSummary } from "../tools/views/inspect/text/summary.ts";
+import { UNIX_FLAGS } from "../tools/views/inspect/unix/text/index.ts";
 import { dumpPage } from "../tools/views/page/page.ts";
 import type { Random } from "./random.ts";
 import { orRefused } from "./refusal.ts";

@@ -3,9 +3,9 @@ import { checkFormat, checkWritable, writeNamedFile } from "../base/files/write.
 import { counted, printable } from "../base/text/wording.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { openDump } from "../dump/open.ts";
-import { inspect } from "../views/inspect/inspect.ts";
-import { chosenViews, differenceView, type View, type ViewFlags } from "../views/inspect/views/index.ts";
-import { showSummary } from "../views/inspect/views/summary.ts";
+import { inspect } from "../state/inspection/inspect.ts";
+import { chosenViews, differenceView, type View, type ViewFlags } from "../views/inspect/text/index.ts";
+import { showSummary } from "../views/inspect/text/summary.ts";
 import { writeError, writeOut } from "./streams.ts";
 
 export interface InspectFlags extends ViewFlags {

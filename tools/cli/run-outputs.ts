@@ -5,9 +5,9 @@ import { observe } from "../../kernel/core/events.ts";
 import { hasFormat } from "../base/files/kinds.ts";
 import { checkFormat, checkWritable, OutputFile, writeNamedFile } from "../base/files/write.ts";
 import { UsageError } from "../base/usage-error.ts";
-import type { DumpFiles } from "../dump/core/dump-files.ts";
 import { recordTrace } from "../replay/record.ts";
 import type { Report, Run } from "../run/run.ts";
+import type { DumpFiles } from "./dump-files.ts";
 import type { RunFlags } from "./run-flags.ts";
 
 /** Refuses, before anything is compiled, an output that could not or should not be written. */
@@ -60,7 +60,7 @@ export async function watchForDumps(
   say: (line: string) => void,
 ): Promise<DumpFiles | undefined> {
   if (dump !== undefined) {
-    const { DumpFiles } = await import("../dump/core/dump-files.ts");
+    const { DumpFiles } = await import("./dump-files.ts");
     return new DumpFiles(run, dump, files, say);
   }
   let noted = false;

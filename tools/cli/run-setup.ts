@@ -31,7 +31,7 @@ export async function setUpRun(files: readonly string[], flags: RunFlags): Promi
   if (config.unix && flags.portable)
     throw new UsageError("--portable cannot be used with --unix: real Xinu has none of it");
   const options = { cc, optimize, defines, includes, course: courseForCompiler(profile, config) };
-  const loader = flags.portable ? (await import("../views/portable/portable.ts")).loadPortable : loadProgram;
+  const loader = flags.portable ? (await import("../load/portable/portable.ts")).loadPortable : loadProgram;
   return {
     config,
     profile,

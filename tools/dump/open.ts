@@ -1,8 +1,8 @@
 import { MIB } from "../../kernel/core/config.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { ElfFile, isElf } from "../binary/elf/elf-file.ts";
+import type { Dump } from "../state/dump.ts";
 import { isOwnCore, readCore } from "./core/read-core.ts";
-import type { Dump } from "./dump.ts";
 import { readCoreHeaders } from "./real/core-headers.ts";
 import { collect, type DumpStream, endingAt, withDumpStream } from "./real/dump-stream.ts";
 import { type KernelSymbols, readKernelSymbols } from "./real/kernel-symbols.ts";

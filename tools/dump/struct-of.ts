@@ -1,4 +1,4 @@
-import type { Struct } from "./layout.ts";
+import type { Struct } from "../state/layout.ts";
 
 /** A struct from the kernel's declaration of it. A field reaches to the next, unless `padded` gives its size. */
 export function structOf(

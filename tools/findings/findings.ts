@@ -1,4 +1,4 @@
-import type { Locator, Site } from "../live/locator.ts";
+import type { Locator, Site } from "../state/locator.ts";
 import type { Finding, Place, RelatedPlace } from "./finding.ts";
 
 export interface RelatedSite {

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { LIBXC_DEBUG_PREFIX } from "../base/libxc-directory.ts";
 import { printable } from "../base/text/wording.ts";
 import type { SourceFrame } from "../binary/symbols/source-frame.ts";
-import { MOST_FRAMES } from "../live/unwind.ts";
+import { MOST_FRAMES } from "../state/unwind.ts";
 import type { Finding, Place, RelatedPlace } from "./finding.ts";
 import { sourceLines } from "./source-lines.ts";
 

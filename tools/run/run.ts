@@ -12,16 +12,16 @@ import { Scripts } from "../../kernel/programs/script-calls.ts";
 import { STOCK } from "../../kernel/stock.ts";
 import type { ConsoleSink } from "../../machine/console.ts";
 import { UsageError } from "../base/usage-error.ts";
-import type { PoolExtent } from "../dump/dump.ts";
 import type { Finding } from "../findings/finding.ts";
 import { Findings } from "../findings/findings.ts";
-import { Locator } from "../live/locator.ts";
 import type { LoadedProgram } from "../load/program.ts";
+import type { PoolExtent } from "../state/dump.ts";
+import { Locator } from "../state/locator.ts";
 import { Checker } from "../watch/check/checker.ts";
 import { Endings } from "../watch/endings.ts";
 import { checkFits } from "./configure.ts";
-import { KernelTarget } from "./kernel-target.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
+import { KernelTarget } from "./target/kernel-target.ts";
 
 /** What `run --report` writes. */
 export interface Report {

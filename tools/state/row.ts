@@ -1,5 +1,5 @@
 import type { Ram } from "../../machine/ram.ts";
-import type { Struct } from "../dump/layout.ts";
+import type { Struct } from "./layout.ts";
 
 /** One struct in memory, read through its layout. */
 export class Row {

@@ -1,5 +1,5 @@
 // A target's variables and tables, by their names in Xinu.
-import type { Layout } from "../dump/layout.ts";
+import type { Layout } from "./layout.ts";
 import { Row } from "./row.ts";
 import type { Target } from "./target.ts";
 

@@ -3,10 +3,10 @@ import type { Listeners } from "../../kernel/core/events.ts";
 import type { Address, Pid } from "../../kernel/include/types.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import type { Layout } from "../dump/layout.ts";
 import type { Place } from "../findings/finding.ts";
-import type { Site } from "../live/locator.ts";
 import type { Code } from "../load/program.ts";
+import type { Layout } from "./layout.ts";
+import type { Site } from "./locator.ts";
 
 export interface Target {
   readonly machine: Machine;

@@ -6,10 +6,10 @@ import { PR_SUSP } from "../../kernel/include/constants.ts";
 import type { Pid } from "../../kernel/include/types.ts";
 import { getpid, stateOf } from "../../kernel/process/proctab.ts";
 import type { Observation, RelatedSite } from "../findings/findings.ts";
-import { Activities } from "../live/activities.ts";
-import type { Locator } from "../live/locator.ts";
-import { userProcesses } from "../live/processes.ts";
-import { awaitedPool, awaitedSemaphore } from "../live/waits.ts";
+import type { Locator } from "../state/locator.ts";
+import { userProcesses } from "../state/processes.ts";
+import { awaitedPool, awaitedSemaphore } from "../state/waits.ts";
+import { Activities } from "./activities.ts";
 
 export class Endings {
   /** By pid, the step at which each process last blocked on a semaphore. */

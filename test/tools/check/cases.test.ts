@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { boot, run } from "xinu-mem";
-import { RangeMap } from "../../../tools/state/range-map.ts";
+import { RangeMap } from "../../../tools/base/range-map.ts";
 import { folderWith, runC, xinuMem } from "../../support/command.ts";
 import { installed } from "../../support/installed.ts";
 

@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { symbols } from "xinu-mem";
 import { walk } from "../../../machine/page-table.ts";
 import { TWO_LEVEL } from "../../../machine/table-format.ts";
-import { inspect } from "../../../tools/views/inspect/inspect.ts";
-import { chosenViews } from "../../../tools/views/inspect/views/index.ts";
-import { showSummary } from "../../../tools/views/inspect/views/summary.ts";
+import { inspect } from "../../../tools/state/inspection/inspect.ts";
+import { chosenViews } from "../../../tools/views/inspect/text/index.ts";
+import { showSummary } from "../../../tools/views/inspect/text/summary.ts";
 import { dumpOf, scene } from "./scene.ts";
 
 const { xinu, blocks, buffer } = scene();

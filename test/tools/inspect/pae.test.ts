@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { inspect } from "../../../tools/views/inspect/inspect.ts";
+import { inspect } from "../../../tools/state/inspection/inspect.ts";
 import { Labels } from "../../../tools/views/inspect/labels.ts";
+import { chosenViews } from "../../../tools/views/inspect/text/index.ts";
 import { translate } from "../../../tools/views/inspect/translate.ts";
-import { chosenViews } from "../../../tools/views/inspect/views/index.ts";
 import { dumpOf, scene } from "./scene.ts";
 
 const { xinu } = scene({ pae: true });

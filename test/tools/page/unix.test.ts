@@ -6,7 +6,7 @@ import { frameState } from "../../../kernel/paging/frames.ts";
 import { FR_FREE, FR_MAPPED } from "../../../kernel/paging/layouts.ts";
 import { PTE_ACCESSED, PTE_DIRTY } from "../../../machine/page-table.ts";
 import { CapturedRun } from "../../../tools/library/run.ts";
-import { inspect } from "../../../tools/views/inspect/inspect.ts";
+import { inspect } from "../../../tools/state/inspection/inspect.ts";
 import { dumpData } from "../../../tools/views/page/dump/dump-data.ts";
 import { SMALL, scene } from "../../support/forking-scene.ts";
 import { open } from "../dump/core/core-files.ts";

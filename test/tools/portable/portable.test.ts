@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { unportableFormats } from "../../../tools/views/portable/formats.ts";
+import { unportableFormats } from "../../../tools/load/portable/formats.ts";
 import { folderWith, xinuMem } from "../../support/command.ts";
 import { installed } from "../../support/installed.ts";
 

@@ -1,6 +1,6 @@
 // The note of allocation records: five words each, with the source lines kept once in a table of sites.
 import { ByteReader } from "../../binary/elf/byte-reader.ts";
-import type { Allocation } from "../dump.ts";
+import type { Allocation } from "../../state/dump.ts";
 import { damaged } from "./format.ts";
 import { words } from "./notes.ts";
 

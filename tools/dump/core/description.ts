@@ -2,8 +2,8 @@
 import type { TableFormat } from "../../../machine/table-format.ts";
 import type { SourceFrame } from "../../binary/symbols/source-frame.ts";
 import type { Finding, Place, RelatedPlace } from "../../findings/finding.ts";
-import type { DumpSymbol, PoolExtent, RunRecord } from "../dump.ts";
-import type { Layout } from "../layout.ts";
+import type { DumpSymbol, PoolExtent, RunRecord } from "../../state/dump.ts";
+import type { Layout } from "../../state/layout.ts";
 import type { AllocationSite } from "./allocations.ts";
 import { damaged } from "./format.ts";
 import { layoutShape } from "./layout-shape.ts";

@@ -1,9 +1,9 @@
 // What version 1 promises of a layout. The names are spelled out, since they must outlive the kernel's own.
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import type { Extent, Layout, PagingLayout } from "../layout.ts";
-import { unixAgrees, unixShape } from "../unix/layout-shape.ts";
+import type { Extent, Layout, PagingLayout } from "../../state/layout.ts";
 import { integer, object, optional, type Shape, table, text, where } from "./shapes.ts";
 import { isTable, struct } from "./struct-shape.ts";
+import { unixAgrees, unixShape } from "./unix-layout-shape.ts";
 
 const MOST_SWAP_SLOTS = 1 << 20;
 

@@ -5,13 +5,13 @@ import type { Pid } from "../../../kernel/include/types.ts";
 import { heapEndOf } from "../../../kernel/paging/address-space.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { PT_LOAD } from "../../binary/elf/elf-file.ts";
-import { pageBytes } from "../../live/peek.ts";
 import type { Code } from "../../load/program.ts";
-import type { Dump } from "../dump.ts";
-import { soundRegions } from "../unix/regions.ts";
+import { pageBytes } from "../../run/target/peek.ts";
+import type { Dump } from "../../state/dump.ts";
 import type { Segment } from "./elf-core.ts";
 import { NOT_PHYSICAL, PT_HIGH_RAM } from "./format.ts";
 import { isZero } from "./pages.ts";
+import { soundRegions } from "./regions.ts";
 
 /** ELF counts segments in 16 bits. This many each are allowed for low RAM, high RAM and the private heap. */
 const MOST_SEGMENTS = 20_000;

@@ -1,4 +1,4 @@
-import type { Extent, Field, Struct } from "../layout.ts";
+import type { Extent, Field, Struct } from "../../state/layout.ts";
 import { integer, object, type Shape, table, where } from "./shapes.ts";
 
 const LARGEST_STRUCT = 1 << 16;

@@ -5,7 +5,7 @@ import type { Pid } from "../../../kernel/include/types.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
 import { savedContext } from "../../../machine/cpu/context.ts";
 import { EAX, EBP, EBX, ECX, EDI, EDX, ESI, ESP } from "../../../machine/cpu/registers.ts";
-import { userProcesses } from "../../live/processes.ts";
+import { userProcesses } from "../../state/processes.ts";
 import type { Note } from "./notes.ts";
 
 const NT_PRSTATUS = 1;

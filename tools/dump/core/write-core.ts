@@ -1,12 +1,12 @@
 import { PT_NOTE } from "../../binary/elf/elf-file.ts";
 import type { Run } from "../../run/run.ts";
-import type { RunRecord } from "../dump.ts";
-import { liveDump } from "../live.ts";
+import type { RunRecord } from "../../state/dump.ts";
 import { encodeAllocations } from "./allocations.ts";
 import { encodeBlocks } from "./blocks.ts";
 import type { Description } from "./description.ts";
 import { encodeCore } from "./elf-core.ts";
 import { FORMAT_VERSION, NOTE, OWNER } from "./format.ts";
+import { liveDump } from "./live.ts";
 import { encodeNote, type Note, words } from "./notes.ts";
 import { privateSegments, ramSegments } from "./segments.ts";
 import { threadNote, threadOrder } from "./threads.ts";

@@ -1,6 +1,6 @@
 // NPROC and NSEM. Each shows in several places, so that one changed struct or damaged word is outvoted.
 import { UsageError } from "../../base/usage-error.ts";
-import { STOCK_STRUCTS, type StructName } from "../stock-structs.ts";
+import { STOCK_STRUCTS, type StructName } from "../../state/stock-structs.ts";
 import { best, type Evidence } from "./evidence.ts";
 import { LARGEST_COUNT } from "./overrides.ts";
 import type { QueueCensus } from "./queue-census.ts";

@@ -5,8 +5,8 @@ import type { DebugEntry } from "../../binary/symbols/dwarf/debug-entry.ts";
 import { DebugInfo } from "../../binary/symbols/dwarf/debug-info.ts";
 import { sizeOf } from "../../binary/symbols/dwarf/types.ts";
 import { unlessDamaged } from "../../binary/symbols/unless-damaged.ts";
-import type { Field, Struct } from "../layout.ts";
-import { STRUCT_NAMES, type StructName } from "../stock-structs.ts";
+import type { Field, Struct } from "../../state/layout.ts";
+import { STRUCT_NAMES, type StructName } from "../../state/stock-structs.ts";
 import { MOST_STRUCT_BYTES } from "./overrides.ts";
 
 const DW_OP_plus_uconst = 0x23;

@@ -1,6 +1,6 @@
 import type { Ram } from "../../../machine/ram.ts";
-import type { Field, Struct } from "../layout.ts";
-import { STOCK_STRUCTS, type StructName } from "../stock-structs.ts";
+import type { Field, Struct } from "../../state/layout.ts";
+import { STOCK_STRUCTS, type StructName } from "../../state/stock-structs.ts";
 import type { DeclaredStructs } from "./dwarf-structs.ts";
 import type { KernelSymbols } from "./kernel-symbols.ts";
 import { type Overrides, overridden } from "./overrides.ts";

@@ -1,6 +1,6 @@
 import { WORD } from "../../../kernel/include/layouts.ts";
 import { UsageError } from "../../base/usage-error.ts";
-import { STOCK_STRUCTS } from "../stock-structs.ts";
+import { STOCK_STRUCTS } from "../../state/stock-structs.ts";
 import { best, type Evidence, indices, share, type Table } from "./evidence.ts";
 import { LOAD_ADDRESS } from "./guest.ts";
 import { LARGEST_COUNT } from "./overrides.ts";

@@ -1,7 +1,7 @@
 import { WORD } from "../../../kernel/include/layouts.ts";
 import { UsageError } from "../../base/usage-error.ts";
-import { type Extent, type Layout, MARKS } from "../layout.ts";
-import { STOCK_STRUCTS } from "../stock-structs.ts";
+import { type Extent, type Layout, MARKS } from "../../state/layout.ts";
+import { STOCK_STRUCTS } from "../../state/stock-structs.ts";
 import { findCounts } from "./counts.ts";
 import { best, type Evidence, indices, share, type Table, type Tables } from "./evidence.ts";
 import { findBuftab } from "./find-buftab.ts";

@@ -1,8 +1,8 @@
 import { STACKMAGIC } from "../../../kernel/include/constants.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import { UsageError } from "../../base/usage-error.ts";
-import type { Field, Struct } from "../layout.ts";
-import { OPTIONAL_FIELDS, STOCK_STRUCTS } from "../stock-structs.ts";
+import type { Field, Struct } from "../../state/layout.ts";
+import { OPTIONAL_FIELDS, STOCK_STRUCTS } from "../../state/stock-structs.ts";
 import { best, type Evidence, indices, type Table } from "./evidence.ts";
 import { LOAD_ADDRESS } from "./guest.ts";
 import { ProcessSigns } from "./process-signs.ts";

@@ -1,6 +1,6 @@
 import type { PhysicalAddress, Ram } from "../../../machine/ram.ts";
 import type { TableFormat } from "../../../machine/table-format.ts";
-import type { Registers } from "../../live/unwind.ts";
+import type { Registers } from "../../state/unwind.ts";
 
 /** A machine that QEMU saved, before anything is known of the kernel in it. */
 export interface Guest {

@@ -4,7 +4,7 @@ import { decodeText } from "../../base/files/text.ts";
 import { UsageError } from "../../base/usage-error.ts";
 import { ElfFile, EM_386, ET_EXEC, isElf } from "../../binary/elf/elf-file.ts";
 import { lastAtOrBelow } from "../../binary/symbols/address-search.ts";
-import type { Extent } from "../layout.ts";
+import type { Extent } from "../../state/layout.ts";
 import { collect, withDumpStream } from "./dump-stream.ts";
 import { type ListedSymbol, readListing } from "./nm-listing.ts";
 

@@ -1,4 +1,4 @@
-import type { DumpSymbol } from "../dump.ts";
+import type { DumpSymbol } from "../../state/dump.ts";
 import { LOAD_ADDRESS } from "./guest.ts";
 
 export interface ListedSymbol extends DumpSymbol {

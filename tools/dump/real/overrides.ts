@@ -1,6 +1,6 @@
 import { UsageError } from "../../base/usage-error.ts";
-import type { Field, Struct } from "../layout.ts";
-import { OPTIONAL_FIELDS, STOCK_STRUCTS, STRUCT_NAMES, type StructName } from "../stock-structs.ts";
+import type { Field, Struct } from "../../state/layout.ts";
+import { OPTIONAL_FIELDS, STOCK_STRUCTS, STRUCT_NAMES, type StructName } from "../../state/stock-structs.ts";
 
 /** The values of --layout, by names such as "NPROC", "procent" and "procent.prname". */
 export type Overrides = ReadonlyMap<string, number>;

@@ -1,6 +1,6 @@
 // What each field of procent looks like in a running kernel. This both finds the fields and checks them.
 import { PR_CURR, PR_FREE, PR_READY, PR_WAIT, STACKMAGIC } from "../../../kernel/include/constants.ts";
-import type { Field } from "../layout.ts";
+import type { Field } from "../../state/layout.ts";
 import { type Evidence, indices, share, type Table } from "./evidence.ts";
 import { LOAD_ADDRESS } from "./guest.ts";
 

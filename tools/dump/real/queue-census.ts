@@ -1,6 +1,6 @@
 import { MIB } from "../../../kernel/core/config.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
-import type { Struct } from "../layout.ts";
+import type { Struct } from "../../state/layout.ts";
 import { best, type Evidence } from "./evidence.ts";
 
 const MAXKEY = 0x7fffffff;

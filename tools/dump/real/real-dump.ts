@@ -1,5 +1,5 @@
 import { PAGE_SIZE, Ram } from "../../../machine/ram.ts";
-import type { Dump } from "../dump.ts";
+import type { Dump } from "../../state/dump.ts";
 import { Backtraces } from "./backtraces.ts";
 import { readDwarfStructs } from "./dwarf-structs.ts";
 import { Evidence } from "./evidence.ts";

@@ -1,7 +1,7 @@
 // What changed between two dumps, structure by structure.
 
 import { hex } from "../../../kernel/include/hex.ts";
-import type { Inspection } from "./inspection.ts";
+import type { Inspection } from "../../state/inspection/model.ts";
 import { UNIX_STRUCTURES } from "./unix/difference.ts";
 
 type Fields = Readonly<Record<string, unknown>>;

@@ -1,7 +1,7 @@
 import type { Pid } from "../../../kernel/include/types.ts";
 import { PAGE_OFFSET } from "../../../machine/ram.ts";
-import type { Dump } from "../../dump/dump.ts";
-import type { Inspection } from "./inspection.ts";
+import type { Dump } from "../../state/dump.ts";
+import type { Inspection } from "../../state/inspection/model.ts";
 import { Labels } from "./labels.ts";
 import { type Translation, translate } from "./translate.ts";
 

@@ -4,10 +4,10 @@ import { WORD } from "../../../kernel/include/layouts.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { linksUnder, UNMAPPED } from "../../../machine/page-table.ts";
 import { PAGE_OFFSET } from "../../../machine/ram.ts";
-import type { Dump } from "../../dump/dump.ts";
-import type { Extent, Struct } from "../../dump/layout.ts";
-import type { Inspection } from "./inspection.ts";
-import { describeEntry, directoryFor, readEntry } from "./page-tables.ts";
+import type { Dump } from "../../state/dump.ts";
+import type { Inspection } from "../../state/inspection/model.ts";
+import type { Extent, Struct } from "../../state/layout.ts";
+import { describeEntry, directoryFor, readEntry } from "../../state/page-tables.ts";
 import { unixVariables } from "./unix/labels.ts";
 
 export interface Variable extends Extent {

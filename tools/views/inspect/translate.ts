@@ -2,11 +2,18 @@ import { hex } from "../../../kernel/include/hex.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
 import { entryIn, follow, indexAt, UNMAPPED } from "../../../machine/page-table.ts";
 import { PAGE_OFFSET } from "../../../machine/ram.ts";
-import type { Dump } from "../../dump/dump.ts";
-import type { Inspection } from "./inspection.ts";
-import { describeEntry, directoryFor, entryHex, readEntry, rootName, swapSlotOf } from "./page-tables.ts";
-import { holds } from "./ranges.ts";
-import { Pages } from "./unix/pages.ts";
+import type { Dump } from "../../state/dump.ts";
+import type { Inspection } from "../../state/inspection/model.ts";
+import { Pages } from "../../state/inspection/unix/pages.ts";
+import {
+  describeEntry,
+  directoryFor,
+  entryHex,
+  readEntry,
+  rootName,
+  swapSlotOf,
+} from "../../state/page-tables.ts";
+import { holds } from "../../state/ranges.ts";
 import { type Backing, backingOf, throughRegion } from "./unix/translate.ts";
 
 /** What the MMU would make of an address. One in a region of --unix has a `region` and a `page` too. */

@@ -1,7 +1,7 @@
 import { counted } from "../../base/text/wording.ts";
 import type { Finding } from "../../findings/finding.ts";
 import { MOST, type PageFinding } from "./model.ts";
-import type { Spots } from "./spots.ts";
+import type { Spots } from "./source-places.ts";
 
 const LONGEST_TEXT = 400;
 const MOST_DETAILS = 8;

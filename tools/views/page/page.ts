@@ -1,7 +1,8 @@
 // The HTML page of a run or of a dump: one file that needs nothing else.
-import type { Dump } from "../../dump/dump.ts";
+
 import type { Report, Run } from "../../run/run.ts";
-import type { Inspection } from "../inspect/inspection.ts";
+import type { Dump } from "../../state/dump.ts";
+import type { Inspection } from "../../state/inspection/model.ts";
 import { dumpData } from "./dump/dump-data.ts";
 import { html } from "./html.ts";
 import { narrate } from "./narrate/narrate.ts";

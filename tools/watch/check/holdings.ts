@@ -4,7 +4,7 @@ import type { PoolId } from "../../../kernel/include/types.ts";
 import { namedPid } from "../../../kernel/process/label.ts";
 import { counted } from "../../base/text/wording.ts";
 import type { Observation, RelatedSite } from "../../findings/findings.ts";
-import type { Site } from "../../live/locator.ts";
+import type { Site } from "../../state/locator.ts";
 import { lengthOf, rowOf, wordOf } from "../../state/tables.ts";
 import type { Target } from "../../state/target.ts";
 import { type Block, nounFor } from "./block.ts";

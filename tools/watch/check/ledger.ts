@@ -5,7 +5,7 @@ import { roundmb } from "../../../kernel/memory/free-list.ts";
 import type { KernelAllocator } from "../../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../../machine/ram.ts";
-import { RangeMap } from "../../state/range-map.ts";
+import { RangeMap } from "../../base/range-map.ts";
 import { rowOf } from "../../state/tables.ts";
 import type { EventSource, Target } from "../../state/target.ts";
 import { Block } from "./block.ts";

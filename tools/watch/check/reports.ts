@@ -3,7 +3,7 @@ import { STACKMAGIC } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
 import type { Findings, Observation } from "../../findings/findings.ts";
-import type { Site } from "../../live/locator.ts";
+import type { Site } from "../../state/locator.ts";
 import type { Target } from "../../state/target.ts";
 
 /** How far into a struct or an array an access through STACKMAGIC is recognised. */

@@ -2,8 +2,8 @@
 import { SYSERR } from "../../../kernel/include/constants.ts";
 import type { Address } from "../../../kernel/include/types.ts";
 import { counted } from "../../base/text/wording.ts";
-import type { Layout } from "../../dump/layout.ts";
 import type { Observation, RelatedSite } from "../../findings/findings.ts";
+import type { Layout } from "../../state/layout.ts";
 import type { Target } from "../../state/target.ts";
 import { type Access, describeAccess } from "./access.ts";
 

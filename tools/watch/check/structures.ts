@@ -6,7 +6,7 @@ import { memblk } from "../../../kernel/include/layouts.ts";
 import type { Address, PoolId } from "../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import type { Observation } from "../../findings/findings.ts";
-import type { Site } from "../../live/locator.ts";
+import type { Site } from "../../state/locator.ts";
 import { addressOf, isWithin, lengthOf, rowOf } from "../../state/tables.ts";
 import type { Target } from "../../state/target.ts";
 import type { Access } from "./access.ts";

@@ -1,7 +1,7 @@
 import type { VirtualAddress } from "../../../machine/page-table.ts";
+import { RangeMap } from "../../base/range-map.ts";
 import type { RelatedSite } from "../../findings/findings.ts";
-import type { Site } from "../../live/locator.ts";
-import { RangeMap } from "../../state/range-map.ts";
+import type { Site } from "../../state/locator.ts";
 import type { Target } from "../../state/target.ts";
 
 /** The munmap that took each address from each process, unless it has been mapped again. */

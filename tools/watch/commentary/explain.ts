@@ -7,7 +7,7 @@ import { globalClock } from "../../../kernel/paging/policies/global-clock.ts";
 import { processLabel } from "../../../kernel/process/label.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
 import { PAGE_SHIFT } from "../../../machine/ram.ts";
-import { describeProcess } from "../../live/waits.ts";
+import { describeProcess } from "../../state/waits.ts";
 import { unixStory } from "./unix-story.ts";
 
 export function explain(kernel: Kernel, say: (line: string) => void): void {

@@ -9,8 +9,8 @@ import { hex } from "../../../kernel/include/hex.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
 import { position } from "../../findings/render.ts";
-import type { Locator } from "../../live/locator.ts";
 import type { Code } from "../../load/program.ts";
+import type { Locator } from "../../state/locator.ts";
 import { NAMED_ARGUMENTS } from "./named-arguments.ts";
 
 const LONGEST_STRING = 40;

@@ -7,7 +7,7 @@ import { processLabel } from "../../../kernel/process/label.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
 import { entryBase, type VirtualAddress } from "../../../machine/page-table.ts";
 import { counted } from "../../base/text/wording.ts";
-import { describePageIn, filePageIn } from "../../live/frame-contents.ts";
+import { describePageIn, filePageIn } from "../../state/frames.ts";
 
 interface Audience {
   /** `clause` has no capital and no full stop. */

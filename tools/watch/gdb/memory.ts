@@ -12,7 +12,7 @@ import {
   type VirtualAddress,
 } from "../../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../../machine/ram.ts";
-import { pageBytes, placeOfAbsent } from "../../live/peek.ts";
+import { pageBytes, placeOfAbsent } from "../../run/target/peek.ts";
 
 /** The bytes up to the first that the process does not have. */
 export function readMemory(kernel: Kernel, pid: Pid, address: VirtualAddress, length: number): Buffer {

@@ -3,9 +3,9 @@
 import { getpid } from "../../../kernel/process/proctab.ts";
 import type { Finding } from "../../findings/finding.ts";
 import { renderFinding } from "../../findings/render.ts";
-import { Activities } from "../../live/activities.ts";
-import { userProcesses } from "../../live/processes.ts";
 import type { Run } from "../../run/run.ts";
+import { userProcesses } from "../../state/processes.ts";
+import { Activities } from "../activities.ts";
 import { Commands } from "./commands.ts";
 import { Execution, Signal, type Stop } from "./execution.ts";
 import type { Link } from "./link.ts";

@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import { POLICIES } from "../../../../kernel/paging/policies/index.ts";
 import { RECLAIM_MODES } from "../../../../kernel/unix/settings.ts";
 import { randomWord } from "../../../../machine/random.ts";
-import { liveDump } from "../../../../tools/dump/live.ts";
-import { inspect } from "../../../../tools/views/inspect/inspect.ts";
+import { liveDump } from "../../../../tools/dump/core/live.ts";
+import { inspect } from "../../../../tools/state/inspection/inspect.ts";
 import { Stress } from "./stress.ts";
 
 const SEEDS = Number(process.env.STRESS_SEEDS ?? 6);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { boot, NPROC, OK, run } from "xinu-mem";
+import { liveDump } from "../../../../tools/dump/core/live.ts";
 import { writeCore } from "../../../../tools/dump/core/write-core.ts";
-import { liveDump } from "../../../../tools/dump/live.ts";
 import { CapturedRun } from "../../../../tools/library/run.ts";
 import { open } from "./core-files.ts";
 

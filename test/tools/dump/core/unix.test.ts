@@ -5,7 +5,7 @@ import { vmregion } from "../../../../kernel/unix/layouts.ts";
 import { layoutShape } from "../../../../tools/dump/core/layout-shape.ts";
 import { writeCore } from "../../../../tools/dump/core/write-core.ts";
 import { CapturedRun } from "../../../../tools/library/run.ts";
-import { inspect } from "../../../../tools/views/inspect/inspect.ts";
+import { inspect } from "../../../../tools/state/inspection/inspect.ts";
 import { folderWith, xinuMem } from "../../../support/command.ts";
 import { installed } from "../../../support/installed.ts";
 import { open } from "./core-files.ts";

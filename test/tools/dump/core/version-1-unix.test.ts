@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { inspect } from "../../../../tools/state/inspection/inspect.ts";
 import { hexDump } from "../../../../tools/views/inspect/hex-dump.ts";
-import { inspect } from "../../../../tools/views/inspect/inspect.ts";
 import { translate } from "../../../../tools/views/inspect/translate.ts";
 import { beside, open, printed, VERSION_1_UNIX } from "./core-files.ts";
 

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { NBPG } from "xinu-mem";
 import { randomWord } from "../../../../machine/random.ts";
-import { inspect } from "../../../../tools/views/inspect/inspect.ts";
-import { entriesOf } from "../../../../tools/views/inspect/page-tables.ts";
-import { UNIX_FLAGS } from "../../../../tools/views/inspect/unix/views/index.ts";
-import { chosenViews, differenceView } from "../../../../tools/views/inspect/views/index.ts";
-import { showSummary } from "../../../../tools/views/inspect/views/summary.ts";
+import { inspect } from "../../../../tools/state/inspection/inspect.ts";
+import { entriesOf } from "../../../../tools/state/page-tables.ts";
+import { chosenViews, differenceView } from "../../../../tools/views/inspect/text/index.ts";
+import { showSummary } from "../../../../tools/views/inspect/text/summary.ts";
+import { UNIX_FLAGS } from "../../../../tools/views/inspect/unix/text/index.ts";
 import { dumpData } from "../../../../tools/views/page/dump/dump-data.ts";
 import { dumpOf } from "../scene.ts";
 import { unixScene } from "./scene.ts";

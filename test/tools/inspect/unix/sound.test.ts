@@ -2,9 +2,9 @@ import { expect, test } from "vitest";
 import { MAP_ANONYMOUS, MAP_FIXED, MAP_PRIVATE, MAP_SHARED, NBPG, O_CREAT, O_RDWR, SYSERR } from "xinu-mem";
 import { RECLAIM_MODES } from "../../../../kernel/unix/settings.ts";
 import { randomWord } from "../../../../machine/random.ts";
-import { liveDump } from "../../../../tools/dump/live.ts";
+import { liveDump } from "../../../../tools/dump/core/live.ts";
 import { CapturedRun } from "../../../../tools/library/run.ts";
-import { inspect } from "../../../../tools/views/inspect/inspect.ts";
+import { inspect } from "../../../../tools/state/inspection/inspect.ts";
 
 const PAGES = 6;
 const SEEDS = Number(process.env.SEEDS ?? 1);

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { NBPG, PROT_NONE } from "xinu-mem";
 import { hex } from "../../../../kernel/include/hex.ts";
+import { inspect } from "../../../../tools/state/inspection/inspect.ts";
 import { difference } from "../../../../tools/views/inspect/difference.ts";
 import { hexDump } from "../../../../tools/views/inspect/hex-dump.ts";
-import { inspect } from "../../../../tools/views/inspect/inspect.ts";
+import { chosenViews } from "../../../../tools/views/inspect/text/index.ts";
+import { showSummary } from "../../../../tools/views/inspect/text/summary.ts";
 import { translate } from "../../../../tools/views/inspect/translate.ts";
-import { chosenViews } from "../../../../tools/views/inspect/views/index.ts";
-import { showSummary } from "../../../../tools/views/inspect/views/summary.ts";
 import { dumpData } from "../../../../tools/views/page/dump/dump-data.ts";
 import { folderWith, xinuMem } from "../../../support/command.ts";
 import { dumpOf, scene } from "../scene.ts";

@@ -1,8 +1,8 @@
 // The structures of Unix's virtual memory, as the difference of two dumps compares them.
 import { hex } from "../../../../kernel/include/hex.ts";
+import type { UnixMemory } from "../../../state/inspection/unix/model.ts";
+import { objectName, permissionsOf } from "../../../state/inspection/unix/names.ts";
 import type { Entries } from "../difference.ts";
-import type { UnixMemory } from "./model.ts";
-import { objectName, permissionsOf } from "./names.ts";
 
 function ofUnix(entriesOf: (memory: UnixMemory) => ReturnType<Entries>): Entries {
   return ({ unix }) => (unix ? entriesOf(unix) : []);

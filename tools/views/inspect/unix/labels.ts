@@ -1,7 +1,7 @@
-import type { Struct } from "../../../dump/layout.ts";
-import { UNIX_ROWS, type UnixLayout, type UnixStruct } from "../../../dump/unix/layout.ts";
+import type { UnixMemory } from "../../../state/inspection/unix/model.ts";
+import type { Struct } from "../../../state/layout.ts";
+import { UNIX_ROWS, type UnixLayout, type UnixStruct } from "../../../state/unix-layout.ts";
 import type { Variable } from "../labels.ts";
-import type { UnixMemory } from "./model.ts";
 
 /** The tables and words of Unix's virtual memory, and its structs that lie in slabs. */
 export function unixVariables(

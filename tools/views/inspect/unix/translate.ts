@@ -3,10 +3,10 @@ import { hex } from "../../../../kernel/include/hex.ts";
 import type { Pid } from "../../../../kernel/include/types.ts";
 import { PROT_NONE } from "../../../../kernel/unix/constants.ts";
 import { PAGE_OFFSET } from "../../../../machine/ram.ts";
+import type { VmRegion } from "../../../state/inspection/unix/model.ts";
+import { contentsOf, objectName, permissionsOf, regionName } from "../../../state/inspection/unix/names.ts";
+import { offsetAt, type PageLocation, type Pages } from "../../../state/inspection/unix/pages.ts";
 import type { Translation } from "../translate.ts";
-import type { VmRegion } from "./model.ts";
-import { contentsOf, objectName, permissionsOf, regionName } from "./names.ts";
-import { offsetAt, type PageLocation, type Pages } from "./pages.ts";
 
 export interface Backing {
   readonly region: VmRegion;

@@ -1,10 +1,10 @@
 import { hex } from "../../../../kernel/include/hex.ts";
 import { PAGE_SIZE } from "../../../../machine/ram.ts";
+import type { UnixMemory } from "../../../state/inspection/unix/model.ts";
+import { objectName } from "../../../state/inspection/unix/names.ts";
+import { strideOf } from "../../../state/inspection/unix/read/allocators.ts";
+import { holds } from "../../../state/ranges.ts";
 import { into } from "../into.ts";
-import { holds } from "../ranges.ts";
-import type { UnixMemory } from "./model.ts";
-import { objectName } from "./names.ts";
-import { strideOf } from "./read/allocators.ts";
 
 /** The frame that has a physical address, if it is in use, and the slab's object there. */
 export function whatIsInFrame(memory: UnixMemory, physical: number): string[] {

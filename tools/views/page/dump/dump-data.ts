@@ -1,13 +1,13 @@
 // A dump as a page of one step.
 
 import { counted } from "../../../base/text/wording.ts";
-import type { Dump } from "../../../dump/dump.ts";
-import type { Inspection } from "../../inspect/inspection.ts";
+import type { Dump } from "../../../state/dump.ts";
+import type { Inspection } from "../../../state/inspection/model.ts";
 import { clipped, pageFinding, unlisted } from "../findings.ts";
 import { reclaimName } from "../frame-words.ts";
 import { MOST, type PageData } from "../model.ts";
-import { Spots } from "../spots.ts";
-import { thingsOf } from "./things.ts";
+import { Spots } from "../source-places.ts";
+import { thingsOf } from "./structures.ts";
 
 const UNIX_NOTE =
   "An anonymous page is numbered as its first mapping has it. The bits of a shared page are those of all its mappings.";

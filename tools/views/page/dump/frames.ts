@@ -1,7 +1,7 @@
 import { PAGE_SIZE } from "../../../../machine/ram.ts";
-import type { Dump } from "../../../dump/dump.ts";
-import type { Frame as DumpedFrame, Inspection } from "../../inspect/inspection.ts";
-import type { Descriptor, UnixMemory } from "../../inspect/unix/model.ts";
+import type { Dump } from "../../../state/dump.ts";
+import type { Frame as DumpedFrame, Inspection } from "../../../state/inspection/model.ts";
+import type { Descriptor, UnixMemory } from "../../../state/inspection/unix/model.ts";
 import { FOR_ALLOC_PAGES, FOR_SLAB, holdingFilePage } from "../frame-words.ts";
 import { type Frame, MOST } from "../model.ts";
 

@@ -5,7 +5,7 @@ import { NULLPROC } from "../../../../kernel/include/constants.ts";
 import { buftab, proctab } from "../../../../kernel/include/globals.ts";
 import type { Pid } from "../../../../kernel/include/types.ts";
 import { getpid } from "../../../../kernel/process/proctab.ts";
-import { poolCountedBy } from "../../../live/waits.ts";
+import { poolCountedBy } from "../../../state/waits.ts";
 import type { Recorder } from "../record/recorder.ts";
 
 const LONGEST_QUOTE = 80;

@@ -4,7 +4,7 @@ import type { Pid } from "../../../../kernel/include/types.ts";
 import { roundmb } from "../../../../kernel/memory/free-list.ts";
 import { stackBottom } from "../../../../kernel/memory/getstk.ts";
 import type { Ram } from "../../../../machine/ram.ts";
-import type { Site } from "../../../live/locator.ts";
+import type { Site } from "../../../state/locator.ts";
 import { MOST, type UsedBlock } from "../model.ts";
 import { MOST_WORDS } from "../words.ts";
 import type { Stage } from "./stage.ts";

@@ -7,7 +7,7 @@ import { FR_FREE, PTE_SAVED_DIRTY } from "../../../../kernel/paging/layouts.ts";
 import { directoryOf, findEntry } from "../../../../kernel/paging/page-tables.ts";
 import { PTE_ACCESSED, PTE_DIRTY } from "../../../../machine/page-table.ts";
 import { PAGE_SHIFT, PAGE_SIZE } from "../../../../machine/ram.ts";
-import type { Site } from "../../../live/locator.ts";
+import type { Site } from "../../../state/locator.ts";
 import { type Frame, MOST } from "../model.ts";
 import type { Stage } from "./stage.ts";
 

@@ -5,7 +5,7 @@ import type { Address, Pid, PoolId } from "../../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../../kernel/memory/bufpool.ts";
 import { qnext } from "../../../../kernel/process/queue.ts";
 import type { Ram } from "../../../../machine/ram.ts";
-import type { Site } from "../../../live/locator.ts";
+import type { Site } from "../../../state/locator.ts";
 import { MOST, type Pool } from "../model.ts";
 import { fieldLabels, type Stage } from "./stage.ts";
 

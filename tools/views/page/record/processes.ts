@@ -5,8 +5,8 @@ import type { Pid } from "../../../../kernel/include/types.ts";
 import { processName } from "../../../../kernel/process/label.ts";
 import { priorityOf, stateOf } from "../../../../kernel/process/proctab.ts";
 import type { Ram } from "../../../../machine/ram.ts";
-import type { Site } from "../../../live/locator.ts";
-import { awaitedSemaphore } from "../../../live/waits.ts";
+import type { Site } from "../../../state/locator.ts";
+import { awaitedSemaphore } from "../../../state/waits.ts";
 import { fieldLabels, type Stage } from "./stage.ts";
 
 const LABELS = fieldLabels("procent", procent);

@@ -1,6 +1,6 @@
 import { WORD } from "../../../../kernel/include/layouts.ts";
 import type { Ram } from "../../../../machine/ram.ts";
-import type { Site } from "../../../live/locator.ts";
+import type { Site } from "../../../state/locator.ts";
 import { type Facts, keyOf, type Thing } from "../model.ts";
 import { firstShown, MOST_WORDS, shownWords } from "../words.ts";
 

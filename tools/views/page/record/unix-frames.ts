@@ -3,9 +3,9 @@ import { addressOf, frameState, ownerOf } from "../../../../kernel/paging/frames
 import { FR_FREE, FR_LOADING, FR_MAPPED, frament } from "../../../../kernel/paging/layouts.ts";
 import { FR_KERNEL, FR_LEAVING, FR_SLAB, FR_WIRED, pagedesc } from "../../../../kernel/unix/layouts.ts";
 import { entryBase, PTE_ACCESSED, PTE_DIRTY } from "../../../../machine/page-table.ts";
-import { filePageIn } from "../../../live/frame-contents.ts";
-import { unobserved } from "../../../live/peek.ts";
-import { userProcesses } from "../../../live/processes.ts";
+import { unobserved } from "../../../run/target/peek.ts";
+import { filePageIn } from "../../../state/frames.ts";
+import { userProcesses } from "../../../state/processes.ts";
 import { FOR_ALLOC_PAGES, FOR_SLAB, holdingFilePage } from "../frame-words.ts";
 import type { Frame } from "../model.ts";
 import { BITS, FrameWatch } from "./frames.ts";

@@ -1,5 +1,5 @@
 import type { Address } from "../../../../kernel/include/types.ts";
-import { RangeMap } from "../../../state/range-map.ts";
+import { RangeMap } from "../../../base/range-map.ts";
 import type { Block } from "../block.ts";
 import { type Range, rangeOf } from "./ranges.ts";
 

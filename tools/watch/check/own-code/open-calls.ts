@@ -1,6 +1,6 @@
 import type { ReplaceableCall } from "../../../../kernel/include/abi.ts";
 import type { Pid } from "../../../../kernel/include/types.ts";
-import type { Site } from "../../../live/locator.ts";
+import type { Site } from "../../../state/locator.ts";
 import type { Target } from "../../../state/target.ts";
 import { Writes } from "./writes.ts";
 

@@ -1,8 +1,8 @@
 // Finds which `return` a replacement left by. Unoptimised, they all jump to one `ret` at the closing brace, so
 // the instructions before it are traced. That is slow, so it stops once a run is well under way.
 import type { Address } from "../../../../kernel/include/types.ts";
-import type { Site } from "../../../live/locator.ts";
 import type { Code } from "../../../load/program.ts";
+import type { Site } from "../../../state/locator.ts";
 import type { Target } from "../../../state/target.ts";
 import type { OpenCall, OpenCalls } from "./open-calls.ts";
 

@@ -1,6 +1,6 @@
 import { WORD } from "../../../../kernel/include/layouts.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
-import type { Site } from "../../../live/locator.ts";
+import type { Site } from "../../../state/locator.ts";
 import type { Target } from "../../../state/target.ts";
 import type { Access } from "../access.ts";
 import type { Range } from "./ranges.ts";

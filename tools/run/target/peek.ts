@@ -1,0 +1,79 @@
+// Memory as one process sees it. Nothing here takes a fault, fills the TLB or sets a use bit.
+import { Halt } from "../../../kernel/core/halt.ts";
+import type { Kernel } from "../../../kernel/core/kernel.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
+import { heapEndOf } from "../../../kernel/paging/address-space.ts";
+import type { PagePlace } from "../../../kernel/paging/extension.ts";
+import { addressOf } from "../../../kernel/paging/frames.ts";
+import { NONE } from "../../../kernel/paging/layouts.ts";
+import { directoryOf, findEntry, formatOf } from "../../../kernel/paging/page-tables.ts";
+import { slotIn } from "../../../kernel/paging/swap.ts";
+import { getpid } from "../../../kernel/process/proctab.ts";
+import { lookup, UNMAPPED, type VirtualAddress } from "../../../machine/page-table.ts";
+import { BusError, PAGE_OFFSET, PAGE_SIZE, type PhysicalAddress, type Ram } from "../../../machine/ram.ts";
+
+const ZEROS = new Uint8Array(PAGE_SIZE);
+
+/**
+ * What a process would see at a page, wherever the page is and whatever its protection. Undefined if it has no
+ * such page. The bytes are not a copy: do not change them, or keep them while the machine runs.
+ */
+export function pageBytes(kernel: Kernel, pid: Pid, page: VirtualAddress): Uint8Array | undefined {
+  const { ram, machine } = kernel;
+  const physical = lookup(ram, formatOf(kernel.config), directoryOf(kernel, pid), page);
+  if (physical !== UNMAPPED) return pageAt(ram, physical);
+  const place = placeOfAbsent(kernel, pid, page);
+  if (place === undefined) return undefined;
+  if (place.frame !== NONE) return pageAt(ram, addressOf(kernel, place.frame));
+  return machine.disk.eventualBlock(place.block) ?? ZEROS;
+}
+
+function pageAt(ram: Ram, address: PhysicalAddress): Uint8Array | undefined {
+  return ram.contains(address, PAGE_SIZE) ? ram.read(address, PAGE_SIZE) : undefined;
+}
+
+/** A word as a process sees it, or undefined if it has no memory there. */
+export function peekWord(kernel: Kernel, pid: Pid, address: VirtualAddress): number | undefined {
+  const { ram, map } = kernel;
+  if (address < map.privateHeap) return ram.contains(address, WORD) ? ram.u32(address) : undefined;
+  const mmuKnows = pid === getpid(kernel) && address % WORD === 0;
+  const physical = mmuKnows ? kernel.machine.mmu.peek(address, false) : UNMAPPED;
+  return physical === UNMAPPED ? peekPrivateWord(kernel, pid, address) : ram.u32(physical);
+}
+
+function peekPrivateWord(kernel: Kernel, pid: Pid, address: VirtualAddress): number | undefined {
+  let word = 0;
+  let bytes: Uint8Array | undefined;
+  // The word may straddle two pages.
+  for (let at = address + WORD - 1; at >= address; at--) {
+    const offset = at & PAGE_OFFSET;
+    if (bytes === undefined || offset === PAGE_OFFSET) bytes = pageBytes(kernel, pid, at - offset);
+    if (bytes === undefined) return undefined;
+    word = word * 256 + bytes[offset];
+  }
+  return word;
+}
+
+/** Where a page is that the process's tables do not map. Undefined if it has no such page. */
+export function placeOfAbsent(kernel: Kernel, pid: Pid, page: VirtualAddress): PagePlace | undefined {
+  const { ram, map, profile } = kernel;
+  if (profile.extension) return unobserved(kernel, (quiet) => profile.extension?.whereIs(quiet, pid, page));
+  const isLegal =
+    profile.isLegal?.(kernel, pid, page) ?? (page >= map.privateHeap && page < heapEndOf(kernel, pid));
+  if (!isLegal) return undefined;
+  const entry = findEntry(kernel, directoryOf(kernel, pid), page);
+  const block =
+    profile.fixedSlot?.(kernel, pid, page) ?? (ram.contains(entry, WORD) ? slotIn(ram.i32(entry)) : NONE);
+  return { frame: NONE, block };
+}
+
+/** Reads with the kernel's own code. That halts at a broken structure, but here it only gives no answer. */
+export function unobserved<Answer>(kernel: Kernel, read: (quiet: Kernel) => Answer): Answer | undefined {
+  try {
+    return read(Object.create(kernel, { on: { value: {} } }));
+  } catch (error) {
+    if (error instanceof Halt || error instanceof BusError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,166 @@
+// Xinu's frame table, page tables and swap, each checked against the others.
+import { hex } from "../../../kernel/include/hex.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
+import {
+  FR_FREE,
+  FR_LOADING,
+  FR_MAPPED,
+  FR_TABLE,
+  NONE,
+  PTE_SAVED_DIRTY,
+} from "../../../kernel/paging/layouts.ts";
+import {
+  entryBase,
+  PTE_ACCESSED,
+  PTE_DIRTY,
+  PTE_PRESENT,
+  UNMAPPED,
+  walk,
+} from "../../../machine/page-table.ts";
+import { PAGE_SIZE } from "../../../machine/ram.ts";
+import type { TableFormat } from "../../../machine/table-format.ts";
+import type { Extent, PagingLayout } from "../layout.ts";
+import { entriesOf, entryHex, swapSlotOf } from "../page-tables.ts";
+import { endOf } from "../ranges.ts";
+import type { Row } from "../row.ts";
+import type { AddressSpace, Frame, Paging } from "./model.ts";
+import type { Reader } from "./reader.ts";
+import { checkLinks } from "./spaces.ts";
+
+export class FrameReader {
+  private readonly format: TableFormat;
+  private readonly spaces: ReadonlyMap<Pid, AddressSpace>;
+  private readonly frames = new Map<number, Frame>();
+  private readonly tableFrames = new Set<number>();
+  private readonly swap = new Map<number, Paging["swap"][number]>();
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly layout: PagingLayout,
+    spaces: readonly AddressSpace[],
+  ) {
+    this.format = reader.dump.tableFormat;
+    this.spaces = new Map(spaces.map((space) => [space.pid, space]));
+  }
+
+  read(): Pick<Paging, "frames" | "swap"> {
+    const { reader, layout } = this;
+    const { areas, structs } = layout;
+    const frametab = reader.rows(structs.frament, areas.frametab);
+    for (const [frame, row] of frametab.entries()) this.readFrame(row, frame);
+    for (const space of this.spaces.values()) this.checkTables(space);
+    this.checkBitmap(
+      areas.frameBitmap,
+      frametab.length,
+      new Set([...this.frames.keys(), ...this.tableFrames]),
+      "frame",
+    );
+    // Slots that belong to backing stores are not handed out one by one.
+    if (this.tableFrames.size === 0)
+      this.checkBitmap(areas.swapBitmap, layout.swapSlots, new Set(this.swap.keys()), "swap slot");
+    return {
+      frames: [...this.frames.values()],
+      swap: [...this.swap.values()].sort((a, b) => a.slot - b.slot),
+    };
+  }
+
+  private readFrame(row: Row, frame: number): void {
+    const { reader } = this;
+    const state = row.signed("frstate");
+    if (state === FR_TABLE && this.layout.course) this.tableFrames.add(frame);
+    if (state === FR_FREE || this.tableFrames.has(frame)) return;
+    const [pid, page, slot] = [row.signed("frpid"), row.unsigned("frpage"), row.signed("frslot")];
+    const address = this.layout.areas.frames.address + frame * PAGE_SIZE;
+    const directory = this.spaces.get(pid)?.directory;
+    const entryAddress = directory === undefined ? UNMAPPED : walk(reader.ram, this.format, directory, page);
+    const entry = entryAddress === UNMAPPED ? 0 : reader.ram.u32(entryAddress);
+    const isMapped = (entry & PTE_PRESENT) !== 0 && entryBase(entry) === address;
+
+    if (state !== FR_MAPPED && state !== FR_LOADING)
+      reader.report("frame-table", row.address, `frame ${frame} has the impossible state ${state}`);
+    else if (directory === undefined)
+      reader.report(
+        "frame-table",
+        row.address,
+        `frame ${frame} belongs to pid ${pid}, which has no private heap`,
+      );
+    else if (state === FR_MAPPED && !isMapped)
+      reader.report(
+        "frame-table",
+        row.address,
+        `frame ${frame} is said to hold page ${hex(page)} of pid ${pid}, but that page's entry is ${hex(entry)}`,
+      );
+    if (slot !== NONE) this.claimSlot(slot, pid, page, row.address);
+
+    const bit = (mask: number): boolean => isMapped && (entry & mask) !== 0;
+    this.frames.set(frame, {
+      frame,
+      address,
+      state: state === FR_LOADING ? "loading" : "mapped",
+      pid,
+      page,
+      use: bit(PTE_ACCESSED),
+      modify: bit(PTE_DIRTY),
+      savedDirty: bit(PTE_SAVED_DIRTY),
+      slot: slot === NONE ? null : slot,
+    });
+  }
+
+  private checkTables(space: AddressSpace): void {
+    const { pid, directory } = space;
+    const { reader, layout, format } = this;
+    if (!checkLinks(reader, layout, space)) return;
+    const entries = entriesOf(reader.dump, directory, layout.privateHeap);
+    for (const { page, address, entry, high } of entries) {
+      const slot = swapSlotOf(entry);
+      const frame = this.frames.get((entryBase(entry) - layout.areas.frames.address) / PAGE_SIZE);
+      const subject = `the entry for page ${hex(page)} of pid ${pid}`;
+      if (address === walk(reader.ram, format, layout.areas.pageTables.address, page)) continue;
+      if (high)
+        reader.report(
+          "page-table",
+          address,
+          `${subject} is ${entryHex(format, { entry, high })}, whose high half should be 0`,
+        );
+      else if (page >= endOf(space) && !layout.course)
+        reader.report("page-table", address, `${subject} is in use, but lies beyond its heap`);
+      else if (slot !== undefined) this.claimSlot(slot, pid, page, address);
+      else if (!(entry & PTE_PRESENT) || frame?.pid !== pid || frame.page !== page)
+        reader.report(
+          "page-table",
+          address,
+          `${subject} is ${hex(entry)}, but the frame table does not give that frame to it`,
+        );
+    }
+  }
+
+  private claimSlot(slot: number, pid: Pid, page: number, claimant: number): void {
+    const other = this.swap.get(slot);
+    if (slot < 0 || slot >= this.layout.swapSlots)
+      this.reader.report(
+        "swap-slot",
+        claimant,
+        `page ${hex(page)} of pid ${pid} names slot ${slot}, which swap does not have`,
+      );
+    else if (other && (other.pid !== pid || other.page !== page))
+      this.reader.report(
+        "swap-slot",
+        claimant,
+        `slot ${slot} belongs to page ${hex(page)} of pid ${pid}, and to page ${hex(other.page)} of pid ${other.pid}`,
+      );
+    else this.swap.set(slot, { slot, pid, page });
+  }
+
+  private checkBitmap(bitmap: Extent, length: number, inUse: ReadonlySet<number>, noun: string): void {
+    const bits = bitmap.address + this.layout.structs.bitmap.fields.bits.offset;
+    for (let index = 0; index < length; index++) {
+      const taken = (this.reader.ram.u8(bits + (index >>> 3)) & (1 << (index & 7))) !== 0;
+      if (taken !== inUse.has(index))
+        this.reader.report(
+          "bitmap",
+          bits + (index >>> 3),
+          `${noun} ${index} is marked ${taken ? "taken, but no page has it" : "free, but a page has it"}`,
+        );
+    }
+  }
+}

@@ -1,0 +1,139 @@
+// All that the inspector finds in a dump. `inspect --json` prints this, so its fields are kept for good.
+import type { Pid, PoolId, SemaphoreId } from "../../../kernel/include/types.ts";
+import type { SourceFrame } from "../../binary/symbols/source-frame.ts";
+import type { Finding } from "../../findings/finding.ts";
+import type { Allocation, Dump } from "../dump.ts";
+import type { UnixMemory } from "./unix/model.ts";
+
+export interface Inspection {
+  readonly dump: {
+    readonly format: Dump["format"];
+    readonly ramBytes: number;
+    readonly reason: string | null;
+    readonly assumptions: readonly string[];
+  };
+  readonly memoryMap: readonly Region[];
+  readonly heap: Heap;
+  /** As far as it can be followed. */
+  readonly freeList: readonly Range[];
+  readonly pools: readonly Pool[];
+  readonly processes: readonly Process[];
+  /** Those in use. */
+  readonly semaphores: readonly Semaphore[];
+  readonly queues: { readonly ready: readonly Queued[]; readonly sleep: readonly Queued[] };
+  /** Null for real Xinu. */
+  readonly paging: Paging | null;
+  /** Only for a run with --unix. */
+  readonly unix?: UnixMemory;
+  /** Null unless the checker was on. */
+  readonly allocations: readonly Allocation[] | null;
+  readonly findings: readonly Finding[];
+  readonly problems: readonly Problem[];
+}
+
+export interface Range {
+  readonly address: number;
+  readonly length: number;
+}
+
+export interface Region extends Range {
+  readonly name: string;
+}
+
+export interface Heap extends Range {
+  /** The sum of the blocks on the free list. */
+  readonly free: number;
+  readonly largest: number;
+  /** The share of free memory that lies outside the largest block, from 0 to 1. */
+  readonly fragmentation: number;
+}
+
+export interface Pool {
+  readonly id: PoolId;
+  /** How many buffers are on its list. */
+  readonly free: number;
+  readonly semaphore: SemaphoreId;
+  /** Its semaphore's count, or null if that is no semaphore. */
+  readonly count: number | null;
+  /** Of a buffer. Null for a Xinu whose bpentry has no bpsize. */
+  readonly size: number | null;
+  /** In address order. In a dump of real Xinu, one in use is found only if it lies between free ones. */
+  readonly buffers: readonly Buffer[];
+  readonly waiters: readonly Pid[];
+}
+
+export interface Buffer {
+  /** As getbuf returns it. */
+  readonly address: number;
+  /** Null while it is free, when that word is a link. */
+  readonly hiddenId: number | null;
+}
+
+export interface Process {
+  readonly pid: Pid;
+  readonly name: string;
+  /** "PR_READY" and so on. */
+  readonly state: string;
+  readonly priority: number;
+  readonly parent: Pid | null;
+  /** The highest word of its stack. */
+  readonly stackBase: number;
+  readonly stackLength: number;
+  /** As last saved, so it may be stale for the current process. */
+  readonly stackPointer: number;
+  /** The one that it waits on. */
+  readonly semaphore: SemaphoreId | null;
+  readonly message: number | null;
+  readonly backtrace: readonly SourceFrame[];
+}
+
+export interface Semaphore {
+  readonly id: SemaphoreId;
+  readonly count: number;
+  readonly waiters: readonly Pid[];
+}
+
+export interface Queued {
+  readonly pid: Pid;
+  /** A priority, or milliseconds beyond the sleeper before. */
+  readonly key: number;
+}
+
+export interface Paging {
+  readonly policy: string;
+  readonly hand: number;
+  readonly frameCount: number;
+  /** Those in use. */
+  readonly frames: readonly Frame[];
+  readonly swapSlots: number;
+  /** The slots in use. */
+  readonly swap: readonly { readonly slot: number; readonly pid: Pid; readonly page: number }[];
+  readonly spaces: readonly AddressSpace[];
+}
+
+export interface Frame {
+  readonly frame: number;
+  readonly address: number;
+  readonly state: "mapped" | "loading";
+  readonly pid: Pid;
+  /** The virtual address of the page that it holds. */
+  readonly page: number;
+  readonly use: boolean;
+  readonly modify: boolean;
+  readonly savedDirty: boolean;
+  readonly slot: number | null;
+}
+
+/** The private heap of a process. */
+export interface AddressSpace extends Range {
+  readonly pid: Pid;
+  readonly directory: number;
+  readonly freeList: readonly Range[];
+}
+
+export interface Problem {
+  readonly kind: string;
+  /** Of the damaged structure. */
+  readonly address: number;
+  readonly message: string;
+}
