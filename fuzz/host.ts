@@ -1,13 +1,15 @@
 // host.c, built for each kind of kernel.
+
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Profile } from "../kernel/core/profile.ts";
 import type { Address } from "../kernel/include/types.ts";
 import { courseForCompiler, courseNamed } from "../tools/load/courses.ts";
 import { loadProgram } from "../tools/load/load.ts";
-import type { Code, LoadedProgram } from "../tools/load/program.ts";
+import type { LoadedProgram } from "../tools/load/program.ts";
 import { configure } from "../tools/run/configure.ts";
 import { unixProfile } from "../tools/run/unix.ts";
+import type { Code } from "../tools/state/target.ts";
 import type { Random } from "./random.ts";
 
 export const KERNELS = ["stock", "own code", "cs503", "csc501", "ece565", "unix"] as const;

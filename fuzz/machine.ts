@@ -9,10 +9,10 @@ import { endReason } from "../tools/dump/core/reasons.ts";
 import { writeCore } from "../tools/dump/core/write-core.ts";
 import { renderFinding } from "../tools/findings/render.ts";
 import type { LoadedProgram } from "../tools/load/program.ts";
-import { recordTrace } from "../tools/replay/record.ts";
 import { configure } from "../tools/run/configure.ts";
 import { Run } from "../tools/run/run.ts";
 import { renderRepeats, renderStatistics } from "../tools/run/summary.ts";
+import { recordTrace } from "../tools/run/trace-out.ts";
 import { recordPage } from "../tools/views/page/page.ts";
 import { explain } from "../tools/watch/commentary/explain.ts";
 import { strace } from "../tools/watch/commentary/strace.ts";
@@ -36,8 +36,8 @@ export function startRun(random: Random, program: LoadedProgram, profile: Profil
 export function finishWatched(random: Random, run: Run): string {
   const { kernel } = run;
   const ignore = (): void => {};
-  if (random.oneIn(4)) explain(kernel, ignore);
-  const endStrace = random.oneIn(4) ? strace(kernel, run.program.code, run.locator, ignore) : undefined;
+  if (random.oneIn(4)) explain(run.target, ignore);
+  const endStrace = random.oneIn(4) ? strace(run.target, ignore) : undefined;
   const endTrace = random.oneIn(8) ? recordTrace(kernel, ignore) : undefined;
   const page = random.oneIn(5) ? recordPage(run, "fuzz") : undefined;
   const dumps = random.oneIn(6);

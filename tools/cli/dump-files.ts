@@ -1,12 +1,12 @@
 // `run --dump FILE`: when dumps are taken, and what they are called.
+
 import { statSync } from "node:fs";
 import { extname } from "node:path";
 import { MIB } from "../../kernel/core/config.ts";
-import { observe } from "../../kernel/core/events.ts";
 import { checkWritable, writeNamedFile } from "../base/files/write.ts";
 import { endReason, reasonHere, requestReason } from "../dump/core/reasons.ts";
 import { writeCore } from "../dump/core/write-core.ts";
-import type { Report, Run } from "../run/run.ts";
+import type { Ending, WatchedRun } from "../watch/watched-run.ts";
 
 /** A program that calls memdump in a loop must not fill the disk. */
 const MOST_REQUESTS = 100;
@@ -21,12 +21,12 @@ export class DumpFiles {
 
   /** No dump is written over one of the `inputs`. */
   constructor(
-    private readonly run: Run,
+    private readonly run: WatchedRun,
     private readonly file: string,
     private readonly inputs: readonly string[],
     private readonly say: (line: string) => void,
   ) {
-    observe(run.kernel.on, {
+    run.target.listen({
       // A fatal fault leaves the machine as it is, so its dump can wait for the end.
       fault: ({ kind }, fatal): void => {
         if (!fatal) this.takeOnce(reasonHere(run, kind));
@@ -36,7 +36,7 @@ export class DumpFiles {
   }
 
   /** Takes the dump now, unless a fault has had it taken. */
-  end(report: Report): void {
+  end(report: Ending): void {
     this.takeOnce(endReason(report));
   }
 

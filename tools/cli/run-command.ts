@@ -46,8 +46,8 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
     run.kernel.machine.console.flush();
     writeError(`${printable(line)}\n`);
   };
-  if (flags.explain) explain(run.kernel, (line) => say(`    | ${line}`));
-  const endStrace = flags.strace ? strace(run.kernel, program.code, run.locator, say) : undefined;
+  if (flags.explain) explain(run.target, (line) => say(`    | ${line}`));
+  const endStrace = flags.strace ? strace(run.target, say) : undefined;
   const dumps = await watchForDumps(run, files, flags, say);
   const endTrace = flags.traceOut === undefined ? undefined : traceTo(run, flags.traceOut);
   const writeReport =

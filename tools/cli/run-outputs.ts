@@ -5,8 +5,8 @@ import { observe } from "../../kernel/core/events.ts";
 import { hasFormat } from "../base/files/kinds.ts";
 import { checkFormat, checkWritable, OutputFile, writeNamedFile } from "../base/files/write.ts";
 import { UsageError } from "../base/usage-error.ts";
-import { recordTrace } from "../replay/record.ts";
 import type { Report, Run } from "../run/run.ts";
+import { recordTrace } from "../run/trace-out.ts";
 import type { DumpFiles } from "./dump-files.ts";
 import type { RunFlags } from "./run-flags.ts";
 

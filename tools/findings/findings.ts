@@ -1,5 +1,5 @@
-import type { Locator, Site } from "../state/locator.ts";
 import type { Finding, Place, RelatedPlace } from "./finding.ts";
+import type { Locating, Site } from "./site.ts";
 
 export interface RelatedSite {
   readonly message: string;
@@ -35,7 +35,7 @@ export class Findings {
   private readonly byKind = new Map<string, Finding[]>();
 
   constructor(
-    private readonly locator: Locator,
+    private readonly locator: Locating,
     private readonly onNew: (finding: Finding) => void,
   ) {}
 

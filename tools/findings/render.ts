@@ -1,10 +1,11 @@
 // Findings as a terminal shows them.
+
 import { resolve } from "node:path";
 import { LIBXC_DEBUG_PREFIX } from "../base/libxc-directory.ts";
 import { printable } from "../base/text/wording.ts";
 import type { SourceFrame } from "../binary/symbols/source-frame.ts";
-import { MOST_FRAMES } from "../state/unwind.ts";
 import type { Finding, Place, RelatedPlace } from "./finding.ts";
+import { MOST_FRAMES } from "./site.ts";
 import { sourceLines } from "./source-lines.ts";
 
 const MOST_CALLERS = 8;

@@ -85,7 +85,7 @@ export function boot(options: Options = {}): Xinu {
     if (!report) return value;
     const cause = report.outcome === "completed" ? "" : `: ${report.findings.at(-1)?.message}`;
     stopped = `the machine stopped during ${name}, with the outcome "${report.outcome}"${cause}`;
-    throw captured.thrown ?? new Error(stopped);
+    throw captured.target.thrown ?? new Error(stopped);
   };
 
   const calls = Object.keys(scripts.sys).map((name) => [

@@ -1,5 +1,4 @@
 import { type Config, DEFAULT_CONFIG } from "../../kernel/core/config.ts";
-import { observe } from "../../kernel/core/events.ts";
 import type { Policy } from "../../kernel/paging/policies/policy.ts";
 import type { Program, Replacements } from "../../kernel/programs/system.ts";
 import { UsageError } from "../base/usage-error.ts";
@@ -76,7 +75,7 @@ export class CapturedRun extends Run {
     });
     this.chunks = chunks;
     if (onDump)
-      observe(this.kernel.on, {
+      this.target.listen({
         dumpRequested: (label): void => onDump(writeCore(this, requestReason(this, label)), label),
       });
   }
@@ -88,7 +87,7 @@ export class CapturedRun extends Run {
   /** An error that the program threw is thrown on, so that an assertion inside it fails the caller's test. */
   result(): Result {
     const report = this.finish();
-    if (this.thrown) throw this.thrown;
+    if (this.target.thrown) throw this.target.thrown;
     return { ...report, output: this.output };
   }
 }

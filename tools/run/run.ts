@@ -1,7 +1,7 @@
 import { boot, powerOn } from "../../kernel/boot.ts";
 import type { Config } from "../../kernel/core/config.ts";
-import { type Fault, observe } from "../../kernel/core/events.ts";
-import { halt, type Outcome } from "../../kernel/core/halt.ts";
+import type { Fault } from "../../kernel/core/events.ts";
+import { halt } from "../../kernel/core/halt.ts";
 import type { Kernel } from "../../kernel/core/kernel.ts";
 import type { Profile } from "../../kernel/core/profile.ts";
 import { dispatch } from "../../kernel/dispatcher.ts";
@@ -16,17 +16,15 @@ import type { Finding } from "../findings/finding.ts";
 import { Findings } from "../findings/findings.ts";
 import type { LoadedProgram } from "../load/program.ts";
 import type { PoolExtent } from "../state/dump.ts";
-import { Locator } from "../state/locator.ts";
 import { Checker } from "../watch/check/checker.ts";
 import { Endings } from "../watch/endings.ts";
+import type { Ending, WatchedRun } from "../watch/watched-run.ts";
 import { checkFits } from "./configure.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
 import { KernelTarget } from "./target/kernel-target.ts";
 
 /** What `run --report` writes. */
-export interface Report {
-  readonly outcome: Outcome;
-  readonly findings: readonly Finding[];
+export interface Report extends Ending {
   readonly stats: Statistics;
 }
 
@@ -50,15 +48,13 @@ interface RunOptions extends CheckOptions {
 }
 
 /** One program on one machine, with the observers that report on it. */
-export class Run {
+export class Run implements WatchedRun {
   readonly kernel: Kernel;
   readonly scripts: Scripts;
   readonly findings: Findings;
-  readonly locator: Locator;
+  readonly target: KernelTarget;
   readonly checker: Checker | undefined;
   readonly pools = new Map<PoolId, PoolExtent>();
-  /** The error that ended a TypeScript program, if one did. */
-  thrown: Error | undefined;
   private readonly endings: Endings;
   /** False once the machine is stopping anyway. */
   private stoppable = true;
@@ -84,14 +80,11 @@ export class Run {
     this.kernel = kernel;
     this.scripts = new Scripts(kernel);
     installOwnCode(kernel, this.scripts, replace);
-    this.locator = new Locator(kernel, program);
-    this.endings = new Endings(kernel, this.locator);
-    this.findings = new Findings(this.locator, (finding) => this.announce(finding));
-    this.checker =
-      options.check === false
-        ? undefined
-        : new Checker(new KernelTarget(kernel, code, this.locator), this.findings);
-    observe(kernel.on, {
+    this.target = new KernelTarget(kernel, program);
+    this.endings = new Endings(this.target);
+    this.findings = new Findings(this.target, (finding) => this.announce(finding));
+    this.checker = options.check === false ? undefined : new Checker(this.target, this.findings);
+    this.target.listen({
       fault: (fault, fatal): void => this.record(fault, fatal),
       pooled: (id, address, _, buffers): void => {
         this.pools.set(id, { id, address, buffers });
@@ -121,7 +114,6 @@ export class Run {
     return { outcome, findings: this.findings.all, stats: this.stats };
   }
 
-  /** For an observer: ends the run here and now, unless it is ending already. */
   stop(): void {
     if (this.stoppable) halt(this.kernel, "stopped");
   }
@@ -144,13 +136,12 @@ export class Run {
   private record(fault: Fault, fatal: boolean): void {
     if (fatal) this.stoppable = false;
     if (fault.error) {
-      this.thrown = fault.error;
-      this.findings.add({ ...fault, site: { ...this.locator.site(), trace: fault.error } });
+      this.findings.add({ ...fault, site: { ...this.target.site(), trace: fault.error } });
     } else if (fault.kind.endsWith("-limit") || fault.kind === "interrupted") {
       this.findings.add(this.endings.limit(fault));
     } else {
       const observation = this.checker ? this.checker.explain(fault) : fault;
-      if (observation) this.findings.add({ ...observation, site: this.locator.site(fault.pid) });
+      if (observation) this.findings.add({ ...observation, site: this.target.site(fault.pid) });
     }
   }
 }

@@ -1,25 +1,14 @@
 import type { Pid, PoolId } from "../../kernel/include/types.ts";
-import type { PhysicalAddress, Ram } from "../../machine/ram.ts";
-import type { TableFormat } from "../../machine/table-format.ts";
-import type { SourceFrame } from "../binary/symbols/source-frame.ts";
 import type { Finding } from "../findings/finding.ts";
-import type { Layout } from "./layout.ts";
+import type { Target } from "./target.ts";
 
-/** A stopped machine, ours or real Xinu's, as the inspector is handed it. */
-export interface Dump {
+/** A stopped machine, ours or real Xinu's. */
+export interface Dump extends Target {
   readonly format: "xinu-mem" | "qemu" | "raw";
-  /** Physical memory, from address 0. */
-  readonly ram: Ram;
-  readonly layout: Layout;
   /** Every function and variable that is known, in address order. */
   readonly symbols: readonly DumpSymbol[];
   /** What the reader had to assume, for the user to check. */
   readonly assumptions: readonly string[];
-  /** The root of the page tables in use, if paging was on and the dump says so. */
-  readonly cr3?: PhysicalAddress;
-  readonly tableFormat: TableFormat;
-  /** Innermost first. It is empty if it cannot be found, and never throws. */
-  backtrace(pid: Pid): readonly SourceFrame[];
   /** Only in our own dumps. */
   readonly run?: RunRecord;
 }

@@ -1,5 +1,5 @@
-// Where a kernel keeps its tables, and how its structs are laid out. A dump is read through this alone,
-// never through our own kernel's constants: it may be of real Xinu, or of an earlier release.
+// Where a kernel keeps its tables, and how its structs are laid out. Tools read through this, and never
+// through our own kernel's addresses, since the kernel may be real Xinu or an earlier release.
 import type { UnixLayout } from "./unix-layout.ts";
 
 /** The linker's labels for the parts of a kernel's image. */

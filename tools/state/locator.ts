@@ -1,36 +1,33 @@
-import { observe } from "../../kernel/core/events.ts";
-import type { Kernel } from "../../kernel/core/kernel.ts";
-import { proctab } from "../../kernel/include/globals.ts";
-import { WORD } from "../../kernel/include/layouts.ts";
 import type { Pid } from "../../kernel/include/types.ts";
-import { processName } from "../../kernel/process/label.ts";
-import { getpid } from "../../kernel/process/proctab.ts";
-import { savedContext } from "../../machine/cpu/context.ts";
 import { EBP, ESP } from "../../machine/cpu/registers.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { LIBXC_DEBUG_PREFIX } from "../base/libxc-directory.ts";
+import type { PositionMap } from "../binary/script-frames.ts";
 import { scriptFrames } from "../binary/script-frames.ts";
 import type { SourceFrame } from "../binary/symbols/source-frame.ts";
 import type { Place } from "../findings/finding.ts";
-import type { Code, LoadedProgram } from "../load/program.ts";
-import { peekWord } from "../run/target/peek.ts";
-import { MOST_FRAMES, makesFrame, type Registers, type Unwindable, unwindInto } from "./unwind.ts";
+import type { Locating, Site } from "../findings/site.ts";
+import { MOST_FRAMES } from "../findings/site.ts";
+import { nameOf } from "./processes.ts";
+import { lengthOf } from "./tables.ts";
+import type { Code, LiveTarget } from "./target.ts";
+import { makesFrame, type Registers, type Unwindable, unwindInto } from "./unwind.ts";
 
-/** Where a process was at some moment. It is cheap to take, because nothing in it has been looked up. */
-export interface Site {
-  readonly pid: Pid;
-  readonly process: string;
-  /** Code addresses for C, and an error's stack for TypeScript. */
-  readonly trace: readonly VirtualAddress[] | Error;
+/** What only a program in TypeScript has. */
+interface Scripts {
+  /** An error whose stack is where a process is. */
+  stackOf(pid: Pid): Error | undefined;
+  readonly positionMap: PositionMap | undefined;
 }
 
 const RECENT_BITS = 12;
 const HASH_FACTOR = 0x9e3779b1;
 
 /** Finds where processes are, and turns that into source lines when a finding needs them. */
-export class Locator {
+export class Locator implements Locating {
   /** By pid, as each was created. A site is taken at every allocation, so it must not have to decode one. */
   private readonly names: string[] = [];
+  private readonly processes: number;
   private readonly memories: Unwindable[] = [];
   /** By hash. Most blocks come from a few places, and so can share their sites. */
   private readonly recent = new Array<(Site & { trace: readonly VirtualAddress[] }) | undefined>(
@@ -39,24 +36,25 @@ export class Locator {
   private readonly scratch = new Array<VirtualAddress>(MOST_FRAMES).fill(0);
 
   constructor(
-    private readonly kernel: Kernel,
-    private readonly program: LoadedProgram,
+    private readonly target: LiveTarget,
+    private readonly scripts?: Scripts,
   ) {
-    observe(kernel.on, {
+    this.processes = lengthOf(target.layout, "proctab");
+    target.listen({
       created: (pid): void => {
-        this.names[pid] = processName(kernel.ram, pid);
+        this.names[pid] = nameOf(target, pid);
       },
     });
   }
 
-  site(pid: Pid = getpid(this.kernel), mostFrames: number = MOST_FRAMES): Site {
-    const { code } = this.program;
+  site(pid: Pid = this.target.currentPid, mostFrames: number = MOST_FRAMES): Site {
+    const { code } = this.target;
     const process = this.names[pid] ?? "";
-    if (!proctab.has(pid)) return { pid, process, trace: [] };
-    if (!code) return { pid, process, trace: this.kernel.threads[pid]?.where?.() ?? [] };
+    if (pid < 0 || pid >= this.processes) return { pid, process, trace: [] };
+    if (!code) return { pid, process, trace: this.scripts?.stackOf(pid) ?? [] };
 
     const { scratch, recent } = this;
-    this.memories[pid] ??= new ProcessMemory(this.kernel, pid, code);
+    this.memories[pid] ??= new ProcessMemory(this.target, pid, code);
     const count = unwindInto(scratch, mostFrames, this.memories[pid], this.registersOf(pid));
     let hash = pid;
     for (let i = 0; i < count; i++) hash = Math.imul(hash ^ scratch[i], HASH_FACTOR);
@@ -70,7 +68,7 @@ export class Locator {
 
   place({ pid, process, trace }: Site): Place {
     const backtrace =
-      trace instanceof Error ? scriptFrames(trace, this.program.positionMap) : this.frames(trace);
+      trace instanceof Error ? scriptFrames(trace, this.scripts?.positionMap) : this.frames(trace);
     const index = backtrace.findIndex(isInUserCode);
     const own = backtrace[index] as SourceFrame | undefined;
     return {
@@ -85,7 +83,7 @@ export class Locator {
   }
 
   private frames(addresses: readonly VirtualAddress[]): SourceFrame[] {
-    const symbolizer = this.program.code?.symbolizer;
+    const symbolizer = this.target.code?.symbolizer;
     // A return address is that of the instruction after the call, which may be on another line.
     return addresses.flatMap(
       (address, depth) => symbolizer?.frames(depth === 0 ? address : address - 1) ?? [],
@@ -93,21 +91,13 @@ export class Locator {
   }
 
   private registersOf(pid: Pid): Registers {
-    const { ram, machine, map } = this.kernel;
-    if (pid === getpid(this.kernel)) {
-      const { eip, registers, lastTransfer } = machine.cpu;
-      const esp = registers[ESP] >>> 0;
-      // After a wild jump, the line at fault is the one that jumped, unless the process has only just begun.
-      const memory = this.memories[pid];
-      return {
-        eip: memory.isCode(eip) || memory.word(esp) === memory.userret ? eip : lastTransfer,
-        esp,
-        ebp: registers[EBP] >>> 0,
-      };
-    }
-    const context = map.ctxtab.at(pid);
-    const register = (index: number): number => ram.u32(context + savedContext.registers + index * WORD);
-    return { eip: ram.u32(context + savedContext.eip), esp: register(ESP), ebp: register(EBP) };
+    const { eip, registers, lastTransfer } = this.target.cpuOf(pid);
+    const esp = registers[ESP] >>> 0;
+    // After a wild jump, the line at fault is the one that jumped, unless the process has only just begun.
+    const memory = this.memories[pid];
+    const hasJumped =
+      !memory.isCode(eip) && pid === this.target.currentPid && memory.word(esp) !== memory.userret;
+    return { eip: hasJumped ? lastTransfer : eip, esp, ebp: registers[EBP] >>> 0 };
   }
 }
 
@@ -115,11 +105,11 @@ class ProcessMemory implements Unwindable {
   readonly userret: VirtualAddress;
 
   constructor(
-    private readonly kernel: Kernel,
+    private readonly target: LiveTarget,
     private readonly pid: Pid,
     private readonly code: Code,
   ) {
-    this.userret = kernel.image.userret;
+    this.userret = code.image.userret;
   }
 
   isCode(address: VirtualAddress): boolean {
@@ -128,11 +118,11 @@ class ProcessMemory implements Unwindable {
 
   isFrameless(address: VirtualAddress): boolean {
     const found = this.code.symbolizer.functionAt(address);
-    return found !== undefined && !makesFrame(this.kernel.ram.bytes.subarray(found.address));
+    return found !== undefined && !makesFrame(this.target.ram.bytes.subarray(found.address));
   }
 
   word(address: VirtualAddress): number | undefined {
-    return peekWord(this.kernel, this.pid, address);
+    return this.target.wordAt(this.pid, address);
   }
 }
 

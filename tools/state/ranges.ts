@@ -1,4 +1,9 @@
-import type { Process, Range } from "./inspection/model.ts";
+import type { ProcessEntry } from "./processes.ts";
+
+export interface Range {
+  readonly address: number;
+  readonly length: number;
+}
 
 export function endOf({ address, length }: Range): number {
   return address + length;
@@ -17,7 +22,7 @@ export function totalOf(ranges: readonly Range[]): number {
 }
 
 /** The memory that getstk took for a process. */
-export function stackOf({ stackBase, stackLength }: Pick<Process, "stackBase" | "stackLength">): Range {
+export function stackOf({ stackBase, stackLength }: ProcessEntry): Range {
   const length = Math.ceil(stackLength / 8) * 8;
   return { address: stackBase + 4 - length, length };
 }

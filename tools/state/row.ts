@@ -1,5 +1,6 @@
 import type { Ram } from "../../machine/ram.ts";
 import type { Struct } from "./layout.ts";
+import type { Range } from "./ranges.ts";
 
 /** One struct in memory, read through its layout. */
 export class Row {
@@ -8,6 +9,10 @@ export class Row {
     private readonly struct: Struct,
     readonly address: number,
   ) {}
+
+  get extent(): Range {
+    return { address: this.address, length: this.struct.size };
+  }
 
   has(field: string): boolean {
     return Object.hasOwn(this.struct.fields, field);

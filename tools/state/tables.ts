@@ -1,32 +1,51 @@
 // A target's variables and tables, by their names in Xinu.
+import type { Address } from "../../kernel/include/types.ts";
 import type { Layout } from "./layout.ts";
-import { Row } from "./row.ts";
+import { Row, readSigned } from "./row.ts";
 import type { Target } from "./target.ts";
 
-const STRUCTS = { proctab: "procent", buftab: "bpentry", semtab: "sentry", queuetab: "qentry" } as const;
+/** The struct of which each table is an array. */
+export const TABLE_ROWS = {
+  proctab: "procent",
+  buftab: "bpentry",
+  semtab: "sentry",
+  queuetab: "qentry",
+} as const;
 
-type TableName = keyof typeof STRUCTS;
+export type TableName = keyof typeof TABLE_ROWS;
 
 /** 0 if the kernel has no such variable. */
-export function addressOf({ variables }: Layout, name: string): number {
+export function addressOf({ variables }: Layout, name: string): Address {
   return variables[name]?.address ?? 0;
 }
 
-export function isWithin({ variables }: Layout, name: string, address: number): boolean {
+export function isWithin({ variables }: Layout, name: string, address: Address): boolean {
   const variable = variables[name];
   return variable !== undefined && address >= variable.address && address < variable.address + variable.size;
 }
 
-/** The value of a variable that is one signed word. */
-export function wordOf({ machine, layout }: Target, name: string): number {
-  return machine.ram.i32(addressOf(layout, name));
+/** The signed value of a variable, or undefined if the target does not have it. */
+export function scalarOf({ ram, layout }: Target, name: string, size = 4): number | undefined {
+  const variable = layout.variables[name];
+  return variable && ram.contains(variable.address, size)
+    ? readSigned(ram, variable.address, size)
+    : undefined;
 }
 
 export function lengthOf({ variables, structs }: Layout, table: TableName): number {
-  return Math.floor((variables[table]?.size ?? 0) / structs[STRUCTS[table]].size);
+  return Math.floor((variables[table]?.size ?? 0) / structs[TABLE_ROWS[table]].size);
 }
 
-export function rowOf({ machine, layout }: Target, table: TableName, index: number): Row {
-  const struct = layout.structs[STRUCTS[table]];
-  return new Row(machine.ram, struct, addressOf(layout, table) + index * struct.size);
+export function hasRow(layout: Layout, table: TableName, index: number): boolean {
+  return index >= 0 && index < lengthOf(layout, table);
+}
+
+/** Like C, it does not check the index. */
+export function rowOf({ ram, layout }: Target, table: TableName, index: number): Row {
+  const struct = layout.structs[TABLE_ROWS[table]];
+  return new Row(ram, struct, addressOf(layout, table) + index * struct.size);
+}
+
+export function rowsOf(target: Target, table: TableName): Row[] {
+  return Array.from({ length: lengthOf(target.layout, table) }, (_, index) => rowOf(target, table, index));
 }

@@ -1,30 +1,78 @@
-// What a tool sees of a running kernel: a machine, a layout, where each process is, and events.
+// All that a tool sees of a kernel. Ours (run/target) is a `LiveTarget`, and a dump (dump.ts) is a `Target`.
+
+import type { SystemCall } from "../../kernel/calls/system-call.ts";
 import type { Listeners } from "../../kernel/core/events.ts";
+import type { Image } from "../../kernel/core/kernel.ts";
 import type { Address, Pid } from "../../kernel/include/types.ts";
+import type { Cpu } from "../../machine/cpu/cpu.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import type { Place } from "../findings/finding.ts";
-import type { Code } from "../load/program.ts";
+import type { PhysicalAddress, Ram } from "../../machine/ram.ts";
+import type { TableFormat } from "../../machine/table-format.ts";
+import type { ElfFile } from "../binary/elf/elf-file.ts";
+import type { SourceFrame } from "../binary/symbols/source-frame.ts";
+import type { Symbolizer } from "../binary/symbols/symbolizer.ts";
+import type { Locating } from "../findings/site.ts";
+import type { FrameTable } from "./frames.ts";
 import type { Layout } from "./layout.ts";
-import type { Site } from "./locator.ts";
 
+/** A kernel's memory, and where its structures lie. The readers in this folder need no more. */
 export interface Target {
-  readonly machine: Machine;
+  /** Physical memory, from address 0. */
+  readonly ram: Ram;
   readonly layout: Layout;
-  /** Missing if the processes are not machine code. */
-  readonly code: Code | undefined;
-  readonly memory: MemoryUses;
-  readonly currentPid: Pid;
-  /** Adds listeners, after any that are there. A kernel need not raise every event. */
-  listen(listeners: Listeners): void;
-  /** Where a process is now. By default, the current one. */
-  site(pid?: Pid, mostFrames?: number): Site;
-  place(site: Site): Place;
-  /** Whether the program has its own version of one of the kernel's functions. */
-  replaces(name: string): boolean;
+  /** The root of the page tables in use, if paging is on and that is known. */
+  readonly cr3?: PhysicalAddress;
+  readonly tableFormat: TableFormat;
+  /** Innermost first. It is empty if it cannot be found, and never throws. */
+  backtrace(pid: Pid): readonly SourceFrame[];
 }
 
-export type EventSource = Pick<Target, "listen">;
+/** A kernel that is running, and so raises events too. Nothing here takes a fault, fills the TLB or sets a use bit. */
+export interface LiveTarget extends Target, Locating {
+  readonly machine: Machine;
+  /** Missing if the processes are not machine code. */
+  readonly code: Code | undefined;
+  /** The settings of the machine, by the names of their flags. */
+  readonly settings: Readonly<Record<string, number | string | boolean>>;
+  readonly memory: MemoryUses;
+  readonly currentPid: Pid;
+  /** Missing if the kernel's paging is not ours. */
+  readonly frames: FrameTable | undefined;
+  /** Adds listeners, after any that are there. A kernel need not raise every event. */
+  listen(listeners: Listeners): void;
+  /** The parameters and result of a call that the event `called` names. */
+  signatureOf(call: string): Pick<SystemCall, "parameters" | "result">;
+  /** Whether the program has its own version of one of the kernel's functions. */
+  replaces(name: string): boolean;
+
+  /** A process's registers: the machine's own CPU for the current one, and for any other a copy, good until the next call. */
+  cpuOf(pid: Pid): Cpu;
+  /** Makes a change to such a copy last. */
+  saveCpu(pid: Pid, cpu: Cpu): void;
+  /**
+   * What a process would see at a page, wherever the page is and whatever its protection. Undefined if it has no
+   * such page. The bytes are not a copy: do not change them, or keep them while the machine runs.
+   */
+  pageAt(pid: Pid, page: VirtualAddress): Uint8Array | undefined;
+  wordAt(pid: Pid, address: VirtualAddress): number | undefined;
+  /** For a debugger: a function that writes some bytes within one page, or undefined if that cannot be done. */
+  planWrite(pid: Pid, address: VirtualAddress, bytes: Uint8Array): (() => void) | undefined;
+  /** The use and modify bits of all the entries that map a frame. Undefined if a damaged table hides them. */
+  bitsOf(frame: number): number | undefined;
+}
+
+/** The machine code of a C program. */
+export interface Code {
+  readonly elf: ElfFile;
+  readonly image: Image;
+  readonly symbolizer: Symbolizer;
+  /** The extent of its instructions and constants. */
+  readonly start: Address;
+  readonly end: Address;
+}
+
+export type EventSource = Pick<LiveTarget, "listen">;
 
 /** What the kernel uses each address for, as the current process sees it. */
 export interface MemoryUses {

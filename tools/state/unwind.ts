@@ -1,6 +1,8 @@
 // Backtraces of machine code, by the chain of frame pointers. Reading one changes nothing.
+
 import { WORD } from "../../kernel/include/layouts.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
+import { MOST_FRAMES } from "../findings/site.ts";
 
 export interface Registers {
   readonly eip: VirtualAddress;
@@ -18,7 +20,6 @@ export interface Unwindable {
   readonly userret: VirtualAddress;
 }
 
-export const MOST_FRAMES = 32;
 const PROLOGUE_BYTES = 16;
 
 const PUSH_EBP = 0x55;

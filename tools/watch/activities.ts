@@ -1,12 +1,9 @@
-import { observe } from "../../kernel/core/events.ts";
-import type { Kernel } from "../../kernel/core/kernel.ts";
-import { PR_RECTIM, PR_RECV, PR_SUSP, PR_WAIT } from "../../kernel/include/constants.ts";
 import type { Pid } from "../../kernel/include/types.ts";
-import { vment } from "../../kernel/paging/layouts.ts";
-import { processLabel } from "../../kernel/process/label.ts";
-import { getpid, stateOf } from "../../kernel/process/proctab.ts";
-import type { Ram } from "../../machine/ram.ts";
-import { describeProcess } from "../state/waits.ts";
+import { describeProcess, labelOf, stateOf } from "../state/processes.ts";
+import type { LiveTarget } from "../state/target.ts";
+
+/** Swapping in a process that is in one of these states would not let it run. */
+const BLOCKED_BY_CHOICE = ["PR_WAIT", "PR_RECV", "PR_RECTIM", "PR_SUSP"];
 
 /**
  * What each process is doing, where its state alone would mislead: one in waitpid is in PR_RECV, and one that
@@ -17,11 +14,11 @@ export class Activities {
   private readonly awaited: (Pid | undefined)[] = [];
   private readonly swappedOut = new Set<Pid>();
 
-  constructor(private readonly kernel: Kernel) {
-    if (!kernel.config.unix) return;
-    observe(kernel.on, {
+  constructor(private readonly target: LiveTarget) {
+    if (!target.layout.unix) return;
+    target.listen({
       called: (name, args): void => {
-        this.awaited[getpid(kernel)] = name === "waitpid" ? Number(args[0]) : undefined;
+        this.awaited[target.currentPid] = name === "waitpid" ? Number(args[0]) : undefined;
       },
       swappedOut: (pid): void => void this.swappedOut.add(pid),
       swappedIn: (pid): void => void this.swappedOut.delete(pid),
@@ -30,22 +27,17 @@ export class Activities {
   }
 
   awaitedProcess(pid: Pid): Pid | undefined {
-    return stateOf(this.kernel.ram, pid) === PR_RECV ? this.awaited[pid] : undefined;
+    return stateOf(this.target, pid) === "PR_RECV" ? this.awaited[pid] : undefined;
   }
 
   /** `pid 2 ("main") waits for pid 3 ("child") to end`. */
   describe(pid: Pid): string {
-    const { ram, map } = this.kernel;
-    const [label, awaited] = [processLabel(ram, pid), this.awaitedProcess(pid)];
-    if (awaited !== undefined) return `${label} waits for ${processLabel(ram, awaited)} to end`;
-    if (this.swappedOut.has(pid) && !isBlockedByChoice(ram, pid))
+    const { target } = this;
+    const [label, awaited] = [labelOf(target, pid), this.awaitedProcess(pid)];
+    if (awaited !== undefined) return `${label} waits for ${labelOf(target, awaited)} to end`;
+    if (this.swappedOut.has(pid) && !BLOCKED_BY_CHOICE.includes(stateOf(target, pid)))
       return `${label} is swapped out by load control`;
-    if (ram.i32(map.vmtab.at(pid) + vment.vwaiting)) return `${label} waits for a frame`;
-    return describeProcess(ram, pid);
+    if (target.frames?.spaceOf(pid).signed("vwaiting")) return `${label} waits for a frame`;
+    return describeProcess(target, pid);
   }
-}
-
-/** Swapping such a process in would not let it run. */
-function isBlockedByChoice(ram: Ram, pid: Pid): boolean {
-  return [PR_WAIT, PR_RECV, PR_RECTIM, PR_SUSP].includes(stateOf(ram, pid));
 }

@@ -1,14 +1,11 @@
 // The findings for a run that ends in a deadlock, at a limit or at Ctrl-C.
 
-import { type Fault, observe } from "../../kernel/core/events.ts";
-import type { Kernel } from "../../kernel/core/kernel.ts";
-import { PR_SUSP } from "../../kernel/include/constants.ts";
+import type { Fault } from "../../kernel/core/events.ts";
 import type { Pid } from "../../kernel/include/types.ts";
-import { getpid, stateOf } from "../../kernel/process/proctab.ts";
 import type { Observation, RelatedSite } from "../findings/findings.ts";
-import type { Locator } from "../state/locator.ts";
-import { userProcesses } from "../state/processes.ts";
-import { awaitedPool, awaitedSemaphore } from "../state/waits.ts";
+import { poolCountedBy } from "../state/pools.ts";
+import { readProcess, userProcesses } from "../state/processes.ts";
+import type { LiveTarget } from "../state/target.ts";
 import { Activities } from "./activities.ts";
 
 export class Endings {
@@ -16,30 +13,27 @@ export class Endings {
   private readonly blockedAt: number[] = [];
   private readonly activities: Activities;
 
-  constructor(
-    private readonly kernel: Kernel,
-    private readonly locator: Locator,
-  ) {
-    this.activities = new Activities(kernel);
-    observe(kernel.on, {
+  constructor(private readonly target: LiveTarget) {
+    this.activities = new Activities(target);
+    target.listen({
       blocked: (): void => {
-        this.blockedAt[getpid(kernel)] = kernel.machine.steps;
+        this.blockedAt[target.currentPid] = target.machine.steps;
       },
     });
   }
 
   /** It is reported at the process most likely to be the cause, and lists the others. */
   deadlock(holders: readonly RelatedSite[]): Observation {
-    const { ram } = this.kernel;
+    const { target } = this;
     const suspicion = (pid: Pid): number => {
-      if (awaitedPool(ram, pid) !== undefined) return 4;
-      if (awaitedSemaphore(ram, pid) !== undefined) return 3;
+      const { state, semaphore } = readProcess(target, pid);
+      if (semaphore !== null) return poolCountedBy(target, semaphore) === undefined ? 3 : 4;
       if (this.activities.awaitedProcess(pid) !== undefined) return 1;
-      return stateOf(ram, pid) === PR_SUSP ? 0 : 2;
+      return state === "PR_SUSP" ? 0 : 2;
     };
     // Of two that wait for each other, the later closed the circle.
     const lateness = (pid: Pid): number => this.blockedAt[pid] ?? 0;
-    const [first, ...others] = userProcesses(ram).sort(
+    const [first, ...others] = userProcesses(target).sort(
       (a, b) => suspicion(b) - suspicion(a) || lateness(b) - lateness(a),
     );
     if (first === undefined)
@@ -47,25 +41,25 @@ export class Endings {
     return {
       kind: "deadlock",
       message: `no process can ever run again: ${this.activities.describe(first)}`,
-      site: this.locator.site(first),
+      site: this.target.site(first),
       related: [...this.whereEachIs(others), ...holders],
     };
   }
 
   limit(fault: Fault): Observation {
-    const all = userProcesses(this.kernel.ram);
-    const current = getpid(this.kernel);
+    const all = userProcesses(this.target);
+    const current = this.target.currentPid;
     // Neither the null process nor the pageout daemon is at fault, nor one that only waits for another to end.
     const working = all.filter((pid) => this.activities.awaitedProcess(pid) === undefined);
     const first = all.includes(current) ? current : (working[0] ?? all[0] ?? current);
     return {
       ...fault,
-      site: this.locator.site(first),
+      site: this.target.site(first),
       related: this.whereEachIs(all.filter((pid) => pid !== first)),
     };
   }
 
   private whereEachIs(pids: readonly Pid[]): RelatedSite[] {
-    return pids.map((pid) => ({ message: this.activities.describe(pid), site: this.locator.site(pid) }));
+    return pids.map((pid) => ({ message: this.activities.describe(pid), site: this.target.site(pid) }));
   }
 }

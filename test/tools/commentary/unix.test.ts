@@ -17,7 +17,7 @@ import { installed } from "../../support/installed.ts";
 function explained(main, options) {
   const run = new CapturedRun({ main }, options);
   const lines = [];
-  explain(run.kernel, (line) => lines.push(line));
+  explain(run.target, (line) => lines.push(line));
   return { lines, count: (pattern) => lines.filter((line) => pattern.test(line)).length, ...run.finish() };
 }
 

@@ -18,9 +18,9 @@ test("a debugger's write to a clean page outlives eviction", () => {
   function* main(sys) {
     yield* sys.mmap(0, (PAGES + 1) * PAGE, READ_WRITE, PRIVATE_ANONYMOUS, -1, 0);
     yield* sys.load("u8", FILE);
-    expect(writeMemory(run.kernel, 2, FILE, Uint8Array.of(9))).toBe(true);
+    expect(writeMemory(run.target, 2, FILE, Uint8Array.of(9))).toBe(true);
     for (const first of [0, 1]) yield* sweep(sys, first);
-    expect(writeMemory(run.kernel, 2, FILE, Uint8Array.of(1))).toBe(false);
+    expect(writeMemory(run.target, 2, FILE, Uint8Array.of(1))).toBe(false);
     kept = yield* sys.load("u8", FILE);
   }
   const run = new CapturedRun({ main }, SMALL);

@@ -4,7 +4,7 @@ import { NBPG } from "xinu-mem";
 import { POLICIES } from "../../../kernel/paging/policies/index.ts";
 import { CapturedRun } from "../../../tools/library/run.ts";
 import { loadProgram } from "../../../tools/load/load.ts";
-import { recordTrace } from "../../../tools/replay/record.ts";
+import { recordTrace } from "../../../tools/run/trace-out.ts";
 import { folderWith } from "../../support/command.ts";
 import { installed } from "../../support/installed.ts";
 import { rowsOf, seeded } from "./traces.ts";

@@ -16,7 +16,7 @@ test("a child's pages are seen wherever they are, and looking changes nothing", 
       seen = {
         words: Array.from({ length: PAGES }, (_, page) => peekWord(kernel, pid, HEAP + page * PAGE)),
         straddling: peekWord(kernel, pid, HEAP + PAGE - 1),
-        file: [0, 3].map((page) => readMemory(kernel, pid, FILE + page * PAGE, 2).toString()),
+        file: [0, 3].map((page) => readMemory(run.target, pid, FILE + page * PAGE, 2).toString()),
         beyond: pageBytes(kernel, pid, FILE + 4 * PAGE),
         unchanged: before.equals(kernel.ram.bytes),
       };

@@ -1,6 +1,8 @@
 // What version 1 promises of a layout. The names are spelled out, since they must outlive the kernel's own.
+
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Extent, Layout, PagingLayout } from "../../state/layout.ts";
+import { TABLE_ROWS } from "../../state/tables.ts";
 import { integer, object, optional, type Shape, table, text, where } from "./shapes.ts";
 import { isTable, struct } from "./struct-shape.ts";
 import { unixAgrees, unixShape } from "./unix-layout-shape.ts";
@@ -9,7 +11,6 @@ const MOST_SWAP_SLOTS = 1 << 20;
 
 const VARIABLES =
   "memlist minheap maxheap buftab nbpools proctab prcount currpid semtab queuetab readylist sleepq";
-const ROWS = { buftab: "bpentry", proctab: "procent", semtab: "sentry", queuetab: "qentry" } as const;
 
 export function layoutShape(ramBytes: number): Shape<Layout> {
   const extent = where(
@@ -32,7 +33,7 @@ export function layoutShape(ramBytes: number): Shape<Layout> {
   return where(
     where(layout, unixAgrees, "has a unix part with an area of the wrong size"),
     ({ variables, structs }) =>
-      Object.entries(ROWS).every(([name, row]) => isTable(variables[name] as Extent, structs[row])),
+      Object.entries(TABLE_ROWS).every(([name, row]) => isTable(variables[name] as Extent, structs[row])),
     "has a table whose size does not fit its struct",
   );
 }

@@ -1,13 +1,10 @@
 // Memory as ELF segments. Each holds a run of pages, and stands for the zeros that follow them as well.
 
-import type { Kernel } from "../../../kernel/core/kernel.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
-import { heapEndOf } from "../../../kernel/paging/address-space.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { PT_LOAD } from "../../binary/elf/elf-file.ts";
-import type { Code } from "../../load/program.ts";
-import { pageBytes } from "../../run/target/peek.ts";
 import type { Dump } from "../../state/dump.ts";
+import type { LiveTarget } from "../../state/target.ts";
 import type { Segment } from "./elf-core.ts";
 import { NOT_PHYSICAL, PT_HIGH_RAM } from "./format.ts";
 import { isZero } from "./pages.ts";
@@ -18,7 +15,7 @@ const MOST_SEGMENTS = 20_000;
 
 type PageRun = Pick<Segment, "virtualAddress" | "pieces" | "memorySize">;
 
-export function ramSegments({ ram, map }: Kernel, code: Code | undefined): Segment[] {
+export function ramSegments({ ram, memory, code }: LiveTarget): Segment[] {
   // Where a core has no bytes gdb takes the program's, so a variable that has become 0 would show its first value.
   const isLoaded = (page: number): boolean =>
     code?.image.segments.some(
@@ -33,17 +30,19 @@ export function ramSegments({ ram, map }: Kernel, code: Code | undefined): Segme
         if (isLoaded(page) || !isZero(ram.read(page, PAGE_SIZE))) return ram.read(group, groupEnd - group);
       return undefined;
     }).map((run) => ({ ...run, type, physicalAddress: run.virtualAddress }));
-  return [...segments(PT_LOAD, 0, map.privateHeap), ...segments(PT_HIGH_RAM, map.privateHeap, ram.size)];
+  const high = Math.min(memory.privateStart, ram.size);
+  return [...segments(PT_LOAD, 0, high), ...segments(PT_HIGH_RAM, high, ram.size)];
 }
 
 /** A copy of one process's private heap, or of its regions, at their virtual addresses: from frames and from the disk. */
-export function privateSegments(kernel: Kernel, dump: Dump, pid: Pid): Segment[] {
+export function privateSegments(target: LiveTarget, dump: Dump, pid: Pid): Segment[] {
   const contents = (address: number): Uint8Array | undefined => {
-    const page = pageBytes(kernel, pid, address);
+    const page = target.pageAt(pid, address);
     return page && !isZero(page) ? page : undefined;
   };
-  const heap = { start: kernel.map.privateHeap, end: Math.min(heapEndOf(kernel, pid), 2 ** 32) };
-  return (soundRegions(dump, pid) ?? [heap])
+  const start = target.memory.privateStart;
+  const heapBytes = (target.frames?.spaceOf(pid).unsigned("vpages") ?? 0) * PAGE_SIZE;
+  return (soundRegions(dump, pid) ?? [{ start, end: Math.min(start + heapBytes, 2 ** 32) }])
     .flatMap(({ start, end }) => runsOf(start, end, PAGE_SIZE, contents))
     .slice(0, MOST_SEGMENTS)
     .map((run) => ({ ...run, type: PT_LOAD, physicalAddress: NOT_PHYSICAL }));

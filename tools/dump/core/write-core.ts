@@ -1,6 +1,5 @@
 import { PT_NOTE } from "../../binary/elf/elf-file.ts";
-import type { Run } from "../../run/run.ts";
-import type { RunRecord } from "../../state/dump.ts";
+import type { WatchedRun } from "../../watch/watched-run.ts";
 import { encodeAllocations } from "./allocations.ts";
 import { encodeBlocks } from "./blocks.ts";
 import type { Description } from "./description.ts";
@@ -12,16 +11,16 @@ import { privateSegments, ramSegments } from "./segments.ts";
 import { threadNote, threadOrder } from "./threads.ts";
 
 /** The machine as it is now, as a core file. Taking it changes nothing in the run. */
-export function writeCore(run: Run, reason: string): Uint8Array {
-  const { kernel } = run;
+export function writeCore(run: WatchedRun, reason: string): Uint8Array {
+  const { target } = run;
   const dump = liveDump(run, reason);
-  const { allocations, swap, fileBlocks, ...record } = dump.run as RunRecord;
+  const { allocations, swap, fileBlocks, ...record } = dump.run;
   const { records, sites } = encodeAllocations(allocations ?? []);
-  const pids = threadOrder(kernel);
+  const pids = threadOrder(target);
   const description: Description = {
     ...record,
     ramBytes: dump.ram.size,
-    cr3: kernel.machine.mmu.cr3 >>> 0,
+    cr3: dump.cr3 ?? 0,
     tableFormat: dump.tableFormat.name,
     layout: dump.layout,
     symbols: dump.symbols,
@@ -32,7 +31,7 @@ export function writeCore(run: Run, reason: string): Uint8Array {
   const own = (type: number, contents: Uint8Array): Note => ({ owner: OWNER, type, contents });
   const notes = [
     own(NOTE.version, words([FORMAT_VERSION])),
-    ...pids.map((pid) => threadNote(kernel, pid)),
+    ...pids.map((pid) => threadNote(target, pid)),
     own(NOTE.description, Buffer.from(JSON.stringify(description))),
     ...(allocations ? [own(NOTE.allocations, records)] : []),
     own(NOTE.swap, encodeBlocks(swap)),
@@ -46,7 +45,7 @@ export function writeCore(run: Run, reason: string): Uint8Array {
       memorySize: 0,
       pieces: notes.flatMap(encodeNote),
     },
-    ...ramSegments(kernel, run.program.code),
-    ...(pids.length > 0 ? privateSegments(kernel, dump, pids[0]) : []),
+    ...ramSegments(target),
+    ...(pids.length > 0 ? privateSegments(target, dump, pids[0]) : []),
   ]);
 }

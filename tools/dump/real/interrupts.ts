@@ -1,4 +1,5 @@
-import { MOST_FRAMES, type Registers, type Unwindable } from "../../state/unwind.ts";
+import { MOST_FRAMES } from "../../findings/site.ts";
+import type { Registers, Unwindable } from "../../state/unwind.ts";
 
 /**
  * From the frame of a handler: its dispatcher ran pushal, just below the eip, cs and flags that the CPU

@@ -1,9 +1,10 @@
 // Finds a program's uses of the functions that we have and the real kernel lacks.
+
 import { TEXT_START } from "../../../kernel/include/abi.ts";
 import { position } from "../../findings/render.ts";
 import { isInUserCode } from "../../state/locator.ts";
+import type { Code } from "../../state/target.ts";
 import { COURSE_TRAITS, PAGING_CALLS } from "../course-traits.ts";
-import type { Code } from "../program.ts";
 
 const OURS_ALONE = ["memdump", "poolinit", "memmove"];
 /** The helpers that a compiler calls, as for 64-bit division. Xinu is linked without libgcc. */

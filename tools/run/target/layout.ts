@@ -8,13 +8,12 @@ import type { Table } from "../../../kernel/include/table.ts";
 import { type Bitmap, bitmap, bitmapBytes } from "../../../kernel/paging/bitmap.ts";
 import { frament, vmemblk, vment } from "../../../kernel/paging/layouts.ts";
 import { STOCK } from "../../../kernel/stock.ts";
-import { structOf } from "../../dump/struct-of.ts";
-import type { Code } from "../../load/program.ts";
 import { type Extent, type Layout, MARKS, type PagingLayout } from "../../state/layout.ts";
-import { STOCK_STRUCTS } from "../../state/stock-structs.ts";
+import { STOCK_STRUCTS, structOf } from "../../state/stock-structs.ts";
+import type { Code } from "../../state/target.ts";
 import { UNIX_STRUCTS, unixLayout } from "./unix-layout.ts";
 
-export function ownLayout(kernel: Kernel, code: Code | undefined): Layout {
+export function ownLayout(kernel: Kernel, code: Code | undefined): Layout & { paging: PagingLayout } {
   const variables = KERNEL_VARIABLES.map(({ name, address, size }) => [name, { address, size }]);
   return {
     variables: { ...Object.fromEntries(variables), ...marks(code) },

@@ -9,9 +9,10 @@ import { getpid } from "../../../kernel/process/proctab.ts";
 import { entryBase, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
 import { RangeMap } from "../../base/range-map.ts";
-import type { Heap, MemoryUses } from "../../state/target.ts";
+import type { FrameTable } from "../../state/frames.ts";
+import type { Heap, MemoryUses, Target } from "../../state/target.ts";
 import { pageBytes } from "./peek.ts";
-import { describeUnowned, holdsPage, isAmongFrames } from "./unix-frames.ts";
+import { describeUnowned, holdsPage } from "./unix-frames.ts";
 
 /** What our kernel uses each address for, in stock Xinu, a course or Unix. */
 export class KernelMemoryUses implements MemoryUses {
@@ -22,7 +23,10 @@ export class KernelMemoryUses implements MemoryUses {
   /** By pid, what mmap or munmap has touched, which is no longer part of the vgetmem heap. */
   private readonly remapped: (RangeMap<true> | undefined)[] = [];
 
-  constructor(private readonly kernel: Kernel) {
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly target: Target & { readonly frames: FrameTable },
+  ) {
     const { heapEnd, privateHeap, frames } = kernel.map;
     this.privateStart = privateHeap;
     this.mainHeap = {
@@ -41,8 +45,9 @@ export class KernelMemoryUses implements MemoryUses {
     this.frames = {
       start: frames.items.base,
       end: privateHeap,
-      unowned: (at): string => describeUnowned(kernel, at),
-      holdsPage: (at): boolean => holdsPage(kernel, at),
+      unowned: (at): string =>
+        this.isAmongFrames(at) ? describeUnowned(target, target.frames, at) : "outside the frames",
+      holdsPage: (at): boolean => holdsPage(target.frames, at),
     };
     observe(kernel.on, {
       remapped: (_, start, end): void => {
@@ -60,10 +65,10 @@ export class KernelMemoryUses implements MemoryUses {
   }
 
   heapAt(address: VirtualAddress): Heap | undefined {
-    const { kernel, mainHeap } = this;
+    const { mainHeap } = this;
     if (address >= this.privateStart) return this.isInVgetmemHeap(address) ? this.privateHeap : undefined;
     if (address >= mainHeap.start && address < mainHeap.end) return mainHeap;
-    return isAmongFrames(kernel, address) ? this.frames : undefined;
+    return this.isAmongFrames(address) ? this.frames : undefined;
   }
 
   /** Paging exercises look at page tables, and at frames by their physical addresses. */
@@ -77,7 +82,7 @@ export class KernelMemoryUses implements MemoryUses {
     // Where a course's tables and stores are in this memory, its tests may look anywhere in it.
     if (kernel.profile.tablesInFrames) return address >= frames.items.base;
     if (address >= pageTables.items.base) return address < pageTables.items.end;
-    if (isAmongFrames(kernel, address)) return !write && holdsPage(kernel, address);
+    if (this.isAmongFrames(address)) return !write && holdsPage(this.target.frames, address);
     const frame = (address - frames.items.base) >> PAGE_SHIFT;
     return !write && frame >= 0 && isTaken(kernel.ram, frames.taken, frame);
   }
@@ -89,6 +94,12 @@ export class KernelMemoryUses implements MemoryUses {
   isHigh(address: Address): boolean {
     const { dmaLimit, normalLimit } = this.kernel.config;
     return address >= Math.max(dmaLimit, normalLimit);
+  }
+
+  /** Whether the buddy allocator manages an address, as every process sees it. */
+  private isAmongFrames(address: Address): boolean {
+    const { base, end } = this.kernel.map.frames.items;
+    return this.kernel.config.unix && address >= base && address < Math.min(end, this.privateStart);
   }
 
   private isInVgetmemHeap(address: VirtualAddress): boolean {

@@ -1,11 +1,12 @@
 // The layout of Unix's virtual memory, worked out from its declarations.
+
 import type { Kernel } from "../../../kernel/core/kernel.ts";
 import { bitmapBytes } from "../../../kernel/paging/bitmap.ts";
 import { frament } from "../../../kernel/paging/layouts.ts";
 import * as layouts from "../../../kernel/unix/layouts.ts";
 import * as state from "../../../kernel/unix/state.ts";
-import { structOf } from "../../dump/struct-of.ts";
 import type { Extent } from "../../state/layout.ts";
+import { structOf } from "../../state/stock-structs.ts";
 import type { UnixLayout } from "../../state/unix-layout.ts";
 
 export const UNIX_STRUCTS: UnixLayout["structs"] = {

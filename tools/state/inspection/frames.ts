@@ -1,4 +1,5 @@
 // Xinu's frame table, page tables and swap, each checked against the others.
+
 import { hex } from "../../../kernel/include/hex.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
 import {
@@ -17,8 +18,8 @@ import {
   UNMAPPED,
   walk,
 } from "../../../machine/page-table.ts";
-import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { TableFormat } from "../../../machine/table-format.ts";
+import { FrameTable } from "../frames.ts";
 import type { Extent, PagingLayout } from "../layout.ts";
 import { entriesOf, entryHex, swapSlotOf } from "../page-tables.ts";
 import { endOf } from "../ranges.ts";
@@ -29,6 +30,7 @@ import { checkLinks } from "./spaces.ts";
 
 export class FrameReader {
   private readonly format: TableFormat;
+  private readonly table: FrameTable;
   private readonly spaces: ReadonlyMap<Pid, AddressSpace>;
   private readonly frames = new Map<number, Frame>();
   private readonly tableFrames = new Set<number>();
@@ -40,18 +42,18 @@ export class FrameReader {
     spaces: readonly AddressSpace[],
   ) {
     this.format = reader.dump.tableFormat;
+    this.table = new FrameTable(reader.dump, layout);
     this.spaces = new Map(spaces.map((space) => [space.pid, space]));
   }
 
   read(): Pick<Paging, "frames" | "swap"> {
-    const { reader, layout } = this;
-    const { areas, structs } = layout;
-    const frametab = reader.rows(structs.frament, areas.frametab);
-    for (const [frame, row] of frametab.entries()) this.readFrame(row, frame);
+    const { layout, table } = this;
+    const { areas } = layout;
+    for (let frame = 0; frame < table.count; frame++) this.readFrame(table.row(frame), frame);
     for (const space of this.spaces.values()) this.checkTables(space);
     this.checkBitmap(
       areas.frameBitmap,
-      frametab.length,
+      table.count,
       new Set([...this.frames.keys(), ...this.tableFrames]),
       "frame",
     );
@@ -65,14 +67,14 @@ export class FrameReader {
   }
 
   private readFrame(row: Row, frame: number): void {
-    const { reader } = this;
+    const { reader, table } = this;
     const state = row.signed("frstate");
     if (state === FR_TABLE && this.layout.course) this.tableFrames.add(frame);
     if (state === FR_FREE || this.tableFrames.has(frame)) return;
-    const [pid, page, slot] = [row.signed("frpid"), row.unsigned("frpage"), row.signed("frslot")];
-    const address = this.layout.areas.frames.address + frame * PAGE_SIZE;
+    const [pid, page, slot] = [table.ownerOf(frame), table.pageOf(frame), row.signed("frslot")];
+    const address = table.addressOf(frame);
     const directory = this.spaces.get(pid)?.directory;
-    const entryAddress = directory === undefined ? UNMAPPED : walk(reader.ram, this.format, directory, page);
+    const entryAddress = directory === undefined ? UNMAPPED : table.entryFor(pid, frame);
     const entry = entryAddress === UNMAPPED ? 0 : reader.ram.u32(entryAddress);
     const isMapped = (entry & PTE_PRESENT) !== 0 && entryBase(entry) === address;
 
@@ -113,7 +115,7 @@ export class FrameReader {
     const entries = entriesOf(reader.dump, directory, layout.privateHeap);
     for (const { page, address, entry, high } of entries) {
       const slot = swapSlotOf(entry);
-      const frame = this.frames.get((entryBase(entry) - layout.areas.frames.address) / PAGE_SIZE);
+      const frame = this.frames.get(this.table.frameAt(entryBase(entry)));
       const subject = `the entry for page ${hex(page)} of pid ${pid}`;
       if (address === walk(reader.ram, format, layout.areas.pageTables.address, page)) continue;
       if (high)

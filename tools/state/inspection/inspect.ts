@@ -5,7 +5,7 @@ import type { Inspection, Process } from "./model.ts";
 import { readPaging } from "./paging.ts";
 import { readPools } from "./pools.ts";
 import { readProcesses } from "./processes.ts";
-import { Queues } from "./queues.ts";
+import { readSemaphores, schedulerQueues } from "./queues.ts";
 import { Reader } from "./reader.ts";
 import { withMappedFrames } from "./unix/as-paging.ts";
 import { inspectUnix } from "./unix/inspect-unix.ts";
@@ -17,8 +17,7 @@ export function inspect(dump: Dump): Inspection {
   const bounds = heapBounds(reader);
   const freeList = reader.attempt("the free list", [], () => readFreeList(reader, bounds));
   const processes = reader.attempt("the process table", [], () => readProcesses(reader, bounds, freeList));
-  const queues = new Queues(reader, processes);
-  const semaphores = reader.attempt("the semaphore table", [], () => queues.semaphores());
+  const semaphores = reader.attempt("the semaphore table", [], () => readSemaphores(reader, processes));
 
   return {
     dump: {
@@ -33,7 +32,7 @@ export function inspect(dump: Dump): Inspection {
     pools: reader.attempt("a pool", [], () => readPools(reader, bounds, semaphores)),
     processes,
     semaphores,
-    queues: reader.attempt("a queue", { ready: [], sleep: [] }, () => queues.schedulerQueues()),
+    queues: reader.attempt("a queue", { ready: [], sleep: [] }, () => schedulerQueues(reader, processes)),
     ...virtualMemory(reader, processes),
     allocations: dump.run?.allocations ?? null,
     findings: dump.run?.findings ?? [],

@@ -1,5 +1,6 @@
 import type { Extent, Layout } from "../layout.ts";
-import type { Range, Region } from "./model.ts";
+import type { Range } from "../ranges.ts";
+import type { Region } from "./model.ts";
 
 /** The parts of RAM that the layout knows of, in address order. */
 export function memoryMapOf({ variables, paging, unix }: Layout, heap: Range): Region[] {

@@ -1,8 +1,12 @@
 // All that the inspector finds in a dump. `inspect --json` prints this, so its fields are kept for good.
+
 import type { Pid, PoolId, SemaphoreId } from "../../../kernel/include/types.ts";
 import type { SourceFrame } from "../../binary/symbols/source-frame.ts";
 import type { Finding } from "../../findings/finding.ts";
 import type { Allocation, Dump } from "../dump.ts";
+import type { ProcessEntry } from "../processes.ts";
+import type { Queued } from "../queues.ts";
+import type { Range } from "../ranges.ts";
 import type { UnixMemory } from "./unix/model.ts";
 
 export interface Inspection {
@@ -29,11 +33,6 @@ export interface Inspection {
   readonly allocations: readonly Allocation[] | null;
   readonly findings: readonly Finding[];
   readonly problems: readonly Problem[];
-}
-
-export interface Range {
-  readonly address: number;
-  readonly length: number;
 }
 
 export interface Region extends Range {
@@ -69,21 +68,7 @@ export interface Buffer {
   readonly hiddenId: number | null;
 }
 
-export interface Process {
-  readonly pid: Pid;
-  readonly name: string;
-  /** "PR_READY" and so on. */
-  readonly state: string;
-  readonly priority: number;
-  readonly parent: Pid | null;
-  /** The highest word of its stack. */
-  readonly stackBase: number;
-  readonly stackLength: number;
-  /** As last saved, so it may be stale for the current process. */
-  readonly stackPointer: number;
-  /** The one that it waits on. */
-  readonly semaphore: SemaphoreId | null;
-  readonly message: number | null;
+export interface Process extends ProcessEntry {
   readonly backtrace: readonly SourceFrame[];
 }
 
@@ -91,12 +76,6 @@ export interface Semaphore {
   readonly id: SemaphoreId;
   readonly count: number;
   readonly waiters: readonly Pid[];
-}
-
-export interface Queued {
-  readonly pid: Pid;
-  /** A priority, or milliseconds beyond the sleeper before. */
-  readonly key: number;
 }
 
 export interface Paging {

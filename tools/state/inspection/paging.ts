@@ -1,4 +1,4 @@
-import { PAGE_SIZE } from "../../../machine/ram.ts";
+import { FrameTable } from "../frames.ts";
 import type { PagingLayout } from "../layout.ts";
 import { FrameReader } from "./frames.ts";
 import type { Paging } from "./model.ts";
@@ -6,18 +6,17 @@ import type { Reader } from "./reader.ts";
 import { checkLinks, readAddressSpaces } from "./spaces.ts";
 
 export function readPaging(reader: Reader, layout: PagingLayout): Paging {
-  const { areas } = layout;
+  const { policy, hand, count } = new FrameTable(reader.dump, layout);
   const spaces = readAddressSpaces(reader, layout);
   // Under --unix, frames and slots belong to objects, and are read with them.
   const { unix } = reader.layout;
   if (unix) for (const space of spaces) checkLinks(reader, layout, space);
   const { frames, swap } = unix ? { frames: [], swap: [] } : new FrameReader(reader, layout, spaces).read();
 
-  const policy = reader.ram.i32(areas.currpolicy.address);
   return {
-    policy: layout.policies[policy] ?? `policy ${policy}`,
-    hand: reader.ram.u32(areas.clockhand.address),
-    frameCount: areas.frames.size / PAGE_SIZE,
+    policy: policy ?? `policy ${reader.ram.i32(layout.areas.currpolicy.address)}`,
+    hand,
+    frameCount: count,
     frames,
     swapSlots: layout.swapSlots,
     swap,

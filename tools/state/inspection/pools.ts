@@ -1,12 +1,14 @@
-import { BP_MAXB, BP_MINB, NULL, PR_FREE, PR_WAIT } from "../../../kernel/include/constants.ts";
+import { BP_MAXB, BP_MINB, PR_FREE, PR_WAIT } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import type { PoolId } from "../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { counted } from "../../base/text/wording.ts";
+import { readPoolList } from "../pools.ts";
+import type { Range } from "../ranges.ts";
 import { holds } from "../ranges.ts";
 import type { Row } from "../row.ts";
-import type { Pool, Range, Semaphore } from "./model.ts";
-import { processRows } from "./processes.ts";
+import { rowsOf, scalarOf } from "../tables.ts";
+import type { Pool, Semaphore } from "./model.ts";
 import type { Reader } from "./reader.ts";
 
 /** A slot is a buffer with the word before it. */
@@ -20,9 +22,9 @@ interface Slots {
 const MOST_INFERRED = 65536;
 
 export function readPools(reader: Reader, heap: Range, semaphores: readonly Semaphore[]): Pool[] {
-  const { structs, variables } = reader.layout;
-  const rows = reader.rows(structs.bpentry, variables.buftab);
-  const nbpools = reader.scalar("nbpools") ?? 0;
+  const { variables } = reader.layout;
+  const rows = rowsOf(reader.dump, "buftab");
+  const nbpools = scalarOf(reader.dump, "nbpools") ?? 0;
   const isSane = nbpools >= 0 && nbpools <= rows.length;
   if (!isSane && variables.buftab)
     reader.report(
@@ -86,39 +88,25 @@ function followList(
   row: Row,
   id: PoolId,
   slots: Slots | undefined,
-): { free: Set<number>; whole: boolean } {
-  const free = new Set<number>();
-  let link = row.address;
-  for (let slot = row.unsigned("bpnext"); slot !== NULL; slot = reader.ram.u32(slot)) {
+): { free: ReadonlySet<number>; whole: boolean } {
+  const { free, badLink } = readPoolList(reader.dump, id, (slot) => {
+    if (!holds(heap, slot) || !reader.ram.contains(slot, POOL_ID_BYTES)) return "which is outside the heap";
     const index = slots ? (slot - slots.first) / slots.stride : 0;
-    let problem: string | undefined;
-    if (free.has(slot)) problem = "so the list goes round in a circle";
-    else if (!holds(heap, slot) || !reader.ram.contains(slot, POOL_ID_BYTES))
-      problem = "which is outside the heap";
-    else if (
-      slot % POOL_ID_BYTES !== 0 ||
-      !Number.isInteger(index) ||
-      index < 0 ||
-      index >= (slots?.count ?? 1)
-    )
-      problem = "which is not one of its buffers";
-    if (problem) {
-      const from =
-        link === row.address
-          ? `pool ${id}`
-          : `in pool ${id}, the free buffer at ${hex(link + POOL_ID_BYTES)}`;
-      reader.report("pool-link", link, `${from} links to ${hex(slot)}, ${problem}`);
-      return { free, whole: false };
-    }
-    free.add(slot);
-    link = slot;
-  }
-  return { free, whole: true };
+    const isSlot =
+      slot % POOL_ID_BYTES === 0 && Number.isInteger(index) && index >= 0 && index < (slots?.count ?? 1);
+    return isSlot ? undefined : "which is not one of its buffers";
+  });
+  if (!badLink) return { free, whole: true };
+  const { from, to, flaw = "so the list goes round in a circle" } = badLink;
+  const source =
+    free.size === 0 ? `pool ${id}` : `in pool ${id}, the free buffer at ${hex(from + POOL_ID_BYTES)}`;
+  reader.report("pool-link", free.size === 0 ? row.address : from, `${source} links to ${hex(to)}, ${flaw}`);
+  return { free, whole: false };
 }
 
 /** A process that has been signalled, but has not run yet, has a buffer waiting that the count leaves out. */
 function checkCount(reader: Reader, row: Row, id: PoolId, free: number, { id: sem, count }: Semaphore): void {
-  const woken = processRows(reader).filter(
+  const woken = rowsOf(reader.dump, "proctab").filter(
     (process) => ![PR_FREE, PR_WAIT].includes(process.signed("prstate")) && process.signed("prsem") === sem,
   );
   const surplus = free - Math.max(count, 0);

@@ -1,50 +1,26 @@
-import { EMPTY, NULLPROC, PR_FREE, STACKMAGIC } from "../../../kernel/include/constants.ts";
+import { EMPTY, NULLPROC, STACKMAGIC } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
-import type { Pid } from "../../../kernel/include/types.ts";
+import { namedPid } from "../../../kernel/process/label.ts";
+import { livePids, readProcess, XINU_STATES } from "../processes.ts";
+import type { Range } from "../ranges.ts";
 import { endOf, holds, overlap, stackOf } from "../ranges.ts";
 import type { Row } from "../row.ts";
-import type { Process, Range } from "./model.ts";
+import { rowOf } from "../tables.ts";
+import type { Process } from "./model.ts";
 import type { Reader } from "./reader.ts";
 
-const STATES = ["PR_FREE", "PR_CURR", "PR_READY", "PR_RECV", "PR_SLEEP", "PR_SUSP", "PR_WAIT", "PR_RECTIM"];
-
-export function processRows(reader: Reader): Row[] {
-  return reader.rows(reader.layout.structs.procent, reader.layout.variables.proctab);
-}
-
-export function labelOf({ pid, name }: Process): string {
-  return `pid ${pid} (${JSON.stringify(name)})`;
-}
-
 export function readProcesses(reader: Reader, heap: Range, freeList: readonly Range[]): Process[] {
-  return processRows(reader).flatMap((row, pid) => {
-    if (row.signed("prstate") === PR_FREE) return [];
-    const process = readProcess(reader, row, pid);
+  const { dump } = reader;
+  return livePids(dump).map((pid) => {
+    const row = rowOf(dump, "proctab", pid);
+    const state = row.signed("prstate");
+    // Students add states of their own, and number them on from Xinu's.
+    if (state < 0 || state >= 2 * XINU_STATES.length)
+      reader.report("process-state", row.address, `pid ${pid} has the impossible state ${state}`);
+    const process = { ...readProcess(dump, pid), backtrace: dump.backtrace(pid) };
     checkStack(reader, row, process, heap, freeList);
-    return [process];
+    return process;
   });
-}
-
-function readProcess(reader: Reader, row: Row, pid: Pid): Process {
-  const number = row.signed("prstate");
-  const known = reader.layout.paging ? [...STATES, "PR_PAGE"] : STATES;
-  // Students add states of their own, and number them on from Xinu's.
-  if (number < 0 || number >= 2 * STATES.length)
-    reader.report("process-state", row.address, `pid ${pid} has the impossible state ${number}`);
-  const state = known[number] ?? `state ${number}`;
-  return {
-    pid,
-    name: row.text("prname"),
-    state,
-    priority: row.signed("prprio"),
-    parent: pid === NULLPROC || !row.has("prparent") ? null : row.signed("prparent"),
-    stackBase: row.unsigned("prstkbase"),
-    stackLength: row.unsigned("prstklen"),
-    stackPointer: row.unsigned("prstkptr"),
-    semaphore: state === "PR_WAIT" ? row.signed("prsem") : null,
-    message: row.signed("prhasmsg") ? row.signed("prmsg") : null,
-    backtrace: reader.dump.backtrace(pid),
-  };
 }
 
 function checkStack(
@@ -55,7 +31,7 @@ function checkStack(
   freeList: readonly Range[],
 ): void {
   const stack = stackOf(process);
-  const whose = `the stack of ${labelOf(process)}`;
+  const whose = `the stack of ${namedPid(process.pid, process.name)}`;
   if (!holds(heap, stack.address) || endOf(stack) > endOf(heap) || stack.length === 0) {
     reader.report(
       "stack-bounds",

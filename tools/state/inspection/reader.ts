@@ -2,7 +2,7 @@ import { hex } from "../../../kernel/include/hex.ts";
 import { BusError, type Ram } from "../../../machine/ram.ts";
 import type { Dump } from "../dump.ts";
 import type { Extent, Layout, Struct } from "../layout.ts";
-import { Row, readSigned } from "../row.ts";
+import { Row } from "../row.ts";
 import type { Problem } from "./model.ts";
 
 /** Of one kind. Wholesale damage would otherwise bury everything else. */
@@ -18,14 +18,6 @@ export class Reader {
   constructor(readonly dump: Dump) {
     this.ram = dump.ram;
     this.layout = dump.layout;
-  }
-
-  /** The value of a kernel variable, or undefined if the dump does not have it. */
-  scalar(name: string, size = 4): number | undefined {
-    const variable = this.layout.variables[name];
-    return variable && this.ram.contains(variable.address, size)
-      ? readSigned(this.ram, variable.address, size)
-      : undefined;
   }
 
   row(struct: Struct, address: number): Row {

@@ -1,4 +1,5 @@
 // The private heaps: each one's free list, and the links from its directory to its tables.
+
 import { NULL } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
@@ -6,9 +7,10 @@ import { entryBase, linksUnder } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Extent, PagingLayout } from "../layout.ts";
 import { entryHex, readEntry } from "../page-tables.ts";
+import type { Range } from "../ranges.ts";
 import { endOf } from "../ranges.ts";
 import type { Row } from "../row.ts";
-import type { AddressSpace, Range } from "./model.ts";
+import type { AddressSpace } from "./model.ts";
 import type { Reader } from "./reader.ts";
 
 /** Bits 1, 2 and 5 to 8 of a directory pointer. A real CPU will not load CR3 if one is set. */

@@ -8,6 +8,7 @@ import type { Dump } from "../../state/dump.ts";
 import type { Inspection } from "../../state/inspection/model.ts";
 import type { Extent, Struct } from "../../state/layout.ts";
 import { describeEntry, directoryFor, readEntry } from "../../state/page-tables.ts";
+import { TABLE_ROWS } from "../../state/tables.ts";
 import { unixVariables } from "./unix/labels.ts";
 
 export interface Variable extends Extent {
@@ -119,10 +120,7 @@ function pageStart(address: number): number {
 function variablesOf({ layout: { variables, structs, paging }, symbols }: Dump): Variable[] {
   const typed: Record<string, Struct | undefined> = {
     memlist: structs.memblk,
-    buftab: structs.bpentry,
-    semtab: structs.sentry,
-    queuetab: structs.qentry,
-    proctab: structs.procent,
+    ...Object.fromEntries(Object.entries(TABLE_ROWS).map(([table, row]) => [table, structs[row]])),
     frametab: paging?.structs.frament,
     vmtab: paging?.structs.vment,
     vmemblks: paging?.structs.vmemblk,

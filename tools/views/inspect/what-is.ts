@@ -5,8 +5,8 @@ import { counted } from "../../base/text/wording.ts";
 import { position } from "../../findings/render.ts";
 import type { Allocation, Dump } from "../../state/dump.ts";
 import type { Inspection } from "../../state/inspection/model.ts";
-import { labelOf } from "../../state/inspection/processes.ts";
 import { Pages } from "../../state/inspection/unix/pages.ts";
+import { labelOf } from "../../state/processes.ts";
 import { holds, stackOf } from "../../state/ranges.ts";
 import { into } from "./into.ts";
 import { Labels } from "./labels.ts";
@@ -47,7 +47,7 @@ export function whatIs(dump: Dump, inspection: Inspection, pid: Pid, address: nu
   );
   return [
     region ? `in the ${region.name}` : "in memory that the kernel does not use",
-    ...(region?.name === "heap" ? inHeap(inspection, physical, pid) : []),
+    ...(region?.name === "heap" ? inHeap(dump, inspection, physical, pid) : []),
     ...(unix ? whatIsInFrame(unix, physical) : []),
     ...(frame && !unix
       ? [
@@ -62,14 +62,14 @@ export function whatIs(dump: Dump, inspection: Inspection, pid: Pid, address: nu
   ];
 }
 
-function inHeap(inspection: Inspection, address: number, pid: Pid): string[] {
+function inHeap(dump: Dump, inspection: Inspection, address: number, pid: Pid): string[] {
   const free = inspection.freeList.find((block) => holds(block, address));
   if (free) return [into(address, free.address, `a free block of ${counted(free.length, "byte")}`)];
 
   const owner = inspection.processes.find((process) => holds(stackOf(process), address));
   if (owner)
     return [
-      `in the stack of ${labelOf(owner)}, ${counted(owner.stackBase + 4 - address, "byte")} below its top`,
+      `in the stack of ${labelOf(dump, owner.pid)}, ${counted(owner.stackBase + 4 - address, "byte")} below its top`,
     ];
 
   for (const { id, size, buffers } of inspection.pools) {

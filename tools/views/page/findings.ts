@@ -1,7 +1,7 @@
 import { counted } from "../../base/text/wording.ts";
 import type { Finding } from "../../findings/finding.ts";
 import { MOST, type PageFinding } from "./model.ts";
-import type { Spots } from "./source-places.ts";
+import type { SourcePlaces } from "./source-places.ts";
 
 const LONGEST_TEXT = 400;
 const MOST_DETAILS = 8;
@@ -11,7 +11,7 @@ export function clipped(text: string): string {
   return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
 }
 
-export function pageFinding(finding: Finding, spots: Spots, event?: number): PageFinding {
+export function pageFinding(finding: Finding, spots: SourcePlaces, event?: number): PageFinding {
   const { severity, kind, address, count, related, notes } = finding;
   const places = [{ ...finding, message: "" }, ...related.slice(0, MOST_DETAILS)];
   return {

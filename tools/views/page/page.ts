@@ -1,17 +1,17 @@
 // The HTML page of a run or of a dump: one file that needs nothing else.
 
-import type { Report, Run } from "../../run/run.ts";
 import type { Dump } from "../../state/dump.ts";
 import type { Inspection } from "../../state/inspection/model.ts";
+import type { Ending, WatchedRun } from "../../watch/watched-run.ts";
 import { dumpData } from "./dump/dump-data.ts";
 import { html } from "./html.ts";
-import { narrate } from "./narrate/narrate.ts";
+import { follow } from "./record/follow.ts";
 import { Recorder } from "./record/recorder.ts";
 
 /** Call it before the run starts, and what it returns once, when the run has ended. */
-export function recordPage(run: Run, title: string): (report: Report) => string {
+export function recordPage(run: WatchedRun, title: string): (report: Ending) => string {
   const recorder = new Recorder(run);
-  narrate(run.kernel, recorder);
+  follow(run.target, recorder);
   return (report) => html(recorder.finish(title, report));
 }
 

@@ -11,7 +11,7 @@ const LINES_AROUND = 2;
 const WIDEST_LINE = 120;
 const MOST_EXCERPTS = 600;
 
-export class Spots {
+export class SourcePlaces {
   readonly all: Spot[] = [];
   readonly excerpts: Excerpt[] = [];
   private readonly byText = new Map<string, number>();

@@ -4,7 +4,7 @@ import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { entryBase, type VirtualAddress } from "../../../machine/page-table.ts";
 import { identityIn, isPointer, type ShadowWord } from "../../../machine/shadow/rules.ts";
 import type { Observation } from "../../findings/findings.ts";
-import type { Target } from "../../state/target.ts";
+import type { LiveTarget } from "../../state/target.ts";
 import { type Access, distanceFrom, isWithinVariable } from "./access.ts";
 import { Addresses, type Records, type Verdict } from "./addresses.ts";
 import { Block } from "./block.ts";
@@ -30,7 +30,7 @@ export class Accesses {
   pointers: Pointers | undefined;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly reports: Reports,
     private readonly records: Records,
   ) {

@@ -3,7 +3,7 @@ import { WORD } from "../../../kernel/include/layouts.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Observation } from "../../findings/findings.ts";
-import type { Heap, Target } from "../../state/target.ts";
+import type { Heap, LiveTarget } from "../../state/target.ts";
 import type { Access } from "./access.ts";
 import { heapFault, REACH } from "./heap-faults.ts";
 import { highZoneFault } from "./high-zone.ts";
@@ -29,7 +29,7 @@ export interface Records {
 
 export class Addresses {
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly records: Records,
   ) {}
 

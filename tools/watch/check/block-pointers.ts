@@ -1,6 +1,6 @@
 import { EVERYONE } from "../../../machine/shadow/bounds.ts";
 import { identityIn, isPointer, pointerTo, type ShadowWord } from "../../../machine/shadow/rules.ts";
-import type { Target } from "../../state/target.ts";
+import type { LiveTarget } from "../../state/target.ts";
 import { Block } from "./block.ts";
 import { type Identities, NO_IDENTITY, NO_ONE, ownerFor } from "./identities.ts";
 import type { Ledger, Lifetimes } from "./ledger.ts";
@@ -12,7 +12,7 @@ import type { Ledger, Lifetimes } from "./ledger.ts";
  */
 export class BlockPointers implements Lifetimes {
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly ledger: Ledger,
     private readonly identities: Identities,
   ) {

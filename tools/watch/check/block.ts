@@ -9,7 +9,7 @@ import type { VirtualAddress } from "../../../machine/page-table.ts";
 import type { Identity } from "../../../machine/shadow/rules.ts";
 import { sized } from "../../base/text/wording.ts";
 import type { RelatedSite } from "../../findings/findings.ts";
-import type { Site } from "../../state/locator.ts";
+import type { Site } from "../../findings/site.ts";
 
 export class Block {
   /** Whether the program may use it. */

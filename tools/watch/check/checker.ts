@@ -2,13 +2,14 @@ import type { Fault } from "../../../kernel/core/events.ts";
 import { NEAR_SYSERR } from "../../../kernel/paging/pfhandler.ts";
 import { PLAIN } from "../../../machine/shadow/rules.ts";
 import type { Findings, Observation, RelatedSite } from "../../findings/findings.ts";
-import { wordOf } from "../../state/tables.ts";
-import type { Target } from "../../state/target.ts";
+import type { Allocation } from "../../state/dump.ts";
+import { scalarOf } from "../../state/tables.ts";
+import type { LiveTarget } from "../../state/target.ts";
 import { Accesses } from "./accesses.ts";
 import type { Block } from "./block.ts";
 import { checkFrees } from "./frees.ts";
 import { highZoneCause } from "./high-zone.ts";
-import { holders, leaks } from "./holdings.ts";
+import { allocations, holders, leaks } from "./holdings.ts";
 import { Ledger } from "./ledger.ts";
 import { ListWalks } from "./list-walks.ts";
 import { OpenCalls } from "./own-code/open-calls.ts";
@@ -34,7 +35,7 @@ export class Checker {
   private shadows: ShadowChecks | undefined;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     findings: Findings,
   ) {
     const { code, machine } = target;
@@ -96,9 +97,14 @@ export class Checker {
    * Nor can a leak be told once the program's allocator has ruined the heap.
    */
   leaks(): Observation[] {
-    return wordOf(this.target, "prcount") > 1 || this.reports.anyDerailed || this.own?.hasRuinedHeap
+    return (scalarOf(this.target, "prcount") ?? 0) > 1 || this.reports.anyDerailed || this.own?.hasRuinedHeap
       ? []
       : leaks(this.target, this.ledger);
+  }
+
+  /** The blocks in use, for a dump. */
+  allocations(): Allocation[] {
+    return allocations(this.target, this.ledger);
   }
 
   private causesOf({ kind, address = 0 }: Fault): RelatedSite[] {

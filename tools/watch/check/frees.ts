@@ -11,8 +11,8 @@ import type { KernelDeallocator } from "../../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { counted } from "../../base/text/wording.ts";
 import type { Observation } from "../../findings/findings.ts";
-import { wordOf } from "../../state/tables.ts";
-import type { EventSource, Target } from "../../state/target.ts";
+import { poolCount } from "../../state/pools.ts";
+import type { EventSource, LiveTarget } from "../../state/target.ts";
 import { type Block, describeBlock, historyOf, nounFor } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 import type { ListWalks } from "./list-walks.ts";
@@ -33,7 +33,7 @@ type OriginOf = (address: VirtualAddress, reached: Block | undefined) => Block |
 
 /** Call this before the ledger follows the kernel. */
 export function checkFrees(
-  target: Target,
+  target: LiveTarget,
   events: EventSource,
   reports: Reports,
   ledger: Ledger,
@@ -107,15 +107,15 @@ function judgeFree(
   return address + size === block.limit ? undefined : wrongSize(call, block, nbytes);
 }
 
-function judgeFreebuf(target: Target, ledger: Ledger, address: Address): Observation | undefined {
+function judgeFreebuf(target: LiveTarget, ledger: Ledger, address: Address): Observation | undefined {
   const block = ledger.blockAt(address);
   if (!block?.live || block.start !== address) return notAStart(ledger, "freebuf", address, block);
   if (block.source !== "getbuf") return wrongCall("freebuf", address, block);
 
-  const id = target.machine.ram.i32(address - POOL_ID_BYTES);
+  const id = target.ram.i32(address - POOL_ID_BYTES);
   if (id === block.pool) return undefined;
   const result =
-    id < 0 || id >= wordOf(target, "nbpools")
+    id < 0 || id >= poolCount(target)
       ? "freebuf returns SYSERR, and the pool loses the buffer"
       : `freebuf puts it in pool ${id}`;
   return invalid(

@@ -1,12 +1,17 @@
-// What is still allocated when a run ends: the leaks, and the buffers that a deadlock is about.
-import { PR_FREE, PR_WAIT } from "../../../kernel/include/constants.ts";
+// What is still allocated: the leaks, the buffers that a deadlock is about, and the records for a dump.
+
 import type { PoolId } from "../../../kernel/include/types.ts";
 import { namedPid } from "../../../kernel/process/label.ts";
 import { counted } from "../../base/text/wording.ts";
+import type { Place } from "../../findings/finding.ts";
 import type { Observation, RelatedSite } from "../../findings/findings.ts";
-import type { Site } from "../../state/locator.ts";
-import { lengthOf, rowOf, wordOf } from "../../state/tables.ts";
-import type { Target } from "../../state/target.ts";
+import { position } from "../../findings/render.ts";
+import type { Site } from "../../findings/site.ts";
+import type { Allocation } from "../../state/dump.ts";
+import { poolCountedBy } from "../../state/pools.ts";
+import { livePids, readProcess, stateOf } from "../../state/processes.ts";
+import { rowsOf } from "../../state/tables.ts";
+import type { LiveTarget } from "../../state/target.ts";
 import { type Block, nounFor } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 
@@ -16,7 +21,7 @@ interface Group {
 }
 
 /** A private heap goes with its process, and a process's stack is the kernel's to free, so neither leaks. */
-export function leaks(target: Target, ledger: Ledger): Observation[] {
+export function leaks(target: LiveTarget, ledger: Ledger): Observation[] {
   const lost = ledger.liveBlocks().filter((block) => !block.stackOf && !block.isWronglyFreed);
   return bySite(lost, target, (block) => block.source).map(({ site, blocks }) => {
     const [first] = blocks;
@@ -34,24 +39,17 @@ export function leaks(target: Target, ledger: Ledger): Observation[] {
 }
 
 /** Who has the buffers of each pool that a process waits for, and where they got them. */
-export function holders(target: Target, ledger: Ledger): RelatedSite[] {
-  const { layout } = target;
-  const poolCount = Math.min(wordOf(target, "nbpools"), lengthOf(layout, "buftab"));
-  const semaphores = Array.from({ length: poolCount }, (_, pool) =>
-    rowOf(target, "buftab", pool).signed("bpsem"),
+export function holders(target: LiveTarget, ledger: Ledger): RelatedSite[] {
+  const awaited = livePids(target).flatMap(
+    (pid) => poolCountedBy(target, readProcess(target, pid).semaphore) ?? [],
   );
-  const awaited = Array.from({ length: lengthOf(layout, "proctab") }, (_, pid) =>
-    rowOf(target, "proctab", pid),
-  )
-    .filter((process) => process.signed("prstate") === PR_WAIT)
-    .map((process) => semaphores.indexOf(process.signed("prsem")));
   return [...new Set(awaited)].flatMap((pool) => holdersOf(target, ledger, pool));
 }
 
-function holdersOf(target: Target, ledger: Ledger, pool: PoolId): RelatedSite[] {
+function holdersOf(target: LiveTarget, ledger: Ledger, pool: PoolId): RelatedSite[] {
   const held = ledger.liveBlocks().filter((block) => block.pool === pool);
   return bySite(held, target, (block) => `${block.allocatedAt?.pid}`).map(({ site, blocks }) => {
-    const hasEnded = rowOf(target, "proctab", site.pid).signed("prstate") === PR_FREE;
+    const hasEnded = stateOf(target, site.pid) === "PR_FREE";
     const holder = `${namedPid(site.pid, site.process)}${hasEnded ? ", which has ended," : ""}`;
     return {
       message: `${holder} holds ${counted(blocks.length, "buffer")} of pool ${pool}, from getbuf`,
@@ -61,24 +59,36 @@ function holdersOf(target: Target, ledger: Ledger, pool: PoolId): RelatedSite[] 
 }
 
 /** Groups blocks by the line that allocated them and by `keyOf`, oldest first. */
-function bySite(blocks: Block[], target: Target, keyOf: (block: Block) => string): Group[] {
-  const lines = new Map<string, string>();
-  const lineOf = (site: Site): string => {
-    const code = String(site.trace instanceof Error ? site.trace.stack : site.trace);
-    if (!lines.has(code)) {
-      const { file, line } = target.place(site);
-      lines.set(code, `${file}:${line}`);
-    }
-    return lines.get(code) ?? "";
-  };
-
+function bySite(blocks: Block[], target: LiveTarget, keyOf: (block: Block) => string): Group[] {
+  const placeOf = rememberingPlaces(target);
   const groups = new Map<string, Group>();
   for (const block of blocks.sort((a, b) => a.changed - b.changed)) {
     const site = block.allocatedAt;
     if (!site) continue;
-    const key = `${keyOf(block)} ${lineOf(site)}`;
+    const key = `${keyOf(block)} ${position(placeOf(site))}`;
     if (!groups.has(key)) groups.set(key, { site, blocks: [] });
     groups.get(key)?.blocks.push(block);
   }
   return [...groups.values()];
+}
+
+/** The getmem heap comes first, and then each private heap. */
+export function allocations(target: LiveTarget, ledger: Ledger): Allocation[] {
+  const placeOf = rememberingPlaces(target);
+  const privateBlocks = rowsOf(target, "proctab").map((_, pid) => ledger.livePrivateBlocks(pid));
+  return [ledger.liveBlocks(), ...privateBlocks].flat().map(({ source, start, size, allocatedAt }) => {
+    const { file = null, line = null, function: name = null } = allocatedAt ? placeOf(allocatedAt) : {};
+    return { source, address: start, size, pid: allocatedAt?.pid ?? 0, file, line, function: name };
+  });
+}
+
+/** Many blocks come from few lines, and looking a line up is slow. */
+function rememberingPlaces(target: LiveTarget): (site: Site) => Pick<Place, "file" | "line" | "function"> {
+  const places = new Map<string, Place>();
+  return (site) => {
+    const key = String(site.trace instanceof Error ? site.trace.stack : site.trace);
+    const place = places.get(key) ?? target.place(site);
+    places.set(key, place);
+    return place;
+  };
 }

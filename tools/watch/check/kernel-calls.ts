@@ -1,5 +1,6 @@
 // Our kernel is not machine code, so shadows do not flow through it by themselves. This looks at those of a call's
 // arguments, and gives one to what comes out: a new block, a message, or the arguments of a new process.
+
 import { SYSERR } from "../../../kernel/include/constants.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
@@ -16,8 +17,8 @@ import {
   unsetFrom,
 } from "../../../machine/shadow/rules.ts";
 import type { Shadow } from "../../../machine/shadow/shadow.ts";
-import { lengthOf, rowOf } from "../../state/tables.ts";
-import type { Target } from "../../state/target.ts";
+import { hasRow, rowOf } from "../../state/tables.ts";
+import type { LiveTarget } from "../../state/target.ts";
 import type { Block } from "./block.ts";
 import type { BlockPointers } from "./block-pointers.ts";
 import type { Identities } from "./identities.ts";
@@ -34,7 +35,7 @@ export class KernelCalls {
   private lastReturn = 0;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly shadow: Shadow,
     private readonly ledger: Ledger,
     private readonly blocks: BlockPointers,
@@ -101,8 +102,10 @@ export class KernelCalls {
 
   private post(receiver: Pid, value: number): void {
     const { target } = this;
-    const exists = receiver >= 0 && receiver < lengthOf(target.layout, "proctab");
-    if (exists && rowOf(target, "proctab", receiver).signed("prhasmsg") === 0)
+    if (
+      hasRow(target.layout, "proctab", receiver) &&
+      rowOf(target, "proctab", receiver).signed("prhasmsg") === 0
+    )
       this.mail[receiver] = { value, shadow: this.shadow.peek(this.slot(1), WORD) };
   }
 

@@ -6,8 +6,9 @@ import type { KernelAllocator } from "../../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../../machine/ram.ts";
 import { RangeMap } from "../../base/range-map.ts";
+import { nameOf } from "../../state/processes.ts";
 import { rowOf } from "../../state/tables.ts";
-import type { EventSource, Target } from "../../state/target.ts";
+import type { EventSource, LiveTarget } from "../../state/target.ts";
 import { Block } from "./block.ts";
 
 /** In bytes. `pusha` makes it. */
@@ -42,8 +43,8 @@ export class Ledger {
   private lastInside: { map: RangeMap<Block>; block: Block } | undefined;
 
   constructor(
-    private readonly target: Target,
-    private readonly locator: Pick<Target, "site">,
+    private readonly target: LiveTarget,
+    private readonly locator: Pick<LiveTarget, "site">,
   ) {}
 
   /** Starts to follow the kernel. A listener that was added before this sees the records as they were before. */
@@ -61,7 +62,7 @@ export class Ledger {
       },
       created: (pid): void => {
         const stack = this.stackOf(pid);
-        const name = rowOf(this.target, "proctab", pid).text("prname");
+        const name = nameOf(this.target, pid);
         if (stack) stack.stackOf = { pid, name, ended: false };
       },
       ending: (pid): void => {

@@ -1,11 +1,13 @@
 // The free list and the pools' lists are kept in free memory, and programs may walk them. A pointer without an
 // identity is taken to be on a walk if the program came to it by following the list since that memory was freed.
+
 import { NULL } from "../../../kernel/include/constants.ts";
-import { memblk, WORD } from "../../../kernel/include/layouts.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Address } from "../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
+import { BLOCK_ALIGNMENT, FreeListWalk, headerFields } from "../../state/free-list.ts";
 import { addressOf, isWithin } from "../../state/tables.ts";
-import type { Target } from "../../state/target.ts";
+import type { LiveTarget } from "../../state/target.ts";
 import type { Access } from "./access.ts";
 import type { Block } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
@@ -18,10 +20,10 @@ export class ListWalks {
   private readonly memlist: Address;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly ledger: Ledger,
   ) {
-    this.memlist = addressOf(target.layout, "memlist") + memblk.mnext;
+    this.memlist = headerFields(target).link;
   }
 
   /** Notes an access to the kernel's variables. */
@@ -42,9 +44,9 @@ export class ListWalks {
     if (block?.source === "getbuf") return this.allowsInPool(access, block);
     if (block?.live) return false;
 
-    const node = address - (address % memblk.size);
+    const node = address - (address % BLOCK_ALIGNMENT);
     if (!write && this.hasVisited(node, block)) {
-      if (address === node + memblk.mnext) this.follow(address);
+      if (address === headerFields(this.target, node).link) this.follow(address);
       return true;
     }
     if (!write && !this.edited) return false;
@@ -54,7 +56,7 @@ export class ListWalks {
     const mayBeStale = !this.target.code && block !== undefined;
     const isEdit = write && size === WORD && (this.edited || (!mayBeStale && this.hasVisited(free, block)));
     this.edited ||= isEdit;
-    return isEdit || (!write && address - free < memblk.size);
+    return isEdit || (!write && address - free < BLOCK_ALIGNMENT);
   }
 
   private allowsInPool({ address, size, write }: Access, buffer: Block): boolean {
@@ -65,7 +67,7 @@ export class ListWalks {
   }
 
   private follow(link: Address): void {
-    const { ram } = this.target.machine;
+    const { ram } = this.target;
     const node = ram.contains(link, WORD) ? ram.u32(link) : NULL;
     if (node !== NULL) this.visits.set(node, this.ledger.clock);
   }
@@ -76,11 +78,9 @@ export class ListWalks {
 
   /** The block on the free list that holds an address. It gives up where the list is out of order. */
   private freeBlockAround(address: Address): Address | undefined {
-    const { ram } = this.target.machine;
-    for (let prev = NULL, node = ram.u32(this.memlist); node > prev && node <= address; ) {
-      if (address - node < Math.max(ram.u32(node + memblk.mlength), memblk.size)) return node;
-      [prev, node] = [node, ram.u32(node + memblk.mnext)];
-    }
+    const walk = new FreeListWalk(this.target);
+    while (walk.advance() && !walk.isOutOfOrder && walk.address <= address)
+      if (address - walk.address < Math.max(walk.length, BLOCK_ALIGNMENT)) return walk.address;
     return undefined;
   }
 }

@@ -1,10 +1,11 @@
 // Stands between the parts of the checker and the findings of the run, to add what all of them may need.
+
 import { STACKMAGIC } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
 import type { Findings, Observation } from "../../findings/findings.ts";
-import type { Site } from "../../state/locator.ts";
-import type { Target } from "../../state/target.ts";
+import type { Site } from "../../findings/site.ts";
+import type { LiveTarget } from "../../state/target.ts";
 
 /** How far into a struct or an array an access through STACKMAGIC is recognised. */
 const MAGIC_REACH = 4096;
@@ -15,7 +16,7 @@ export class Reports {
   private readonly creations: (Site | undefined)[] = [];
 
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly findings: Findings,
   ) {
     target.listen({

@@ -4,8 +4,7 @@ import type { VirtualAddress } from "../../../machine/page-table.ts";
 import type { Hint, Monitor } from "../../../machine/shadow/monitor.ts";
 import { isSurelyUnset, type ShadowWord, UNSET } from "../../../machine/shadow/rules.ts";
 import type { Shadow } from "../../../machine/shadow/shadow.ts";
-import type { Code } from "../../load/program.ts";
-import type { Target } from "../../state/target.ts";
+import type { Code, LiveTarget } from "../../state/target.ts";
 import type { Accesses, Pointers } from "./accesses.ts";
 import { BlockPointers } from "./block-pointers.ts";
 import { overlappingCopy } from "./copies.ts";
@@ -30,7 +29,7 @@ export class ShadowChecks implements Monitor, Pointers {
   private readonly globals: Globals;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     code: Code,
     private readonly shadow: Shadow,
     ledger: Ledger,

@@ -7,8 +7,9 @@ import { stackBottom } from "../../../kernel/memory/getstk.ts";
 import { ESP } from "../../../machine/cpu/registers.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { counted } from "../../base/text/wording.ts";
+import { nameOf } from "../../state/processes.ts";
 import { rowOf } from "../../state/tables.ts";
-import type { Target } from "../../state/target.ts";
+import type { LiveTarget } from "../../state/target.ts";
 import { type Block, describeBlock, historyOf } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Reports } from "./reports.ts";
@@ -50,7 +51,7 @@ export class Stacks {
   private readonly uses = new Map<string, StackUse>();
 
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly reports: Reports,
     private readonly ledger: Ledger,
   ) {
@@ -171,7 +172,7 @@ export class Stacks {
   private rowFor(pid: Pid, { top, bottom }: Stack): StackUse {
     const fresh = {
       pid,
-      name: rowOf(this.target, "proctab", pid).text("prname"),
+      name: nameOf(this.target, pid),
       size: top - bottom,
       peak: 0,
       needed: 0,

@@ -4,7 +4,7 @@ import type { Address } from "../../../kernel/include/types.ts";
 import { counted } from "../../base/text/wording.ts";
 import type { Observation, RelatedSite } from "../../findings/findings.ts";
 import type { Layout } from "../../state/layout.ts";
-import type { Target } from "../../state/target.ts";
+import type { LiveTarget } from "../../state/target.ts";
 import { type Access, describeAccess } from "./access.ts";
 
 /** An address below this is taken for an offset from NULL. */
@@ -32,7 +32,7 @@ export class StrayAccesses {
   /** By pid: the last call that failed to give it memory, if none has succeeded since. */
   private readonly failures: (RelatedSite | undefined)[] = [];
 
-  constructor(private readonly target: Target) {
+  constructor(private readonly target: LiveTarget) {
     let reason = "";
     target.listen({
       refused: (given): void => {

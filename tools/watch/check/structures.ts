@@ -1,14 +1,15 @@
 // Finds a broken free list, pool or queue when the kernel is about to use it. Only the program can break
 // one, so they are looked at only after it has written to them or to somewhere it should not.
-import { NULL } from "../../../kernel/include/constants.ts";
+
 import { hex } from "../../../kernel/include/hex.ts";
-import { memblk } from "../../../kernel/include/layouts.ts";
 import type { Address, PoolId } from "../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import type { Observation } from "../../findings/findings.ts";
-import type { Site } from "../../state/locator.ts";
+import type { Site } from "../../findings/site.ts";
+import { FreeListWalk, freeBlockName } from "../../state/free-list.ts";
+import { readQueue } from "../../state/queues.ts";
 import { addressOf, isWithin, lengthOf, rowOf } from "../../state/tables.ts";
-import type { Target } from "../../state/target.ts";
+import type { LiveTarget } from "../../state/target.ts";
 import type { Access } from "./access.ts";
 import { describeBlock } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
@@ -27,7 +28,7 @@ export class Structures {
 
   /** Make this before the ledger follows the kernel. */
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly reports: Reports,
     private readonly ledger: Ledger,
   ) {
@@ -76,46 +77,38 @@ export class Structures {
   }
 
   private freeListDamage(): Damage | undefined {
-    const { machine, layout, memory } = this.target;
-    const { ram } = machine;
-    const [memlist, text] = [addressOf(layout, "memlist"), addressOf(layout, "text")];
-    for (let prev = memlist, floor = text; ; ) {
-      const block = ram.u32(prev + memblk.mnext);
-      if (block === NULL) return undefined;
-      const link = `the free list is broken: ${prev === memlist ? "memlist" : `the free block at ${hex(prev)}`} links to ${hex(block)}`;
-      if (block < text || block + memblk.size > memory.mainHeap.end)
-        return [prev, `${link}, which is outside the heap`];
-      if (block < floor) return [prev, `${link}, which does not lie after it`];
-
-      const length = ram.u32(block + memblk.mlength);
-      const sized = `the free list is broken: the free block at ${hex(block)} has the length ${length}`;
-      if (length === 0 || length % memblk.size !== 0 || block + length > memory.mainHeap.end)
-        return [block, `${sized}, which is impossible`];
-      [prev, floor] = [block, block + length];
+    const { layout, memory } = this.target;
+    const walk = new FreeListWalk(this.target, {
+      start: addressOf(layout, "text"),
+      end: memory.mainHeap.end,
+    });
+    const broken = (address: Address, what: string): Damage => [address, `the free list is broken: ${what}`];
+    const badLink = (why: string): Damage =>
+      broken(walk.previous, `${walk.previousName} links to ${hex(walk.address)}, which ${why}`);
+    while (walk.advance()) {
+      const { address, length } = walk;
+      if (walk.isOutsideHeap) return badLink("is outside the heap");
+      if (walk.isOutOfOrder || walk.overlapsPrevious) return badLink("does not lie after it");
+      if (walk.hasOddLength || walk.runsOffHeap)
+        return broken(address, `${freeBlockName(address)} has the length ${length}, which is impossible`);
     }
+    return undefined;
   }
 
-  /** Each queue is a head row and the tail row after it. Those that are not in use yet are all zeros. */
+  /** The queues follow the processes' rows. Those that are not in use yet are all zeros. */
   private queueDamage(): Damage | undefined {
     const { target } = this;
-    const processes = lengthOf(target.layout, "proctab");
-    const link = (row: number, field: "qnext" | "qprev"): number =>
-      rowOf(target, "queuetab", row).signed(field);
-    for (
-      let head = processes;
-      head + 1 < lengthOf(target.layout, "queuetab") && link(head, "qprev") !== 0;
-      head += 2
-    )
-      for (let row = head, seen = 0; row !== head + 1; row = link(row, "qnext"), seen++) {
-        const next = link(row, "qnext");
-        const isRow = next === head + 1 || (next >= 0 && next < processes);
-        if (!isRow || seen > processes || link(next, "qprev") !== row)
-          return [
-            rowOf(target, "queuetab", row).address,
-            `queue ${head} is broken: row ${row} links to row ${next}, which ${isRow ? "does not link back" : "cannot be in it"}`,
-          ];
-      }
-    return undefined;
+    for (let head = lengthOf(target.layout, "proctab"); ; head += 2) {
+      const queue = readQueue(target, head);
+      if (!queue || rowOf(target, "queuetab", head).signed("qprev") === 0) return undefined;
+      if (queue.badLinks.length === 0) continue;
+      const [{ row, next, flaw }] = queue.badLinks;
+      const why = flaw === "foreign" ? "cannot be in it" : "does not link back";
+      return [
+        rowOf(target, "queuetab", row).address,
+        `queue ${head} is broken: row ${row} links to row ${next}, which ${why}`,
+      ];
+    }
   }
 }
 

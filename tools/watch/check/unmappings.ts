@@ -1,14 +1,14 @@
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { RangeMap } from "../../base/range-map.ts";
 import type { RelatedSite } from "../../findings/findings.ts";
-import type { Site } from "../../state/locator.ts";
-import type { Target } from "../../state/target.ts";
+import type { Site } from "../../findings/site.ts";
+import type { LiveTarget } from "../../state/target.ts";
 
 /** The munmap that took each address from each process, unless it has been mapped again. */
 export class Unmappings {
   private readonly spaces: (RangeMap<Site> | undefined)[] = [];
 
-  constructor(private readonly target: Target) {
+  constructor(private readonly target: LiveTarget) {
     target.listen({
       remapped: (call, start, end): void => {
         const pid = target.currentPid;

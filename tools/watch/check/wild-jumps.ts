@@ -1,8 +1,7 @@
 import { hex } from "../../../kernel/include/hex.ts";
 import { WILD_JUMP } from "../../../kernel/paging/pfhandler.ts";
 import { UNMAPPED, type VirtualAddress } from "../../../machine/page-table.ts";
-import type { Code } from "../../load/program.ts";
-import type { Target } from "../../state/target.ts";
+import type { Code, LiveTarget } from "../../state/target.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Reports } from "./reports.ts";
 import type { Stacks } from "./stacks.ts";
@@ -14,7 +13,7 @@ const JMP = 0xe9;
 
 /** A program may run code that it has written into its variables, a block or a mapped region, but nowhere else. */
 export function checkJumps(
-  target: Target,
+  target: LiveTarget,
   code: Code,
   ledger: Ledger,
   stacks: Stacks,
@@ -37,7 +36,7 @@ export function checkJumps(
 }
 
 /** gcc puts two instructions on the stack for a pointer to a nested function. */
-function isTrampoline({ machine: { ram, mmu } }: Target, address: VirtualAddress): boolean {
+function isTrampoline({ machine: { ram, mmu } }: LiveTarget, address: VirtualAddress): boolean {
   const has = (offset: number, byte: number): boolean => {
     const at = mmu.peek(address + offset, false);
     return at !== UNMAPPED && ram.u8(at) === byte;

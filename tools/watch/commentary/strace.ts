@@ -2,15 +2,11 @@
 
 import type { Argument, Parameter, SystemCall } from "../../../kernel/calls/system-call.ts";
 import { decoded } from "../../../kernel/console/bytes.ts";
-import { observe } from "../../../kernel/core/events.ts";
-import type { Kernel } from "../../../kernel/core/kernel.ts";
 import { SYSERR } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
-import { getpid } from "../../../kernel/process/proctab.ts";
 import { position } from "../../findings/render.ts";
-import type { Code } from "../../load/program.ts";
-import type { Locator } from "../../state/locator.ts";
+import type { Code, LiveTarget } from "../../state/target.ts";
 import { NAMED_ARGUMENTS } from "./named-arguments.ts";
 
 const LONGEST_STRING = 40;
@@ -23,15 +19,8 @@ interface Pending {
 }
 
 /** Returns a function to call at the end, which prints a call that never returned. */
-export function strace(
-  kernel: Kernel,
-  code: Code | undefined,
-  locator: Locator,
-  say: (line: string) => void,
-): () => void {
-  const calls = Object.fromEntries(
-    kernel.profile.calls.flatMap((call) => [[call.name, code ? call : (call.scripted ?? call)]]),
-  );
+export function strace(target: LiveTarget, say: (line: string) => void): () => void {
+  const { code } = target;
   const pending = new Map<Pid, Pending>();
   /** Children of fork in C that have yet to return from it. */
   const unborn = new Map<Pid, string>();
@@ -42,18 +31,20 @@ export function strace(
     say(`[pid ${pid}] ${call.text} ...`);
   };
 
-  observe(kernel.on, {
+  target.listen({
     called: (name, args): void => {
-      const place = locator.place(locator.site());
-      const shown = calls[name].parameters.flatMap(
-        (kind, index) =>
-          NAMED_ARGUMENTS[name]?.[index]?.(Number(args[index])) ?? showArgument(kind, args[index], code),
-      );
+      const place = target.place(target.site());
+      const shown = target
+        .signatureOf(name)
+        .parameters.flatMap(
+          (kind, index) =>
+            NAMED_ARGUMENTS[name]?.[index]?.(Number(args[index])) ?? showArgument(kind, args[index], code),
+        );
       const where = place.line === null ? "" : `${position(place)} `;
-      pending.set(getpid(kernel), { text: `${where}${name}(${shown.join(", ")})`, begun: false });
+      pending.set(target.currentPid, { text: `${where}${name}(${shown.join(", ")})`, begun: false });
     },
     refused: (reason): void => {
-      const call = pending.get(getpid(kernel));
+      const call = pending.get(target.currentPid);
       if (call) call.refusal = reason;
     },
     switched: (from, to): void => {
@@ -70,16 +61,16 @@ export function strace(
       if (code && call) unborn.set(child, call.text);
     },
     returned: (name, result): void => {
-      const pid = getpid(kernel);
+      const pid = target.currentPid;
       const call = pending.get(pid);
       pending.delete(pid);
       if (call)
         say(
-          `[pid ${pid}] ${call.begun ? "... " : ""}${call.text} = ${showResult(calls[name], result, call.refusal)}`,
+          `[pid ${pid}] ${call.begun ? "... " : ""}${call.text} = ${showResult(target.signatureOf(name), result, call.refusal)}`,
         );
     },
   });
-  return () => announce(getpid(kernel));
+  return () => announce(target.currentPid);
 }
 
 function showArgument(kind: Parameter, value: Argument, code: Code | undefined): string[] {
@@ -98,7 +89,7 @@ function showArgument(kind: Parameter, value: Argument, code: Code | undefined):
 }
 
 /** A result of -1 with no refusal is a count or a message, not SYSERR. */
-function showResult(call: SystemCall, result: number, refusal: string | undefined): string {
+function showResult(call: Pick<SystemCall, "result">, result: number, refusal: string | undefined): string {
   if (result === SYSERR && refusal !== undefined) return `SYSERR: ${refusal}`;
   return call.result === "address" ? hex(result) : String(result);
 }

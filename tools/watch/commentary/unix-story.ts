@@ -1,18 +1,21 @@
-// Words for the events of Unix's virtual memory. `run --explain` and the page of a run both use them.
+// Words for the events of Unix's virtual memory.
+
 import type { Listeners } from "../../../kernel/core/events.ts";
-import type { Kernel } from "../../../kernel/core/kernel.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
-import { processLabel } from "../../../kernel/process/label.ts";
-import { getpid } from "../../../kernel/process/proctab.ts";
 import { entryBase, type VirtualAddress } from "../../../machine/page-table.ts";
 import { counted } from "../../base/text/wording.ts";
-import { describePageIn, filePageIn } from "../../state/frames.ts";
+import type { FrameTable } from "../../state/frames.ts";
+import { labelOf } from "../../state/processes.ts";
+import type { LiveTarget } from "../../state/target.ts";
+import type { Remark } from "./remark.ts";
+import { remarkOf } from "./remark.ts";
 
-interface Audience {
-  /** `clause` has no capital and no full stop. */
-  tell(clause: string, pid: Pid): void;
-  tellOfFrame(frame: number, clause: string, pid: Pid): void;
+/** What each part of the story is given. A `clause` has no capital and no full stop. */
+interface Teller {
+  readonly target: LiveTarget;
+  readonly frames: FrameTable;
+  tell(clause: string, pid?: Pid, frame?: number): void;
 }
 
 interface OpenFault {
@@ -20,20 +23,23 @@ interface OpenFault {
   readonly wasReadOnly: boolean;
 }
 
-export function unixStory(kernel: Kernel, audience: Audience): Listeners {
-  return { ...faults(kernel, audience), ...reclaim(kernel, audience), ...processes(kernel, audience) };
+export function unixStory(target: LiveTarget, frames: FrameTable, hear: (remark: Remark) => void): Listeners {
+  const tell: Teller["tell"] = (clause, pid = target.currentPid, frame): void =>
+    hear(remarkOf(clause, pid, frame));
+  const teller = { target, frames, tell };
+  return { ...faults(teller), ...reclaim(teller), ...spaces(teller) };
 }
 
-function faults(kernel: Kernel, { tell, tellOfFrame }: Audience): Listeners {
-  const label = (pid: Pid): string => processLabel(kernel.ram, pid);
+function faults({ target, frames, tell }: Teller): Listeners {
+  const label = (pid: Pid): string => labelOf(target, pid);
   /** By pid. mlock, an eager fork and a swap-in find pages too, and those are no faults. */
   const open: (OpenFault | undefined)[] = [];
   return {
     called: (): void => {
-      open[getpid(kernel)] = undefined;
+      open[target.currentPid] = undefined;
     },
     pageFault: (address, write): void => {
-      const [pid, wasReadOnly] = [getpid(kernel), kernel.machine.mmu.faultWasProtection];
+      const [pid, wasReadOnly] = [target.currentPid, target.machine.mmu.faultWasProtection];
       open[pid] = { page: entryBase(address), wasReadOnly };
       const why = wasReadOnly ? "is mapped read-only" : "is not in its page table";
       tell(`page fault: ${label(pid)} ${write ? "writes" : "reads"} ${hex(address)}, whose page ${why}`, pid);
@@ -43,51 +49,50 @@ function faults(kernel: Kernel, { tell, tellOfFrame }: Audience): Listeners {
       const what = fault?.wasReadOnly
         ? "needs no copy, so it is only made writable"
         : "is in memory already, so it is only mapped";
-      tellOfFrame(frame, `${describePageIn(kernel, frame)} ${what}${fault ? ": a minor fault" : ""}`, pid);
+      tell(`${frames.describePageIn(frame)} ${what}${fault ? ": a minor fault" : ""}`, pid, frame);
     },
     copied: (frame, source, pid): void =>
-      tellOfFrame(
-        frame,
-        `${label(pid)} gets its own copy of ${describePageIn(kernel, source)}, from frame ${source}`,
+      tell(
+        `${label(pid)} gets its own copy of ${frames.describePageIn(source)}, from frame ${source}`,
         pid,
+        frame,
       ),
     mapped: (frame, pid, _, fromDisk): void => {
-      const how = fromDisk ? `read from ${storeOf(kernel, frame)}` : "filled with zeros";
-      tellOfFrame(frame, `${describePageIn(kernel, frame)} is ${how}`, pid);
+      const how = fromDisk ? `read from ${storeOf(frames, frame)}` : "filled with zeros";
+      tell(`${frames.describePageIn(frame)} is ${how}`, pid, frame);
     },
   };
 }
 
-function reclaim(kernel: Kernel, { tell, tellOfFrame }: Audience): Listeners {
+function reclaim({ target, frames, tell }: Teller): Listeners {
   const ofPage = (frame: number, predicate: string): void =>
-    tellOfFrame(frame, `${describePageIn(kernel, frame)} ${predicate}`, getpid(kernel));
+    tell(`${frames.describePageIn(frame)} ${predicate}`, target.currentPid, frame);
   return {
     spared: (frame, bit): void => ofPage(frame, `is spared, and its ${bit} bit is cleared`),
     evicted: (frame, _, __, written): void =>
       ofPage(
         frame,
-        `is reclaimed; it is ${written ? `dirty, so it is written to ${storeOf(kernel, frame)}` : "clean, so it is dropped"}`,
+        `is reclaimed; it is ${written ? `dirty, so it is written to ${storeOf(frames, frame)}` : "clean, so it is dropped"}`,
       ),
     diskFailed: (direction, frame): void =>
       ofPage(
         frame,
         direction === "read"
-          ? `could not be read from ${storeOf(kernel, frame)}: a disk error`
-          : `could not be written to ${storeOf(kernel, frame)}: a disk error, so it is still dirty`,
+          ? `could not be read from ${storeOf(frames, frame)}: a disk error`
+          : `could not be written to ${storeOf(frames, frame)}: a disk error, so it is still dirty`,
       ),
     daemonRan: (freed, written): void =>
       tell(
         `the pageout daemon has dropped ${counted(freed, "clean page")}, and chosen ${counted(written, "dirty page")} to write`,
-        getpid(kernel),
       ),
   };
 }
 
-function processes(kernel: Kernel, { tell }: Audience): Listeners {
-  const label = (pid: Pid): string => processLabel(kernel.ram, pid);
+function spaces({ target, tell }: Teller): Listeners {
+  const label = (pid: Pid): string => labelOf(target, pid);
   return {
     forked: (parent, child): void => {
-      const pages = kernel.config.eagerFork ? "are copied now" : "are shared until one of them writes";
+      const pages = target.settings.eagerFork ? "are copied now" : "are shared until one of them writes";
       tell(`fork: ${label(parent)} has the child pid ${child}, and their private pages ${pages}`, parent);
     },
     stackMapped: (pid, bottom, top): void =>
@@ -101,6 +106,6 @@ function processes(kernel: Kernel, { tell }: Audience): Listeners {
   };
 }
 
-function storeOf(kernel: Kernel, frame: number): string {
-  return filePageIn(kernel, frame) ? "its file" : "swap";
+function storeOf(frames: FrameTable, frame: number): string {
+  return frames.filePageIn(frame) ? "its file" : "swap";
 }

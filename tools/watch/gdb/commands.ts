@@ -1,14 +1,14 @@
 // The packets that gdb sends to a stopped machine, and their replies.
-import type { Kernel } from "../../../kernel/core/kernel.ts";
+
 import type { Pid } from "../../../kernel/include/types.ts";
-import { getpid } from "../../../kernel/process/proctab.ts";
 import { printable } from "../../base/text/wording.ts";
 import { userProcesses } from "../../state/processes.ts";
+import type { LiveTarget } from "../../state/target.ts";
 import type { Activities } from "../activities.ts";
 import type { Execution, Resumption, Stop } from "./execution.ts";
 import { readMemory, writeMemory } from "./memory.ts";
 import { hexByte, hexText, MOST_PACKET_BYTES } from "./packets.ts";
-import { REGISTER_BYTES, Registers } from "./registers.ts";
+import { REGISTER_BYTES, readRegisters, writeRegisters } from "./registers.ts";
 import type { WatchKind } from "./watchpoints.ts";
 
 const OK = "OK";
@@ -33,7 +33,6 @@ type Command = [name: string, rest: string, answer: (...fields: string[]) => Ans
 export class Commands {
   /** The thread whose registers and memory gdb means. A thread's number is its process's pid. */
   private selected: Pid;
-  private readonly registers: Registers;
 
   private readonly table: readonly Command[] = [
     ["?", "", (): string => this.stopReply()],
@@ -47,7 +46,7 @@ export class Commands {
     ["T", NUMBER, (id): string => (this.threads().includes(parseHex(id)) ? OK : ERROR)],
     ["Hg", THREAD, (id): string => this.select(parseHex(id))],
     ["Hc", THREAD, (): string => OK],
-    ["g", "", (): string => this.registers.read(this.selected).toString("hex")],
+    ["g", "", (): string => readRegisters(this.target, this.selected).toString("hex")],
     ["G", BYTES, (bytes): string => this.writeRegisters(Buffer.from(bytes, "hex"))],
     ["m", `${NUMBER},${NUMBER}`, (at, length): string => this.read(parseHex(at), parseHex(length))],
     [
@@ -64,13 +63,12 @@ export class Commands {
   ];
 
   constructor(
-    private readonly kernel: Kernel,
+    private readonly target: LiveTarget,
     private readonly execution: Execution,
     private readonly activities: Activities,
     private stop: Stop,
   ) {
     this.selected = stop.pid;
-    this.registers = new Registers(kernel);
   }
 
   stoppedAt(stop: Stop): void {
@@ -93,7 +91,7 @@ export class Commands {
 
   /** The null process has no code to show. One that has just ended stays while the stop is its own. */
   private threads(): Pid[] {
-    return [...new Set([...userProcesses(this.kernel.ram), this.stop.pid])];
+    return [...new Set([...userProcesses(this.target), this.stop.pid])];
   }
 
   /** gdb asks for the list when it is about to show a stop, and not at those that it handles itself. */
@@ -103,9 +101,10 @@ export class Commands {
   }
 
   private describe(pid: Pid): string {
-    const { ram } = this.kernel;
     if (!this.threads().includes(pid)) return ERROR;
-    return hexText(userProcesses(ram).includes(pid) ? printable(this.activities.describe(pid)) : "has ended");
+    return hexText(
+      userProcesses(this.target).includes(pid) ? printable(this.activities.describe(pid)) : "has ended",
+    );
   }
 
   /** 0 and -1 leave the choice to us. */
@@ -117,19 +116,19 @@ export class Commands {
 
   private writeRegisters(bytes: Buffer): string {
     if (bytes.length !== REGISTER_BYTES) return ERROR;
-    if (this.stop.midway && this.selected === getpid(this.kernel)) return ERROR;
-    this.registers.write(this.selected, bytes);
+    if (this.stop.midway && this.selected === this.target.currentPid) return ERROR;
+    writeRegisters(this.target, this.selected, bytes);
     return OK;
   }
 
   private read(address: number, length: number): string {
     const most = Math.min(length, MOST_PACKET_BYTES / 2, 2 ** 32 - address);
-    return readMemory(this.kernel, this.selected, address, most).toString("hex") || ERROR;
+    return readMemory(this.target, this.selected, address, most).toString("hex") || ERROR;
   }
 
   private write(address: number, length: number, bytes: Buffer): string {
     if (bytes.length !== length || address + length > 2 ** 32) return ERROR;
-    return writeMemory(this.kernel, this.selected, address, bytes) ? OK : ERROR;
+    return writeMemory(this.target, this.selected, address, bytes) ? OK : ERROR;
   }
 
   private setPoint(wanted: boolean, [type, at, length]: string[]): string {

@@ -1,9 +1,9 @@
 // Decides when the machine stops for gdb. It never decides what runs: that stays with Xinu's scheduler.
-import type { Kernel } from "../../../kernel/core/kernel.ts";
+
 import type { Pid } from "../../../kernel/include/types.ts";
-import { getpid } from "../../../kernel/process/proctab.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SHIFT } from "../../../machine/ram.ts";
+import type { LiveTarget } from "../../state/target.ts";
 import { Watchpoints } from "./watchpoints.ts";
 
 /** By gdb's own numbers, which are the same on every host. */
@@ -55,9 +55,9 @@ export class Execution {
   private last: Pid;
   private lastStamp = 0;
 
-  constructor(private readonly kernel: Kernel) {
-    this.watchpoints = new Watchpoints(kernel);
-    this.last = getpid(kernel);
+  constructor(private readonly target: LiveTarget) {
+    this.watchpoints = new Watchpoints(target);
+    this.last = target.currentPid;
   }
 
   /** Sets out from a stop. */
@@ -65,7 +65,7 @@ export class Execution {
     this.asked = asked;
     this.stepped = false;
     this.alarmed = from.signal === Signal.Alarm;
-    this.lastStamp = this.kernel.machine.cpu.timeStamp;
+    this.lastStamp = this.target.machine.cpu.timeStamp;
     this.watchpoints.remember();
   }
 
@@ -77,7 +77,7 @@ export class Execution {
   /** Whether a stop could fall due before the current process leaves its page of code. */
   get needsEachStep(): boolean {
     if (this.last === this.asked.stepping || this.watchpoints.watches()) return true;
-    const page = this.kernel.machine.cpu.eip >>> PAGE_SHIFT;
+    const page = this.target.machine.cpu.eip >>> PAGE_SHIFT;
     for (const address of this.breakpoints) if (address >>> PAGE_SHIFT === page) return true;
     return false;
   }
@@ -89,10 +89,10 @@ export class Execution {
 
   /** The stop that is due before the current process's next instruction, if one is. */
   due(afterKernel: boolean): Stop | undefined {
-    const { kernel, watchpoints } = this;
-    const { timeStamp, eip } = kernel.machine.cpu;
+    const { target, watchpoints } = this;
+    const { timeStamp, eip } = target.machine.cpu;
     const { stepping, alone } = this.asked;
-    const pid = getpid(kernel);
+    const pid = target.currentPid;
     // An instruction that faults takes no time, and so is not yet a step.
     if (timeStamp !== this.lastStamp) {
       this.stepped ||= this.last === stepping;

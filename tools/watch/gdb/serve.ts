@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { writeNamedFile } from "../../base/files/write.ts";
 import { commandLine } from "../../base/text/shell.ts";
 import { UsageError } from "../../base/usage-error.ts";
-import type { Run } from "../../run/run.ts";
+import type { WatchedRun } from "../watched-run.ts";
 import { Link, LOOPBACK } from "./link.ts";
 import { Session } from "./session.ts";
 
@@ -12,12 +12,12 @@ const HIGHEST_PORT = 65535;
 
 /** Makes a run wait for gdb before its first instruction, and says how to start gdb. */
 export async function serveGdb(
-  run: Run,
+  run: WatchedRun,
   port: number,
   keptElf: string | undefined,
   say: (line: string) => void,
 ): Promise<Session> {
-  const { code } = run.program;
+  const { code } = run.target;
   if (!code) throw new UsageError("--gdb needs a C program; debug TypeScript with node --inspect-brk");
   if (!Number.isInteger(port) || port < 0 || port > HIGHEST_PORT)
     throw new UsageError(`--gdb takes a port from 1 to ${HIGHEST_PORT}, or 0 for any free one, not ${port}`);

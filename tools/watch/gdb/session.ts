@@ -1,11 +1,11 @@
 // One gdb's hold on a run. A stop is a call that does not return until gdb lets the machine go on, so
 // the kernel cannot tell that there was one.
-import { getpid } from "../../../kernel/process/proctab.ts";
+
 import type { Finding } from "../../findings/finding.ts";
 import { renderFinding } from "../../findings/render.ts";
-import type { Run } from "../../run/run.ts";
 import { userProcesses } from "../../state/processes.ts";
 import { Activities } from "../activities.ts";
+import type { WatchedRun } from "../watched-run.ts";
 import { Commands } from "./commands.ts";
 import { Execution, Signal, type Stop } from "./execution.ts";
 import type { Link } from "./link.ts";
@@ -35,21 +35,21 @@ export class Session {
   private nextPoll = 0;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: WatchedRun,
     private readonly link: Link,
     private readonly say: (line: string) => void,
   ) {
-    const { kernel } = run;
+    const { target } = run;
     this.packets = new Packets(link);
-    this.execution = new Execution(kernel);
-    this.commands = new Commands(kernel, this.execution, new Activities(kernel), this.here(Signal.Trap));
-    kernel.machine.cpu.beforeStep = (first): boolean => this.beforeStep(first);
+    this.execution = new Execution(target);
+    this.commands = new Commands(target, this.execution, new Activities(target), this.here(Signal.Trap));
+    target.machine.cpu.beforeStep = (first): boolean => this.beforeStep(first);
   }
 
   /** Stops at an error, in the process at fault. A leak is found when there is no process left to see. */
   found(finding: Finding): void {
     if (this.state === "over" || finding.severity !== "error" || finding.kind === "leak") return;
-    const processes = userProcesses(this.run.kernel.ram);
+    const processes = userProcesses(this.run.target);
     const pid = processes.includes(finding.pid) ? finding.pid : processes.at(0);
     if (pid === undefined) return;
     if (this.state === "attached")
@@ -67,7 +67,7 @@ export class Session {
 
   private beforeStep(afterKernel: boolean): boolean {
     if (this.state === "starting") this.stop(this.here(Signal.Trap));
-    else if (this.run.kernel.machine.steps >= this.nextPoll) this.poll();
+    else if (this.run.target.machine.steps >= this.nextPoll) this.poll();
     while (this.state === "attached") {
       const stop = this.execution.due(afterKernel);
       if (!stop) return this.execution.needsEachStep;
@@ -77,19 +77,19 @@ export class Session {
   }
 
   private poll(): void {
-    this.nextPoll = this.run.kernel.machine.steps + STEPS_BETWEEN_POLLS;
+    this.nextPoll = this.run.target.machine.steps + STEPS_BETWEEN_POLLS;
     if (this.packets.interrupted()) this.stop(this.here(Signal.Interrupt));
     else if (this.link.closed) this.lose();
   }
 
   private here(signal: Signal): Stop {
-    return { pid: this.execution.blame(getpid(this.run.kernel)), signal };
+    return { pid: this.execution.blame(this.run.target.currentPid), signal };
   }
 
   /** Serves gdb until it resumes the machine, or leaves. */
   private stop(stop: Stop): void {
     const { packets, commands } = this;
-    this.run.kernel.machine.console.flush();
+    this.run.target.machine.console.flush();
     commands.stoppedAt(stop);
     if (this.state === "attached") packets.send(commands.stopReply());
     this.state = "attached";
@@ -130,7 +130,7 @@ export class Session {
 
   private end(): void {
     this.state = "over";
-    this.run.kernel.machine.cpu.beforeStep = undefined;
+    this.run.target.machine.cpu.beforeStep = undefined;
     this.execution.watchpoints.clear();
     this.link.close();
   }

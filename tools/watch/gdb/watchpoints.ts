@@ -1,8 +1,7 @@
-import type { Kernel } from "../../../kernel/core/kernel.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
-import { getpid } from "../../../kernel/process/proctab.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import type { Watcher } from "../../../machine/watchers.ts";
+import type { LiveTarget } from "../../state/target.ts";
 
 /** For writes, reads, or both. These are the protocol's names. */
 export type WatchKind = "watch" | "rwatch" | "awatch";
@@ -27,8 +26,8 @@ export class Watchpoints implements Watcher {
   hit: WatchHit | undefined;
   private points: Watchpoint[] = [];
 
-  constructor(private readonly kernel: Kernel) {
-    kernel.machine.mmu.addWatcher(this);
+  constructor(private readonly target: LiveTarget) {
+    target.machine.mmu.addWatcher(this);
   }
 
   add(kind: WatchKind, address: VirtualAddress, length: number): void {
@@ -40,12 +39,12 @@ export class Watchpoints implements Watcher {
     this.points = this.points.filter(
       (point) => point.kind !== kind || point.address !== address || point.length !== length,
     );
-    this.kernel.machine.mmu.shortcuts.forgetAll();
+    this.target.machine.mmu.shortcuts.forgetAll();
   }
 
   clear(): void {
     this.points = [];
-    this.kernel.machine.mmu.shortcuts.forgetAll();
+    this.target.machine.mmu.shortcuts.forgetAll();
   }
 
   /** No region runs while there is a watchpoint, so regions need not be made to notice the stack. */
@@ -60,20 +59,20 @@ export class Watchpoints implements Watcher {
   access(start: VirtualAddress, size: number, write: boolean): void {
     for (const { kind, address, length } of this.points)
       if (start < address + length && address < start + size && kind !== (write ? "rwatch" : "watch"))
-        this.hit ??= { kind, address: Math.max(start, address), pid: getpid(this.kernel) };
+        this.hit ??= { kind, address: Math.max(start, address), pid: this.target.currentPid };
   }
 
   /** Takes the watched bytes as they are now, for `noticeKernelWrites` to compare with. */
   remember(): void {
-    const { ram, map } = this.kernel;
+    const { ram, memory } = this.target;
     for (const point of this.points)
-      if (point.kind !== "rwatch" && point.address + point.length <= Math.min(map.privateHeap, ram.size))
+      if (point.kind !== "rwatch" && point.address + point.length <= Math.min(memory.privateStart, ram.size))
         point.seen = Buffer.from(ram.read(point.address, point.length));
   }
 
   /** The kernel writes its own structures without the MMU, so only a change of value shows that it has. */
   noticeKernelWrites(pid: Pid): void {
     for (const { kind, address, length, seen } of this.points)
-      if (seen && !seen.equals(this.kernel.ram.read(address, length))) this.hit ??= { kind, address, pid };
+      if (seen && !seen.equals(this.target.ram.read(address, length))) this.hit ??= { kind, address, pid };
   }
 }

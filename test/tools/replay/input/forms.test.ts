@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { OWN_TRACE_HEADER } from "../../../../tools/replay/record.ts";
+import { OWN_TRACE_HEADER } from "../../../../tools/run/trace-out.ts";
 import { oracleRecords, read } from "./read.ts";
 
 const BANNER = "==7== Lackey, an example Valgrind tool\n";

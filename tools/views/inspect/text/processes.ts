@@ -1,11 +1,12 @@
 // Processes, semaphores and queues, as text.
+
 import { hex } from "../../../../kernel/include/hex.ts";
+import { namedPid } from "../../../../kernel/process/label.ts";
 import { LIBXC_DEBUG_PREFIX } from "../../../base/libxc-directory.ts";
 import { table } from "../../../base/text/table.ts";
 import type { SourceFrame } from "../../../binary/symbols/source-frame.ts";
 import { position } from "../../../findings/render.ts";
 import type { Inspection, Process } from "../../../state/inspection/model.ts";
-import { labelOf } from "../../../state/inspection/processes.ts";
 import { holds, stackOf } from "../../../state/ranges.ts";
 
 export function processTable(processes: readonly Process[]): string[] {
@@ -35,7 +36,7 @@ export function showProcesses({ processes }: Inspection): string[] {
     ...processTable(processes),
     ...traced.flatMap((process) => [
       "",
-      labelOf(process),
+      namedPid(process.pid, process.name),
       ...process.backtrace.map((frame, depth) => `  #${depth} ${showFrame(frame)}`),
     ]),
   ];

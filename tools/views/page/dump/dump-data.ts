@@ -6,7 +6,7 @@ import type { Inspection } from "../../../state/inspection/model.ts";
 import { clipped, pageFinding, unlisted } from "../findings.ts";
 import { reclaimName } from "../frame-words.ts";
 import { MOST, type PageData } from "../model.ts";
-import { Spots } from "../source-places.ts";
+import { SourcePlaces } from "../source-places.ts";
 import { thingsOf } from "./structures.ts";
 
 const UNIX_NOTE =
@@ -14,7 +14,7 @@ const UNIX_NOTE =
 
 export function dumpData(dump: Dump, inspection: Inspection, title: string): PageData {
   const { heap, freeList, paging, unix, findings, problems } = inspection;
-  const spots = new Spots(false);
+  const spots = new SourcePlaces(false);
   const put = thingsOf(dump, inspection, spots);
   const { reason, format, assumptions } = inspection.dump;
   const caption = `${counted(heap.free, "byte")} are on the free list, and its largest block has ${counted(heap.largest, "byte")}.`;

@@ -1,20 +1,22 @@
 // All that the page of a dump draws, each thing with its labelled bytes.
+
 import { WORD } from "../../../../kernel/include/layouts.ts";
 import { PAGE_SIZE } from "../../../../machine/ram.ts";
 import type { Allocation, Dump } from "../../../state/dump.ts";
 import type { Inspection, Pool } from "../../../state/inspection/model.ts";
 import { stackOf } from "../../../state/ranges.ts";
+import { rowOf } from "../../../state/tables.ts";
 import { Labels } from "../../inspect/labels.ts";
 import { gapsIn } from "../gaps.ts";
 import { type Extent, type Facts, keyOf, MOST, type Thing, type UsedBlock } from "../model.ts";
-import type { Spots } from "../source-places.ts";
+import type { SourcePlaces } from "../source-places.ts";
 import { firstShown, MOST_WORDS, shownWords } from "../words.ts";
 import { framesOf } from "./frames.ts";
 
 /** With no more things than this, there is room for more of each one's bytes. */
 const FEW_THINGS = 1000;
 
-export function thingsOf(dump: Dump, inspection: Inspection, spots: Spots): Thing[] {
+export function thingsOf(dump: Dump, inspection: Inspection, spots: SourcePlaces): Thing[] {
   const known: Facts[] = [
     ...inspection.freeList.slice(0, MOST.free).map((range): Facts => ({ kind: "free", ...range })),
     ...usedBlocks(dump, inspection).slice(0, MOST.blocks),
@@ -100,7 +102,7 @@ function poolAndBuffers(dump: Dump, pool: Pool): Facts[] {
   return [
     {
       kind: "pool",
-      ...rowOf(dump, "buftab", "bpentry", id),
+      ...rowOf(dump, "buftab", id).extent,
       id,
       size,
       count,
@@ -122,16 +124,11 @@ function poolAndBuffers(dump: Dump, pool: Pool): Facts[] {
 function processes(dump: Dump, inspection: Inspection): Facts[] {
   return inspection.processes.slice(0, MOST.processes).map(({ pid, name, state, priority, semaphore }) => ({
     kind: "process",
-    ...rowOf(dump, "proctab", "procent", pid),
+    ...rowOf(dump, "proctab", pid).extent,
     pid,
     name,
     state,
     priority,
     semaphore,
   }));
-}
-
-function rowOf({ layout }: Dump, table: string, struct: "bpentry" | "procent", index: number): Extent {
-  const length = layout.structs[struct].size;
-  return { address: (layout.variables[table]?.address ?? 0) + index * length, length };
 }

@@ -1,10 +1,9 @@
-import { proctab } from "../../../../kernel/include/globals.ts";
-import { procent, WORD } from "../../../../kernel/include/layouts.ts";
+import { WORD } from "../../../../kernel/include/layouts.ts";
 import type { Pid } from "../../../../kernel/include/types.ts";
-import { roundmb } from "../../../../kernel/memory/free-list.ts";
-import { stackBottom } from "../../../../kernel/memory/getstk.ts";
-import type { Ram } from "../../../../machine/ram.ts";
-import type { Site } from "../../../state/locator.ts";
+import type { Site } from "../../../findings/site.ts";
+import { readProcess } from "../../../state/processes.ts";
+import { stackOf } from "../../../state/ranges.ts";
+import type { Target } from "../../../state/target.ts";
 import { MOST, type UsedBlock } from "../model.ts";
 import { MOST_WORDS } from "../words.ts";
 import type { Stage } from "./stage.ts";
@@ -16,7 +15,7 @@ export class BlockWatch {
   private count = 0;
 
   constructor(
-    private readonly ram: Ram,
+    private readonly target: Target,
     private readonly stage: Stage,
   ) {}
 
@@ -39,8 +38,7 @@ export class BlockWatch {
   }
 
   addStackOf(pid: Pid, site?: Site): void {
-    const length = roundmb(this.ram.u32(proctab.at(pid) + procent.prstklen));
-    const address = stackBottom(this.ram.u32(proctab.at(pid) + procent.prstkbase), length);
+    const { address, length } = stackOf(readProcess(this.target, pid));
     const labels = [...Array(Math.min(MOST_WORDS, length / WORD) - 1).fill(""), "STACKMAGIC"];
     this.add("stack", `stack ${pid}`, address, length, site, labels);
   }

@@ -1,30 +1,30 @@
-import { NPROC } from "../../../../kernel/include/constants.ts";
-import { buftab, proctab, queuetab, semtab } from "../../../../kernel/include/globals.ts";
-import { bpentry, sentry } from "../../../../kernel/include/layouts.ts";
-import type { Address, Pid, PoolId } from "../../../../kernel/include/types.ts";
+import type { Address, PoolId } from "../../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../../kernel/memory/bufpool.ts";
-import { qnext } from "../../../../kernel/process/queue.ts";
-import type { Ram } from "../../../../machine/ram.ts";
-import type { Site } from "../../../state/locator.ts";
+import type { Site } from "../../../findings/site.ts";
+import { readQueue } from "../../../state/queues.ts";
+import { hasRow, rowOf } from "../../../state/tables.ts";
+import type { Target } from "../../../state/target.ts";
 import { MOST, type Pool } from "../model.ts";
 import { fieldLabels, type Stage } from "./stage.ts";
 
-const POOL_LABELS = fieldLabels("bpentry", bpentry);
 const TAKEN_LABELS = ["pool ID"];
 const FREE_LABELS = ["link to the next free buffer"];
 
 export class PoolWatch {
   private readonly pools: { facts: Pool; readonly site?: Site }[] = [];
+  private readonly labels: readonly string[];
 
   constructor(
-    private readonly ram: Ram,
+    private readonly target: Target,
     private readonly stage: Stage,
-  ) {}
+  ) {
+    this.labels = fieldLabels(target.layout, "bpentry");
+  }
 
   /** Returns how many bytes its buffers and their IDs take. */
   add(id: PoolId, first: Address, buffers: number, site?: Site): number {
-    const address = buftab.at(id);
-    const size = this.ram.u32(address + bpentry.bpsize);
+    const row = rowOf(this.target, "buftab", id);
+    const size = row.unsigned("bpsize");
     const length = POOL_ID_BYTES + size;
     for (let index = 0; index < Math.min(buffers, MOST.buffersOfPool); index++) {
       const slot = first + index * length;
@@ -36,8 +36,7 @@ export class PoolWatch {
     }
     const facts: Pool = {
       kind: "pool",
-      address,
-      length: bpentry.size,
+      ...row.extent,
       id,
       buffers,
       size,
@@ -56,26 +55,16 @@ export class PoolWatch {
   }
 
   refresh(): void {
+    const { target } = this;
     for (const pool of this.pools) {
       if (!pool) continue;
-      const sem = this.ram.i32(pool.facts.address + bpentry.bpsem);
-      const count = semtab.has(sem) ? this.ram.i32(semtab.at(sem) + sentry.scount) : null;
+      const sem = rowOf(target, "buftab", pool.facts.id).signed("bpsem");
+      const semaphore = hasRow(target.layout, "semtab", sem) ? rowOf(target, "semtab", sem) : undefined;
+      const count = semaphore?.signed("scount") ?? null;
       if (count === pool.facts.count) continue;
-      pool.facts = { ...pool.facts, count, waiters: count === null ? [] : this.waitersOn(semtab.at(sem)) };
-      this.stage.put(pool.facts, pool.site, POOL_LABELS);
+      const queue = semaphore && readQueue(target, semaphore.signed("squeue"));
+      pool.facts = { ...pool.facts, count, waiters: queue?.members.map(({ pid }) => pid) ?? [] };
+      this.stage.put(pool.facts, pool.site, this.labels);
     }
-  }
-
-  private waitersOn(semaphore: Address): Pid[] {
-    const waiters: Pid[] = [];
-    const head = this.ram.i16(semaphore + sentry.squeue);
-    if (!queuetab.has(head)) return waiters;
-    for (
-      let pid = qnext(this.ram, head);
-      proctab.has(pid) && waiters.length < NPROC;
-      pid = qnext(this.ram, pid)
-    )
-      waiters.push(pid);
-    return waiters;
   }
 }

@@ -1,36 +1,33 @@
-import * as constants from "../../../../kernel/include/constants.ts";
-import { proctab } from "../../../../kernel/include/globals.ts";
-import { procent } from "../../../../kernel/include/layouts.ts";
 import type { Pid } from "../../../../kernel/include/types.ts";
-import { processName } from "../../../../kernel/process/label.ts";
-import { priorityOf, stateOf } from "../../../../kernel/process/proctab.ts";
-import type { Ram } from "../../../../machine/ram.ts";
-import type { Site } from "../../../state/locator.ts";
-import { awaitedSemaphore } from "../../../state/waits.ts";
+import type { Site } from "../../../findings/site.ts";
+import { nameOf, readProcess } from "../../../state/processes.ts";
+import type { Row } from "../../../state/row.ts";
+import { rowOf } from "../../../state/tables.ts";
+import type { Target } from "../../../state/target.ts";
 import { fieldLabels, type Stage } from "./stage.ts";
 
-const LABELS = fieldLabels("procent", procent);
-const STATE_NAMES = new Map<unknown, string>(
-  Object.entries(constants).flatMap(([name, value]) => (name.startsWith("PR_") ? [[value, name]] : [])),
-);
-
 interface Watched {
+  readonly row: Row;
   readonly name: string;
   readonly site?: Site;
-  /** Its prstate and prprio, which share a word, as they were last drawn. */
-  drawn?: number;
+  /** Its prstate and prprio, as they were last drawn. */
+  state?: number;
+  priority?: number;
 }
 
 export class ProcessWatch {
   private readonly live = new Map<Pid, Watched>();
+  private readonly labels: readonly string[];
 
   constructor(
-    private readonly ram: Ram,
+    private readonly target: Target,
     private readonly stage: Stage,
-  ) {}
+  ) {
+    this.labels = fieldLabels(target.layout, "procent");
+  }
 
   add(pid: Pid, site?: Site): void {
-    this.live.set(pid, { name: processName(this.ram, pid), site, drawn: undefined });
+    this.live.set(pid, { row: rowOf(this.target, "proctab", pid), name: nameOf(this.target, pid), site });
   }
 
   /** How a caption speaks of a process. */
@@ -40,30 +37,20 @@ export class ProcessWatch {
 
   refresh(): void {
     for (const [pid, watched] of this.live) {
-      const address = proctab.at(pid);
-      const word = this.ram.i32(address + procent.prstate);
-      if (word === watched.drawn) continue;
-      watched.drawn = word;
-      const state = stateOf(this.ram, pid);
-      if (state === constants.PR_FREE) {
+      const { row, name, site } = watched;
+      if (row.signed("prstate") === watched.state && row.signed("prprio") === watched.priority) continue;
+      const { state, priority, semaphore } = readProcess(this.target, pid);
+      watched.state = row.signed("prstate");
+      watched.priority = priority;
+      if (state === "PR_FREE") {
         this.live.delete(pid);
-        this.stage.drop("process", address);
-        continue;
-      }
-      this.stage.put(
-        {
-          kind: "process",
-          address,
-          length: procent.size,
-          pid,
-          name: watched.name,
-          state: STATE_NAMES.get(state) ?? `state ${state}`,
-          priority: priorityOf(this.ram, pid),
-          semaphore: awaitedSemaphore(this.ram, pid) ?? null,
-        },
-        watched.site,
-        LABELS,
-      );
+        this.stage.drop("process", row.address);
+      } else
+        this.stage.put(
+          { kind: "process", ...row.extent, pid, name, state, priority, semaphore },
+          site,
+          this.labels,
+        );
     }
   }
 }

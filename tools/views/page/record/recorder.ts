@@ -1,16 +1,16 @@
 import { decoded } from "../../../../kernel/console/bytes.ts";
-import { NPROC, NULLPROC, PR_FREE } from "../../../../kernel/include/constants.ts";
-import { clockhand, maxheap, memlist, minheap } from "../../../../kernel/include/globals.ts";
-import { memblk } from "../../../../kernel/include/layouts.ts";
+import { NULLPROC } from "../../../../kernel/include/constants.ts";
 import type { Pid } from "../../../../kernel/include/types.ts";
-import { getpid, stateOf } from "../../../../kernel/process/proctab.ts";
 import { counted } from "../../../base/text/wording.ts";
-import type { Report, Run } from "../../../run/run.ts";
-import type { Site } from "../../../state/locator.ts";
+import type { Site } from "../../../findings/site.ts";
+import type { FrameTable } from "../../../state/frames.ts";
+import { freeTotal, heapOf } from "../../../state/free-list.ts";
+import { livePids } from "../../../state/processes.ts";
+import type { Ending, WatchedRun } from "../../../watch/watched-run.ts";
 import { clipped, pageFinding, unlisted } from "../findings.ts";
 import { reclaimName } from "../frame-words.ts";
 import { type Extent, MOST, type PageData } from "../model.ts";
-import { Spots } from "../source-places.ts";
+import { SourcePlaces } from "../source-places.ts";
 import { BlockWatch } from "./blocks.ts";
 import type { FrameWatch } from "./frames.ts";
 import { FreeListWatch } from "./free-list.ts";
@@ -29,10 +29,10 @@ export class Recorder {
   readonly blocks: BlockWatch;
   readonly pools: PoolWatch;
   readonly processes: ProcessWatch;
-  readonly frames: FrameWatch;
+  readonly frames: FrameWatch | undefined;
   private readonly stage: Stage;
   private readonly timeline: Timeline;
-  private readonly spots = new Spots(true);
+  private readonly spots = new SourcePlaces(true);
   private readonly spotsBySite = new WeakMap<Site, number>();
   private readonly heap: Extent;
   /** The event of each finding so far. */
@@ -40,20 +40,20 @@ export class Recorder {
   /** Console bytes since the last event. */
   private output = "";
 
-  constructor(private readonly run: Run) {
-    const { kernel } = run;
-    const { ram } = kernel;
-    this.stage = new Stage(ram);
+  constructor(private readonly run: WatchedRun) {
+    const { target } = run;
+    const { start, end } = heapOf(target);
+    this.stage = new Stage(target.ram);
     this.timeline = new Timeline(this.stage, (site) => this.spotOf(site));
-    this.freeList = new FreeListWatch(ram, this.stage);
-    this.blocks = new BlockWatch(ram, this.stage);
-    this.pools = new PoolWatch(ram, this.stage);
-    this.processes = new ProcessWatch(ram, this.stage);
-    this.frames = new (kernel.config.unix ? UnixFrameWatch : XinuFrameWatch)(kernel, this.stage);
-    this.heap = { address: ram.u32(minheap), length: ram.u32(maxheap) + 1 - ram.u32(minheap) };
+    this.freeList = new FreeListWatch(target, this.stage);
+    this.blocks = new BlockWatch(target, this.stage);
+    this.pools = new PoolWatch(target, this.stage);
+    this.processes = new ProcessWatch(target, this.stage);
+    const Watch = target.layout.unix ? UnixFrameWatch : XinuFrameWatch;
+    this.frames = target.frames && new Watch(target, target.frames, this.stage);
+    this.heap = { address: start, length: end - start };
 
-    for (let pid = 0; pid < NPROC; pid++) {
-      if (stateOf(ram, pid) === PR_FREE) continue;
+    for (const pid of livePids(target)) {
       this.processes.add(pid);
       this.blocks.addStackOf(pid);
     }
@@ -62,8 +62,8 @@ export class Recorder {
   }
 
   /** The null process is at no line of the program. */
-  site(pid: Pid = getpid(this.run.kernel)): Site | undefined {
-    return pid === NULLPROC ? undefined : this.run.locator.site(pid);
+  site(pid: Pid = this.run.target.currentPid): Site | undefined {
+    return pid === NULLPROC ? undefined : this.run.target.site(pid);
   }
 
   /** Reads all that can change without an event. */
@@ -71,16 +71,16 @@ export class Recorder {
     this.freeList.refresh();
     this.pools.refresh();
     this.processes.refresh();
-    this.frames.refresh();
+    this.frames?.refresh();
   }
 
   /** Makes an event of the things as they now are. `hand` is where to draw the hand. */
   add(happening: Happening, hand?: number, milestone?: "findings" | "end"): void {
-    const { ram, map } = this.run.kernel;
+    const table = this.frames?.table;
     const totals = {
-      free: ram.u32(memlist + memblk.mlength),
+      free: freeTotal(this.run.target),
       listCut: this.freeList.cut,
-      hand: hand ?? ram.u32(clockhand) % map.frametab.length,
+      hand: hand ?? (table ? table.hand % table.count : 0),
     };
     this.timeline.add(happening, totals, this.takeOutput(), milestone);
   }
@@ -105,21 +105,19 @@ export class Recorder {
     }
   }
 
-  finish(title: string, { outcome, findings }: Report): PageData {
-    const { kernel } = this.run;
+  finish(title: string, { outcome, findings }: Ending): PageData {
     this.timeline.keepEnding();
     this.noticeFindings();
     this.refresh();
     const summary = outcome === "completed" ? "the run completed" : `the run ended early: ${outcome}`;
     this.add({ caption: () => `T${summary.slice(1)}.` }, undefined, "end");
 
-    const frames = kernel.map.frametab.length;
     return {
       title,
       summary,
       kind: "run",
       heap: this.heap,
-      paging: this.frames.used > 0 ? { frames, policy: this.policyName() } : null,
+      paging: this.frames?.used ? this.pagingOf(this.frames.table) : null,
       steps: this.timeline.steps,
       findings: this.findingEvents.map((event, index) => pageFinding(findings[index], this.spots, event)),
       spots: this.spots.all,
@@ -128,10 +126,10 @@ export class Recorder {
     };
   }
 
-  private policyName(): string {
-    const { config, replacement } = this.run.kernel;
-    const reclaim = config.unix ? reclaimName(config.reclaim) : undefined;
-    return reclaim ?? replacement.current?.name ?? "an unknown policy";
+  private pagingOf({ count, policy }: FrameTable): PageData["paging"] {
+    const { layout, settings } = this.run.target;
+    const reclaim = layout.unix && reclaimName(String(settings.reclaim));
+    return { frames: count, policy: reclaim ?? policy ?? "an unknown policy" };
   }
 
   private omissions(): string[] {
@@ -142,7 +140,7 @@ export class Recorder {
         `This page leaves out ${counted(skipped, "event")} of the ${(events - 1).toLocaleString("en-US")}, and what they printed. It keeps the start, the events around findings, and the end.`,
       this.blocks.overflowed &&
         `At most ${counted(MOST.blocks, "block")} in use are told apart. The others are drawn as "not itemised".`,
-      this.run.kernel.config.unix &&
+      this.run.target.layout.unix !== undefined &&
         "An anonymous page is drawn with one pid that maps it, or else the last to fault on it. Others may share it, and its bits are those of them all.",
       !this.run.checker && "The checker was off, so memory bugs were not looked for.",
     ].filter((note) => note !== false);
@@ -157,7 +155,7 @@ export class Recorder {
   }
 
   private spotOf(site: Site): number {
-    const spot = this.spotsBySite.get(site) ?? this.spots.add(this.run.locator.place(site));
+    const spot = this.spotsBySite.get(site) ?? this.spots.add(this.run.target.place(site));
     this.spotsBySite.set(site, spot);
     return spot;
   }

@@ -1,6 +1,8 @@
 import { WORD } from "../../../../kernel/include/layouts.ts";
 import type { Ram } from "../../../../machine/ram.ts";
-import type { Site } from "../../../state/locator.ts";
+import type { Site } from "../../../findings/site.ts";
+import type { Layout } from "../../../state/layout.ts";
+import type { StructName } from "../../../state/stock-structs.ts";
 import { type Facts, keyOf, type Thing } from "../model.ts";
 import { firstShown, MOST_WORDS, shownWords } from "../words.ts";
 
@@ -59,11 +61,12 @@ export class Stage {
   }
 }
 
-/** Labels for the words of a struct, from its byte offsets. */
-export function fieldLabels(name: string, { size, ...fields }: Readonly<Record<string, number>>): string[] {
-  return Array.from({ length: size / WORD }, (_, index) =>
+/** A label for each word of a struct. */
+export function fieldLabels({ structs }: Layout, name: StructName): string[] {
+  const { size, fields } = structs[name];
+  return Array.from({ length: Math.min(size / WORD, MOST_WORDS) }, (_, index) =>
     Object.keys(fields)
-      .filter((field) => Math.floor(fields[field] / WORD) === index)
+      .filter((field) => Math.floor(fields[field].offset / WORD) === index)
       .map((field, nth) => (nth === 0 ? `${name}.${field}` : field))
       .join(", "),
   );

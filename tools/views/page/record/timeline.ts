@@ -1,6 +1,6 @@
 // Chooses which events get onto the page. Nobody knows that an event leads to a finding or to the end
 // until later, so the latest ones wait in a ring, with what is needed to undo them.
-import type { Site } from "../../../state/locator.ts";
+import type { Site } from "../../../findings/site.ts";
 import { embedded } from "../html.ts";
 import type { Step, Totals } from "../model.ts";
 import type { Change, LiveThing, Stage } from "./stage.ts";

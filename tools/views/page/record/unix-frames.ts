@@ -1,17 +1,14 @@
 import type { Pid } from "../../../../kernel/include/types.ts";
-import { addressOf, frameState, ownerOf } from "../../../../kernel/paging/frames.ts";
-import { FR_FREE, FR_LOADING, FR_MAPPED, frament } from "../../../../kernel/paging/layouts.ts";
-import { FR_KERNEL, FR_LEAVING, FR_SLAB, FR_WIRED, pagedesc } from "../../../../kernel/unix/layouts.ts";
+import { FR_FREE, FR_LOADING, FR_MAPPED } from "../../../../kernel/paging/layouts.ts";
+import { FR_KERNEL, FR_LEAVING, FR_SLAB, FR_WIRED } from "../../../../kernel/unix/layouts.ts";
 import { entryBase, PTE_ACCESSED, PTE_DIRTY } from "../../../../machine/page-table.ts";
-import { unobserved } from "../../../run/target/peek.ts";
-import { filePageIn } from "../../../state/frames.ts";
 import { userProcesses } from "../../../state/processes.ts";
 import { FOR_ALLOC_PAGES, FOR_SLAB, holdingFilePage } from "../frame-words.ts";
 import type { Frame } from "../model.ts";
 import { BITS, FrameWatch } from "./frames.ts";
 
 const MMU_BITS = PTE_ACCESSED | PTE_DIRTY;
-/** A look here has the pid that the frame is drawn with, too. */
+/** A sketch here has the pid that the frame is drawn with, too. */
 const PID_SHIFT = 16;
 const STATE = 7;
 
@@ -21,30 +18,28 @@ export class UnixFrameWatch extends FrameWatch {
   private readonly mappers = new Int32Array(this.count);
 
   refresh(): void {
-    const { bytes } = this.kernel.ram;
-    const { base, stride } = this.kernel.map.frametab;
     for (let frame = 0; frame < this.count; frame++) {
-      const look = bytes[base + frame * stride + frament.frstate] === FR_FREE ? FR_FREE : this.lookAt(frame);
-      if (look !== this.drawn[frame]) this.draw(frame, look);
+      const sketch = this.table.stateOf(frame) === FR_FREE ? FR_FREE : this.sketchAt(frame);
+      if (sketch !== this.drawn[frame]) this.draw(frame, sketch);
     }
   }
 
   /** It is read afresh at every event. Even when it is evicted, a dirty page keeps its frame until it is written. */
-  protected lookAt(frame: number, event?: string): number {
-    const state = frameState(this.kernel, frame) & STATE;
+  protected sketchAt(frame: number, event?: string): number {
+    const state = this.table.stateOf(frame) & STATE;
     if (event === "mapped") this.findMapper(frame);
     if (state !== FR_MAPPED && state !== FR_WIRED) return state;
     const bits = this.bitsOf(frame);
     return state | bits | (this.mappers[frame] << PID_SHIFT);
   }
 
-  protected describe(frame: number, look: number): Pick<Frame, "pid" | "loading" | "holds" | "status"> {
-    const state = look & STATE;
+  protected describe(frame: number, sketch: number): Pick<Frame, "pid" | "loading" | "holds" | "status"> {
+    const state = sketch & STATE;
     if (state === FR_SLAB) return { pid: null, ...FOR_SLAB };
     if (state === FR_KERNEL) return { pid: null, ...FOR_ALLOC_PAGES };
-    const file = filePageIn(this.kernel, frame);
+    const file = this.table.filePageIn(frame);
     return {
-      pid: state === FR_MAPPED || state === FR_WIRED ? this.mappers[frame] : ownerOf(this.kernel, frame),
+      pid: state === FR_MAPPED || state === FR_WIRED ? this.mappers[frame] : this.table.ownerOf(frame),
       loading: state === FR_LOADING,
       holds: file && holdingFilePage(file.name, file.offset),
       status: state === FR_LEAVING ? "leaving" : undefined,
@@ -53,26 +48,24 @@ export class UnixFrameWatch extends FrameWatch {
 
   /** Reverse mapping is slow, and most pages have just the one entry that they had before. */
   private bitsOf(frame: number): number {
-    const { kernel, entries } = this;
-    const { ram } = kernel;
-    const descriptor = kernel.map.frametab.at(frame);
-    const kept = ram.u16(descriptor + pagedesc.pgbits) & BITS;
-    const mappings = ram.u32(descriptor + pagedesc.pgmapcount);
+    const descriptor = this.table.row(frame);
+    const kept = descriptor.unsigned("pgbits") & BITS;
+    const mappings = descriptor.unsigned("pgmapcount");
     if (mappings === 0) return kept;
-    const entry = ram.i32(entries[frame]);
-    if (mappings === 1 && entryBase(entry) === addressOf(kernel, frame)) return kept | (entry & MMU_BITS);
+    const entry = this.target.ram.i32(this.entries[frame]);
+    if (mappings === 1 && entryBase(entry) === this.table.addressOf(frame)) return kept | (entry & MMU_BITS);
 
     this.findMapper(frame);
-    return (unobserved(kernel, (quiet) => quiet.profile.extension?.entryOf(quiet, frame)) ?? kept) & BITS;
+    return (this.target.bitsOf(frame) ?? kept) & BITS;
   }
 
   /** The last process to fault on a frame may have made its own copy since, or ended. Then another is taken. */
   private findMapper(frame: number): void {
-    const { kernel } = this;
+    const { target } = this;
     const maps = (pid: Pid): boolean =>
-      entryBase(kernel.ram.i32(this.entryIn(pid, frame))) === addressOf(kernel, frame);
-    const last = ownerOf(kernel, frame);
-    this.mappers[frame] = maps(last) ? last : (userProcesses(kernel.ram).find(maps) ?? last);
+      entryBase(target.ram.i32(this.entryIn(pid, frame))) === this.table.addressOf(frame);
+    const last = this.table.ownerOf(frame);
+    this.mappers[frame] = maps(last) ? last : (userProcesses(target).find(maps) ?? last);
     this.entries[frame] = this.entryIn(this.mappers[frame], frame);
   }
 }

@@ -1,8 +1,7 @@
 import { REPLACEABLE_CALLS } from "../../../../kernel/include/abi.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
 import type { DebugUnit } from "../../../binary/symbols/dwarf/debug-unit.ts";
-import type { Code } from "../../../load/program.ts";
-import type { Target } from "../../../state/target.ts";
+import type { Code, LiveTarget } from "../../../state/target.ts";
 
 /** A `shared` file has main as well as a replacement, so its other functions may belong to either. */
 export type Role = "allocator" | "shared" | "program";
@@ -15,7 +14,7 @@ export class AllocatorFiles {
   private units: Map<DebugUnit | undefined, Role> | undefined;
   private readonly roles = new Map<Address, Role>();
 
-  constructor(private readonly target: Target) {}
+  constructor(private readonly target: LiveTarget) {}
 
   roleAt(eip: Address): Role {
     const { code } = this.target;

@@ -1,8 +1,9 @@
-import { memblk, WORD } from "../../../../kernel/include/layouts.ts";
+import { WORD } from "../../../../kernel/include/layouts.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
 import { counted } from "../../../base/text/wording.ts";
+import { BLOCK_ALIGNMENT } from "../../../state/free-list.ts";
 import { isWithin } from "../../../state/tables.ts";
-import type { Target } from "../../../state/target.ts";
+import type { LiveTarget } from "../../../state/target.ts";
 import type { Block } from "../block.ts";
 import type { Account } from "./account.ts";
 import type { Custody } from "./custody.ts";
@@ -13,12 +14,12 @@ import { badAddress, type Problem } from "./verifier.ts";
 import type { Writes } from "./writes.ts";
 
 /** If more than this leaves the list with a block, it is no header, but a missed split or the rest of a batch. */
-const LARGEST_HEADER = 8 * memblk.size;
+const LARGEST_HEADER = 8 * BLOCK_ALIGNMENT;
 
 /** Works out where each byte of an account went: to a block, to the free list, or to the allocator's reserve. */
 export class Balance {
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly custody: Custody,
     private readonly references: References,
   ) {}
@@ -64,14 +65,14 @@ export class Balance {
         account.usedReserve = true;
       } else lost ??= range;
     }
-    if (lost) return loss(lost, free);
+    if (lost) return loss(this.target, lost, free);
     if (invented.length === 0 || custody.hasReserve) return undefined;
     const [first] = invented;
     const around = free.find((block) => holds(block, first));
     return {
       address: first.start,
       message: `put ${describeRange(first)} on the free list, which no one freed`,
-      culprit: around && lengthOfFree(around.start),
+      culprit: around && lengthOfFree(this.target, around.start),
     };
   }
 
@@ -93,12 +94,12 @@ export class Balance {
 }
 
 /** If the lost bytes follow a free block, then the length of that block is too short. */
-function loss(range: Range, free: readonly Range[]): Problem {
+function loss(target: LiveTarget, range: Range, free: readonly Range[]): Problem {
   const below = free.find(({ end }) => end === range.start);
   return {
     address: range.start,
     message: `lost ${describeRange(range)}: they are neither free nor in use`,
     note: "they are not on memlist, and it kept no pointer to them",
-    culprit: below && lengthOfFree(below.start),
+    culprit: below && lengthOfFree(target, below.start),
   };
 }

@@ -1,5 +1,5 @@
 import type { Pid } from "../../../../kernel/include/types.ts";
-import type { Target } from "../../../state/target.ts";
+import type { LiveTarget } from "../../../state/target.ts";
 import type { Block } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
 import type { AllocatorFiles } from "./allocator-files.ts";
@@ -14,7 +14,7 @@ export class Collections {
   private readonly mayCollect: boolean;
 
   constructor(
-    target: Target,
+    target: LiveTarget,
     private readonly ledger: Ledger,
     private readonly events: HeapEvents,
     private readonly custody: Custody,

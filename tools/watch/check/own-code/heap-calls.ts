@@ -1,17 +1,17 @@
 // Verifies a program's own getmem, getstk and freemem by what each call leaves behind.
+
 import { NULLPROC, SYSERR } from "../../../../kernel/include/constants.ts";
 import { hex } from "../../../../kernel/include/hex.ts";
-import { memblk } from "../../../../kernel/include/layouts.ts";
 import { roundmb } from "../../../../kernel/memory/free-list.ts";
-import { addressOf } from "../../../state/tables.ts";
-import type { Target } from "../../../state/target.ts";
+import { headerFields, heapOf } from "../../../state/free-list.ts";
+import type { LiveTarget } from "../../../state/target.ts";
 import { type Block, describeBlock } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
 import { Account } from "./account.ts";
 import { Balance } from "./balance.ts";
 import type { Collections } from "./collections.ts";
 import type { Custody } from "./custody.ts";
-import { BROKEN, type FreeList, heapOf, lengthOfFree, readFreeList, totalKey } from "./free-list-shape.ts";
+import { BROKEN, type FreeList, lengthOfFree, readFreeList, totalKey } from "./free-list-shape.ts";
 import { hasWritten, isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
 import { misplacement, promisedBy, stillFree } from "./placement.ts";
 import { holds, type Range, rangeOf, subtract } from "./ranges.ts";
@@ -32,7 +32,7 @@ export class HeapCalls implements Verifier {
   private usesMemlist: boolean | undefined;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly ledger: Ledger,
     private readonly calls: OpenCalls,
     private readonly custody: Custody,
@@ -160,11 +160,11 @@ export class HeapCalls implements Verifier {
   private hasLeftMemlist(call: OpenCall, first: Block): boolean {
     const { target } = this;
     const { taken, isExact } = this.accountOf(call);
-    const head = addressOf(target.layout, "memlist") + memblk.mnext;
+    const head = headerFields(target).link;
     return (
       ["getmem", "freemem", "getstk"].every((name) => target.replaces(name)) &&
       !(isExact && taken.some((range) => holds(range, rangeOf(first)))) &&
-      target.machine.ram.u32(head) === heapOf(target).start &&
+      target.ram.u32(head) === heapOf(target).start &&
       this.references.inVariables(heapOf(target))
     );
   }
@@ -230,7 +230,7 @@ export class HeapCalls implements Verifier {
     return {
       address: first.start,
       message: `made a free block overlap ${describeBlock(first)} at ${hex(first.start)}, which is in use`,
-      culprit: below && lengthOfFree(below.start),
+      culprit: below && lengthOfFree(this.target, below.start),
     };
   }
 

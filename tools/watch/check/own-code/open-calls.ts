@@ -1,7 +1,7 @@
 import type { ReplaceableCall } from "../../../../kernel/include/abi.ts";
 import type { Pid } from "../../../../kernel/include/types.ts";
-import type { Site } from "../../../state/locator.ts";
-import type { Target } from "../../../state/target.ts";
+import type { Site } from "../../../findings/site.ts";
+import type { LiveTarget } from "../../../state/target.ts";
 import { Writes } from "./writes.ts";
 
 /** A call of a replacement, which has begun and not returned. */
@@ -27,7 +27,7 @@ export function hasWritten({ writes }: OpenCall): boolean {
 export class OpenCalls {
   private readonly byPid = new Map<Pid, OpenCall[]>();
 
-  constructor(private readonly target: Target) {}
+  constructor(private readonly target: LiveTarget) {}
 
   /** The innermost call of the current process. */
   get current(): OpenCall | undefined {

@@ -1,8 +1,9 @@
 import { REPLACEABLE_CALLS } from "../../../../kernel/include/abi.ts";
 import { SYSERR } from "../../../../kernel/include/constants.ts";
 import type { RelatedSite } from "../../../findings/findings.ts";
+import { heapOf } from "../../../state/free-list.ts";
 import { isWithin } from "../../../state/tables.ts";
-import type { Target } from "../../../state/target.ts";
+import type { LiveTarget } from "../../../state/target.ts";
 import type { Access } from "../access.ts";
 import type { Block } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
@@ -11,7 +12,6 @@ import { isKernelVariable } from "../stray-accesses.ts";
 import { AllocatorFiles } from "./allocator-files.ts";
 import { Collections } from "./collections.ts";
 import { Custody } from "./custody.ts";
-import { heapOf } from "./free-list-shape.ts";
 import { HeapCalls } from "./heap-calls.ts";
 import { isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
 import { PoolCalls } from "./pool-calls.ts";
@@ -20,7 +20,7 @@ import { ReturnSites } from "./return-sites.ts";
 import type { Problem, Verifier } from "./verifier.ts";
 import type { HeapEvents } from "./withheld-events.ts";
 
-export function hasOwnCode(target: Target): boolean {
+export function hasOwnCode(target: LiveTarget): boolean {
   return REPLACEABLE_CALLS.some((name) => target.replaces(name));
 }
 
@@ -41,7 +41,7 @@ export class OwnCodeChecker {
 
   /** `events` has the listeners that were withheld from the target. */
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly reports: Reports,
     private readonly ledger: Ledger,
     private readonly calls: OpenCalls,

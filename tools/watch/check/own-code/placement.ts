@@ -1,9 +1,10 @@
 // Judges where a program's own getmem or getstk has placed a block.
+
 import { SYSERR } from "../../../../kernel/include/constants.ts";
-import { memblk } from "../../../../kernel/include/layouts.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
 import { roundmb } from "../../../../kernel/memory/free-list.ts";
 import { stackBottom } from "../../../../kernel/memory/getstk.ts";
+import { BLOCK_ALIGNMENT } from "../../../state/free-list.ts";
 import type { OpenCall } from "./open-calls.ts";
 import { holds, type Range, subtract } from "./ranges.ts";
 import { badAddress, type Problem } from "./verifier.ts";
@@ -28,7 +29,7 @@ export function misplacement(
       ...badAddress(result, "and the block there is not all in the heap"),
       note: "to fail, return SYSERR",
     };
-  if (block.start % memblk.size === 0) return undefined;
+  if (block.start % BLOCK_ALIGNMENT === 0) return undefined;
   return badAddress(
     result,
     name === "getstk"

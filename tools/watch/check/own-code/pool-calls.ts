@@ -1,16 +1,18 @@
 // Verifies a program's own mkbufpool, getbuf and freebuf: each pool's list, semaphore and hidden IDs.
-import { NULL, SYSERR } from "../../../../kernel/include/constants.ts";
+
+import { SYSERR } from "../../../../kernel/include/constants.ts";
 import { hex } from "../../../../kernel/include/hex.ts";
 import type { Address, Pid, PoolId } from "../../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../../kernel/memory/bufpool.ts";
 import { measurePool } from "../../../../kernel/own-code/announce.ts";
 import { counted } from "../../../base/text/wording.ts";
+import { poolCount, readPoolList } from "../../../state/pools.ts";
 import type { Row } from "../../../state/row.ts";
-import { lengthOf, rowOf, wordOf } from "../../../state/tables.ts";
-import type { Target } from "../../../state/target.ts";
+import { hasRow, rowOf } from "../../../state/tables.ts";
+import type { LiveTarget } from "../../../state/target.ts";
 import { type Block, describeBlock } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
-import { linkOf } from "./free-list-shape.ts";
+import { linkAt } from "./free-list-shape.ts";
 import { hasWritten, isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
 import {
   badAddress,
@@ -38,7 +40,7 @@ export class PoolCalls implements Verifier {
   private readonly users = new Map<Pid, PoolId | undefined>();
 
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly ledger: Ledger,
     private readonly calls: OpenCalls,
   ) {
@@ -101,14 +103,9 @@ export class PoolCalls implements Verifier {
       address: this.entryOf(0).address,
       message: `returned ${poolid}, ${what}`,
     });
-    const count = Math.min(wordOf(this.target, "nbpools"), lengthOf(this.target.layout, "buftab"));
-    if (poolid < 0 || poolid >= count) return wrong("but nbpools does not count such a pool");
-    const pool = measurePool(
-      this.target.machine.ram,
-      this.entryOf(poolid).unsigned("bpnext"),
-      bufsiz,
-      numbufs,
-    );
+    if (poolid < 0 || poolid >= poolCount(this.target))
+      return wrong("but nbpools does not count such a pool");
+    const pool = measurePool(this.target.ram, this.entryOf(poolid).unsigned("bpnext"), bufsiz, numbufs);
     if (!pool)
       return wrong(`but that pool's list cannot hold ${counted(numbufs, "buffer")} of ${bufsiz} bytes`);
     const block = this.ledger.blockAt(pool.first);
@@ -133,7 +130,7 @@ export class PoolCalls implements Verifier {
       return add("list", `broke the list of pool ${id}: ${listed.what}`, listed.link);
 
     const sem = entry.signed("bpsem");
-    if (sem < 0 || sem >= lengthOf(target.layout, "semtab"))
+    if (!hasRow(target.layout, "semtab", sem))
       return add("semaphore", `left pool ${id} with ${sem} for its semaphore`);
     const count = rowOf(target, "semtab", sem).signed("scount");
     const busy = [...this.users].filter(([pid, used]) => pid !== idle && used === id).length;
@@ -155,18 +152,15 @@ export class PoolCalls implements Verifier {
 
   /** The length of a pool's list, or what is wrong with it and at which link. */
   private countList({ id, first, stride, buffers }: Pool): number | { what: string; link?: Culprit } {
-    const { ram } = this.target.machine;
-    let length = 0;
-    for (let from = this.entryOf(id).addressOf("bpnext"); ram.u32(from) !== NULL; from = ram.u32(from)) {
-      const [to, link] = [ram.u32(from), linkOf(from)];
-      const buffer = buffers[(to - first) / stride] as Block | undefined;
-      if (!buffer)
-        return { what: `it leads to ${hex(to)}, which is not the link word of one of its buffers`, link };
-      if (buffer.live)
-        return { what: `it leads to the buffer at ${hex(buffer.start)}, which is in use`, link };
-      if (++length > buffers.length) return { what: "it goes round in a circle" };
-    }
-    return length;
+    const { free, badLink } = readPoolList(this.target, id, (slot) => {
+      const buffer = buffers[(slot - first) / stride] as Block | undefined;
+      if (!buffer) return `it leads to ${hex(slot)}, which is not the link word of one of its buffers`;
+      return buffer.live ? `it leads to the buffer at ${hex(buffer.start)}, which is in use` : undefined;
+    });
+    if (!badLink) return free.size;
+    return badLink.flaw
+      ? { what: badLink.flaw, link: linkAt(badLink.from) }
+      : { what: "it goes round in a circle" };
   }
 
   private entryOf(id: PoolId): Row {
@@ -178,6 +172,6 @@ export class PoolCalls implements Verifier {
   }
 
   private idOf(buffer: Block): number {
-    return this.target.machine.ram.i32(buffer.start - POOL_ID_BYTES);
+    return this.target.ram.i32(buffer.start - POOL_ID_BYTES);
   }
 }

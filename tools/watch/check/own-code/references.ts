@@ -1,7 +1,7 @@
 import { WORD } from "../../../../kernel/include/layouts.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
 import { isPointer, PLAIN } from "../../../../machine/shadow/rules.ts";
-import type { Target } from "../../../state/target.ts";
+import type { LiveTarget } from "../../../state/target.ts";
 import type { Ledger } from "../ledger.ts";
 import { isKernelVariable } from "../stray-accesses.ts";
 import type { Range } from "./ranges.ts";
@@ -16,7 +16,7 @@ export class References {
   private readonly holders = new Set<Address>();
 
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly ledger: Ledger,
   ) {}
 
@@ -46,7 +46,7 @@ export class References {
 
   /** The program's own pointers to a block do not count. They have its identity, and the allocator's have none. */
   private pointsInto(word: Address, { start, end }: Range): boolean {
-    const { ram } = this.target.machine;
+    const { ram } = this.target;
     const value = ram.u32(word);
     return value >= start && value < end && !isPointer(ram.shadow?.load(word, WORD) ?? PLAIN);
   }

@@ -3,10 +3,10 @@ import { SYSERR } from "../../../../kernel/include/constants.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
 import { roundmb } from "../../../../kernel/memory/free-list.ts";
 import type { RelatedSite } from "../../../findings/findings.ts";
-import type { Target } from "../../../state/target.ts";
+import { heapOf } from "../../../state/free-list.ts";
+import type { LiveTarget } from "../../../state/target.ts";
 import type { Block } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
-import { heapOf } from "./free-list-shape.ts";
 import type { HeapCalls } from "./heap-calls.ts";
 import type { OpenCall, OpenCalls } from "./open-calls.ts";
 import { holds } from "./ranges.ts";
@@ -18,7 +18,7 @@ import type { HeapEvents } from "./withheld-events.ts";
  */
 export class Relay {
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly ledger: Ledger,
     private readonly calls: OpenCalls,
     private readonly heap: HeapCalls,
@@ -111,7 +111,7 @@ export class Relay {
 
   /** What a block held means nothing to its next holder, and an allocator may look in it for a mark of its own. */
   private clearShadows(address: Address, length: number): void {
-    this.target.machine.ram.shadow?.clear(address, length);
+    this.target.ram.shadow?.clear(address, length);
   }
 }
 

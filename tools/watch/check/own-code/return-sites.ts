@@ -1,9 +1,9 @@
 // Finds which `return` a replacement left by. Unoptimised, they all jump to one `ret` at the closing brace, so
 // the instructions before it are traced. That is slow, so it stops once a run is well under way.
+
 import type { Address } from "../../../../kernel/include/types.ts";
-import type { Code } from "../../../load/program.ts";
-import type { Site } from "../../../state/locator.ts";
-import type { Target } from "../../../state/target.ts";
+import type { Site } from "../../../findings/site.ts";
+import type { Code, LiveTarget } from "../../../state/target.ts";
 import type { OpenCall, OpenCalls } from "./open-calls.ts";
 
 const MOST_TRACED = 200_000;
@@ -17,7 +17,7 @@ export class ReturnSites {
 
   /** Make this after whatever opens and closes the `calls`. */
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly code: Code,
     private readonly calls: OpenCalls,
   ) {

@@ -1,7 +1,7 @@
 import { WORD } from "../../../../kernel/include/layouts.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
-import type { Site } from "../../../state/locator.ts";
-import type { Target } from "../../../state/target.ts";
+import type { Site } from "../../../findings/site.ts";
+import type { LiveTarget } from "../../../state/target.ts";
 import type { Access } from "../access.ts";
 import type { Range } from "./ranges.ts";
 import type { Culprit } from "./verifier.ts";
@@ -20,7 +20,7 @@ const MOST_WRITES = 10_000;
 export class Writes {
   readonly all: Write[] = [];
 
-  constructor(private readonly target: Target) {}
+  constructor(private readonly target: LiveTarget) {}
 
   get isComplete(): boolean {
     return this.all.length < MOST_WRITES;

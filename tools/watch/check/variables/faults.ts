@@ -4,13 +4,13 @@ import type { VirtualAddress } from "../../../../machine/page-table.ts";
 import { counted, sized } from "../../../base/text/wording.ts";
 import type { Local } from "../../../binary/symbols/variables.ts";
 import type { Observation } from "../../../findings/findings.ts";
-import type { Target } from "../../../state/target.ts";
+import type { LiveTarget } from "../../../state/target.ts";
 import { type Access, describeAccess, describePosition } from "../access.ts";
 import { holds, type Variable } from "./candidates.ts";
 import type { LocalExtent } from "./frame-plan.ts";
 import type { GlobalExtent } from "./globals.ts";
 
-export function globalOverflow({ code }: Target, access: Access, extent: GlobalExtent): Observation {
+export function globalOverflow({ code }: LiveTarget, access: Access, extent: GlobalExtent): Observation {
   const { address } = access;
   const { name, start, size } = nearest(extent.variables, address);
   const first = address < start ? address : Math.max(address, start + size);

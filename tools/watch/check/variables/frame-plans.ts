@@ -7,7 +7,7 @@ import type { Hint, Prologue } from "../../../../machine/shadow/monitor.ts";
 import type { Identity } from "../../../../machine/shadow/rules.ts";
 import type { SymbolExtent } from "../../../binary/symbols/symbol-index.ts";
 import type { Locals } from "../../../binary/symbols/variables.ts";
-import type { Code } from "../../../load/program.ts";
+import type { Code } from "../../../state/target.ts";
 import { COPYING_FUNCTIONS } from "../copies.ts";
 import type { Identities } from "../identities.ts";
 import { effectiveAddress } from "./candidates.ts";

@@ -5,7 +5,7 @@ import { EVERYONE } from "../../../../machine/shadow/bounds.ts";
 import { type Identity, PLAIN, pointerTo } from "../../../../machine/shadow/rules.ts";
 import type { Shadow } from "../../../../machine/shadow/shadow.ts";
 import { rowOf } from "../../../state/tables.ts";
-import type { Target } from "../../../state/target.ts";
+import type { LiveTarget } from "../../../state/target.ts";
 import { Block } from "../block.ts";
 import type { BlockPointers } from "../block-pointers.ts";
 import { type Identities, NO_IDENTITY, NO_ONE, ownerFor } from "../identities.ts";
@@ -44,7 +44,7 @@ export class Frames {
   private readonly state: Int32Array;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly shadow: Shadow,
     private readonly identities: Identities,
     ledger: Ledger,

@@ -1,6 +1,7 @@
 // Gives identities to the addresses of global and static variables, in instructions and in initialised data. The
 // linker's relocations say which constants are addresses. For a global they also name the variable, but for a
 // static one only its section, and then the variable is found from the address.
+
 import { WORD } from "../../../../kernel/include/layouts.ts";
 import { type Instruction, type MemoryOperand, NO_REGISTER } from "../../../../machine/cpu/instruction.ts";
 import type { VirtualAddress } from "../../../../machine/page-table.ts";
@@ -10,9 +11,8 @@ import { type Identity, PLAIN, pointerTo, type ShadowWord } from "../../../../ma
 import type { Shadow } from "../../../../machine/shadow/shadow.ts";
 import { readRelocations } from "../../../binary/elf/relocations.ts";
 import { unlessDamaged } from "../../../binary/symbols/unless-damaged.ts";
-import type { Code } from "../../../load/program.ts";
 import { isWithin } from "../../../state/tables.ts";
-import type { Target } from "../../../state/target.ts";
+import type { Code, LiveTarget } from "../../../state/target.ts";
 import { type Identities, NO_IDENTITY } from "../identities.ts";
 import { candidatesFor, type Extent, effectiveAddress, hullOf, type Variable } from "./candidates.ts";
 import type { FramePlans } from "./frame-plans.ts";
@@ -32,7 +32,7 @@ export class Globals {
   private readonly known = new Map<string, Identity>();
 
   constructor(
-    private readonly target: Target,
+    private readonly target: LiveTarget,
     private readonly code: Code,
     shadow: Shadow,
     private readonly identities: Identities,
@@ -61,7 +61,7 @@ export class Globals {
 
   hintFor(eip: VirtualAddress, instruction: Instruction): Hint | undefined {
     const { opcode, operands, length } = instruction;
-    const { ram } = this.target.machine;
+    const { ram } = this.target;
     const operand = operands.find((each) => each.kind === "memory");
     const immediate = operands.find((each) => each.kind === "immediate");
     let hint: Hint | undefined;

@@ -7,6 +7,10 @@ import type { Recorder } from "../record/recorder.ts";
 
 export function heapEvents(recorder: Recorder): Listeners {
   const { blocks, freeList, processes } = recorder;
+  const tell = (sentence: string): void => {
+    recorder.refresh();
+    recorder.add({ caption: () => sentence, site: recorder.site() });
+  };
   /** The process whose stack is about to be freed. */
   let ended: string | undefined;
   return {
@@ -38,6 +42,13 @@ export function heapEvents(recorder: Recorder): Listeners {
         `${owner ? `${owner} ends, and its stack` : call} gives back ${counted(size, "byte")} at ${hex(address)}${joined ? coalescing(address, size, joined) : ""}.`;
       recorder.add({ caption, site: recorder.site(), focus: address });
     },
+    kernelAllocated: (call, address, nbytes): void =>
+      tell(`${call} takes ${counted(nbytes, "byte")} at ${hex(address)}, among the frames.`),
+    kernelFreed: (call, address): void => tell(`${call} gives back the block at ${hex(address)}.`),
+    remapped: (call, start, end): void =>
+      tell(
+        `${call} ${call === "mmap" ? "adds" : "removes"} a region of ${counted(end - start, "byte")} at ${hex(start)}.`,
+      ),
   };
 }
 

@@ -1,14 +1,13 @@
 import type { Listeners } from "../../../../kernel/core/events.ts";
-import type { Kernel } from "../../../../kernel/core/kernel.ts";
-import { buftab } from "../../../../kernel/include/globals.ts";
 import { hex } from "../../../../kernel/include/hex.ts";
 import { POOL_ID_BYTES } from "../../../../kernel/memory/bufpool.ts";
 import { roundmb } from "../../../../kernel/memory/free-list.ts";
-import { getpid } from "../../../../kernel/process/proctab.ts";
 import { counted } from "../../../base/text/wording.ts";
+import { rowOf } from "../../../state/tables.ts";
+import type { LiveTarget } from "../../../state/target.ts";
 import type { Recorder } from "../record/recorder.ts";
 
-export function poolEvents(kernel: Kernel, recorder: Recorder): Listeners {
+export function poolEvents(target: LiveTarget, recorder: Recorder): Listeners {
   const { blocks, pools, processes } = recorder;
   let offeredTo = 0;
   return {
@@ -18,11 +17,11 @@ export function poolEvents(kernel: Kernel, recorder: Recorder): Listeners {
       recorder.refresh();
       const caption = (): string =>
         `mkbufpool cuts that block into pool ${id}: ${counted(numbufs, "buffer")} of ${bufsiz} bytes, each after a hidden word.`;
-      recorder.add({ caption, site, focus: buftab.at(id) });
+      recorder.add({ caption, site, focus: rowOf(target, "buftab", id).address });
     },
     bufferTaken: (id, address): void => {
       const site = recorder.site();
-      const name = processes.nameOf(getpid(kernel));
+      const name = processes.nameOf(target.currentPid);
       pools.setTaken(address, true, site);
       recorder.refresh();
       const caption = (): string =>
@@ -31,7 +30,7 @@ export function poolEvents(kernel: Kernel, recorder: Recorder): Listeners {
     },
     bufferOffered: (address): void => {
       const slot = address - POOL_ID_BYTES;
-      if (kernel.ram.contains(slot, POOL_ID_BYTES)) offeredTo = kernel.ram.i32(slot);
+      if (target.ram.contains(slot, POOL_ID_BYTES)) offeredTo = target.ram.i32(slot);
     },
     bufferReturned: (address): void => {
       const id = offeredTo;

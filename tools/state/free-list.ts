@@ -1,0 +1,139 @@
+// The one reader of the free list. It says what is odd about each block, and its users say what that means.
+
+import { NULL } from "../../kernel/include/constants.ts";
+import { hex } from "../../kernel/include/hex.ts";
+import type { Address } from "../../kernel/include/types.ts";
+import { addressOf, scalarOf } from "./tables.ts";
+import type { Target } from "./target.ts";
+
+/** getmem rounds every size up to a multiple of this. */
+export const BLOCK_ALIGNMENT = 8;
+
+export interface Bounds {
+  readonly start: Address;
+  readonly end: Address;
+}
+
+/** From `minheap` to `maxheap`, which Xinu sets to the last byte or to the one after it. */
+export function heapOf(target: Target): Bounds {
+  const last = (scalarOf(target, "maxheap") ?? target.ram.size) >>> 0;
+  return { start: (scalarOf(target, "minheap") ?? 0) >>> 0, end: last + (last % 2) };
+}
+
+/** Where a block's header has its link and its length. Those of `memlist` are the first link and the total. */
+export function headerFields(
+  { layout }: Target,
+  block = addressOf(layout, "memlist"),
+): Record<"link" | "length", Address> {
+  const { mnext, mlength } = layout.structs.memblk.fields;
+  return { link: block + mnext.offset, length: block + mlength.offset };
+}
+
+export function freeTotal(target: Target): number {
+  return target.ram.u32(headerFields(target).length);
+}
+
+/** Goes along the list a block at a time. However the list is damaged, the walk ends, and stays within RAM. */
+export class FreeListWalk {
+  /** The block that the walk has reached, and its header. Before the first step, that is `memlist`. */
+  address: Address;
+  length = 0;
+  link: Address;
+  /** What links to this block: the block before it, or `memlist`. */
+  previous: Address = NULL;
+  previousLength = 0;
+  /** The list has come back to a block, and so goes round in a circle. */
+  isRepeat = false;
+  private first: Address;
+  private steps = 0;
+  /** Every circle has a link that does not go up, so the blocks are remembered only once there is one. */
+  private visited: Set<Address> | undefined = undefined;
+  private readonly linkOffset: number;
+  private readonly lengthOffset: number;
+
+  constructor(
+    private readonly target: Target,
+    private readonly heap: Bounds = heapOf(target),
+  ) {
+    ({ link: this.linkOffset, length: this.lengthOffset } = headerFields(target, 0));
+    this.address = addressOf(target.layout, "memlist");
+    this.first = this.link = target.ram.u32(this.address + this.linkOffset);
+  }
+
+  /** Goes back to the start, as if `memlist` linked to this block. */
+  restartAt(block: Address): void {
+    this.address = addressOf(this.target.layout, "memlist");
+    this.first = this.link = block;
+    this.steps = 0;
+    this.isRepeat = false;
+    this.visited = undefined;
+  }
+
+  /** Moves to the next block. Returns false at the end of the list, and after a repeat or a block beyond RAM. */
+  advance(): boolean {
+    if (this.link === NULL || this.isRepeat) return false;
+    const { ram } = this.target;
+    this.previous = this.address;
+    this.previousLength = this.length;
+    this.address = this.link;
+    this.steps++;
+    const isReadable = !this.isBeyondRam;
+    this.length = isReadable ? ram.u32(this.address + this.lengthOffset) : 0;
+    this.link = isReadable ? ram.u32(this.address + this.linkOffset) : NULL;
+    if (this.isOutOfOrder) this.visited ??= this.earlierBlocks();
+    this.isRepeat = this.visited?.has(this.address) ?? false;
+    this.visited?.add(this.address);
+    return true;
+  }
+
+  get end(): Address {
+    return this.address + this.length;
+  }
+
+  /** How a message speaks of what links to this block. */
+  get previousName(): string {
+    return this.steps === 1 ? "memlist" : freeBlockName(this.previous);
+  }
+
+  get isBeyondRam(): boolean {
+    return this.address + BLOCK_ALIGNMENT > this.target.ram.size;
+  }
+
+  get isOutsideHeap(): boolean {
+    return this.address < this.heap.start || this.address + BLOCK_ALIGNMENT > this.heap.end;
+  }
+
+  get isOutOfOrder(): boolean {
+    return this.steps > 1 && this.address <= this.previous;
+  }
+
+  get overlapsPrevious(): boolean {
+    return (
+      this.steps > 1 && this.address > this.previous && this.address < this.previous + this.previousLength
+    );
+  }
+
+  get touchesPrevious(): boolean {
+    return this.steps > 1 && this.address === this.previous + this.previousLength;
+  }
+
+  get hasOddLength(): boolean {
+    return this.length === 0 || this.length % BLOCK_ALIGNMENT !== 0;
+  }
+
+  get runsOffHeap(): boolean {
+    return this.end > this.heap.end;
+  }
+
+  private earlierBlocks(): Set<Address> {
+    const again = new FreeListWalk(this.target, this.heap);
+    again.restartAt(this.first);
+    const blocks = new Set<Address>();
+    while (again.steps < this.steps - 1 && again.advance()) blocks.add(again.address);
+    return blocks;
+  }
+}
+
+export function freeBlockName(block: Address): string {
+  return `the free block at ${hex(block)}`;
+}

@@ -1,0 +1,45 @@
+// The one reader of the buffer pools. A slot is a buffer with the word before it, which is its link while it is free.
+
+import { NULL } from "../../kernel/include/constants.ts";
+import type { Address, PoolId, SemaphoreId } from "../../kernel/include/types.ts";
+import { lengthOf, rowOf, scalarOf } from "./tables.ts";
+import type { Target } from "./target.ts";
+
+export function poolCount(target: Target): number {
+  return Math.min(scalarOf(target, "nbpools") ?? 0, lengthOf(target.layout, "buftab"));
+}
+
+/** The pool whose buffers a semaphore counts, if any. */
+export function poolCountedBy(target: Target, sem: SemaphoreId | null): PoolId | undefined {
+  for (let pool = 0; pool < poolCount(target); pool++)
+    if (rowOf(target, "buftab", pool).signed("bpsem") === sem) return pool;
+  return undefined;
+}
+
+interface PoolList {
+  /** The slots on the list, as far as it can be followed. */
+  readonly free: ReadonlySet<Address>;
+  /** The link that ended the walk: where it lies, where it leads, and why. With no `flaw`, it closes a circle. */
+  readonly badLink?: { readonly from: Address; readonly to: Address; readonly flaw?: string };
+}
+
+/** `flawOf` says why an address is not one of the pool's free slots. It must refuse any that is outside RAM. */
+export function readPoolList(
+  target: Target,
+  id: PoolId,
+  flawOf: (slot: Address) => string | undefined,
+): PoolList {
+  const { ram } = target;
+  const free = new Set<Address>();
+  for (
+    let from = rowOf(target, "buftab", id).addressOf("bpnext");
+    ram.u32(from) !== NULL;
+    from = ram.u32(from)
+  ) {
+    const to = ram.u32(from);
+    const flaw = flawOf(to);
+    if (flaw !== undefined || free.has(to)) return { free, badLink: { from, to, flaw } };
+    free.add(to);
+  }
+  return { free };
+}

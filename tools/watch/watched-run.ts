@@ -1,0 +1,25 @@
+import type { Outcome } from "../../kernel/core/halt.ts";
+import type { PoolId } from "../../kernel/include/types.ts";
+import type { Finding } from "../findings/finding.ts";
+import type { Findings } from "../findings/findings.ts";
+import type { PoolExtent } from "../state/dump.ts";
+import type { LiveTarget } from "../state/target.ts";
+import type { Checker } from "./check/checker.ts";
+
+/** A run in progress, as gdb, the page and dumps see it. */
+export interface WatchedRun {
+  readonly target: LiveTarget;
+  readonly findings: Findings;
+  /** Missing with --no-check. */
+  readonly checker: Checker | undefined;
+  /** Where each pool lies, which Xinu forgets. */
+  readonly pools: ReadonlyMap<PoolId, PoolExtent>;
+  /** Ends the run here and now, unless it is ending already. */
+  stop(): void;
+}
+
+/** How a run ended, and what was found. */
+export interface Ending {
+  readonly outcome: Outcome;
+  readonly findings: readonly Finding[];
+}
