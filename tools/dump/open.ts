@@ -1,10 +1,11 @@
 import { MIB } from "../../kernel/core/config.ts";
+import type { Peeked } from "../base/files/chunks.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { ElfFile, isElf } from "../binary/elf/elf-file.ts";
 import type { Dump } from "../state/dump.ts";
 import { isOwnCore, readCore } from "./core/read-core.ts";
 import { readCoreHeaders } from "./real/core-headers.ts";
-import { collect, type DumpStream, endingAt, withDumpStream } from "./real/dump-stream.ts";
+import { collect, endingAt, withDumpStream } from "./real/dump-stream.ts";
 import { type KernelSymbols, readKernelSymbols } from "./real/kernel-symbols.ts";
 import { type Overrides, parseOverrides } from "./real/overrides.ts";
 import { readQemuCore } from "./real/qemu-core.ts";
@@ -39,7 +40,7 @@ export async function openDump(file: string, options: OpenOptions = {}): Promise
 }
 
 async function openCore(
-  whole: DumpStream,
+  whole: Peeked,
   symbols: KernelSymbols | undefined,
   overrides: Overrides,
 ): Promise<Dump> {
@@ -58,7 +59,7 @@ async function openCore(
 }
 
 async function openRawImage(
-  stream: DumpStream,
+  stream: Peeked,
   symbols: KernelSymbols | undefined,
   overrides: Overrides,
 ): Promise<Dump> {
@@ -68,7 +69,7 @@ async function openRawImage(
   return realDump(await readRawImage(stream), symbols, overrides);
 }
 
-async function readOwnCore(stream: DumpStream, hasFlags: boolean): Promise<Dump> {
+async function readOwnCore(stream: Peeked, hasFlags: boolean): Promise<Dump> {
   const elf = new ElfFile(await collect(stream, MOST_OWN_CORE_BYTES));
   if (!isOwnCore(elf)) throw foreignCore();
   const dump = readCore(elf);

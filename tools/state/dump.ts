@@ -44,15 +44,19 @@ export interface PoolExtent {
   readonly buffers: number;
 }
 
+/** A dump file has the index of each, so a new one goes at the end. */
+export const SOURCES = [
+  "getmem",
+  "getstk",
+  "getbuf",
+  "vgetmem",
+  "alloc_pages",
+  "kmalloc",
+  "kmem_cache_alloc",
+] as const;
+
 export interface Allocation {
-  readonly source:
-    | "getmem"
-    | "getstk"
-    | "getbuf"
-    | "vgetmem"
-    | "alloc_pages"
-    | "kmalloc"
-    | "kmem_cache_alloc";
+  readonly source: (typeof SOURCES)[number];
   /** Its lowest usable byte. For vgetmem, it is an address in the private heap of `pid`. */
   readonly address: number;
   readonly size: number;

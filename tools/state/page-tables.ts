@@ -1,7 +1,6 @@
 // Reads page tables, and memory through them, without touching a bit.
 
 import { hex } from "../../kernel/include/hex.ts";
-import type { Pid } from "../../kernel/include/types.ts";
 import { PTE_SAVED_DIRTY, PTE_SWAPPED } from "../../kernel/paging/layouts.ts";
 import { PTE_SEEN, PTE_WIRED } from "../../kernel/unix/layouts.ts";
 import {
@@ -16,9 +15,8 @@ import {
 } from "../../machine/page-table.ts";
 import { PAGE_SHIFT, PAGE_SIZE } from "../../machine/ram.ts";
 import type { TableFormat } from "../../machine/table-format.ts";
-import type { Dump } from "./dump.ts";
-import type { Inspection } from "./inspection/model.ts";
 import type { Layout } from "./layout.ts";
+import type { Target } from "./target.ts";
 
 export interface PageEntry {
   /** The page's virtual address. */
@@ -31,13 +29,7 @@ export interface PageEntry {
 }
 
 type EntryBits = Pick<PageEntry, "entry" | "high">;
-type Memory = Pick<Dump, "ram" | "tableFormat">;
-
-/** The directory that a process runs on, or undefined if paging is off. */
-export function directoryFor(dump: Dump, { paging }: Inspection, pid: Pid): number | undefined {
-  const own = paging?.spaces.find((space) => space.pid === pid)?.directory;
-  return own ?? dump.layout.paging?.areas.pageTables.address ?? dump.cr3;
-}
+type Memory = Pick<Target, "ram" | "tableFormat">;
 
 /** Every table entry that is not 0, for the addresses from `start` up. */
 export function* entriesOf(memory: Memory, directory: number, start = 0): Generator<PageEntry, void, void> {
@@ -45,13 +37,25 @@ export function* entriesOf(memory: Memory, directory: number, start = 0): Genera
   for (const { table, depth, base } of linksUnder(ram, format, directory)) {
     if (depth !== format.tableDepth || base < start || table === UNMAPPED || !ram.contains(table, PAGE_SIZE))
       continue;
-    for (let index = 0; index < format.levels[depth].entries; index++) {
-      const address = table + index * format.entryBytes;
-      const { entry, high } = readEntry(memory, address);
-      if (entry !== 0 || high)
-        yield { page: base + index * PAGE_SIZE, address, entry, ...(high ? { high } : {}) };
-    }
+    yield* entriesIn(memory, table, base);
   }
+}
+
+/** The entries of one table that are not 0. It maps the addresses from `base` up. */
+export function entriesIn({ ram, tableFormat }: Memory, table: number, base: number): PageEntry[] {
+  const [words, step] = [new Uint32Array(ram.buffer, table, PAGE_SIZE / 4), tableFormat.entryBytes / 4];
+  const entries: PageEntry[] = [];
+  for (let word = 0; word < words.length; word += step) {
+    const [entry, high] = [words[word], step === 2 ? words[word + 1] : 0];
+    if (entry === 0 && high === 0) continue;
+    entries.push({
+      page: base + (word / step) * PAGE_SIZE,
+      address: table + word * 4,
+      entry,
+      ...(high ? { high } : {}),
+    });
+  }
+  return entries;
 }
 
 /** An entry outside RAM reads as 0. */

@@ -1,7 +1,14 @@
 import { inflateSync } from "node:zlib";
 import { UsageError } from "../../base/usage-error.ts";
 import { ByteReader } from "./byte-reader.ts";
-import { type ElfSection, type ElfSegment, readHeaders } from "./headers.ts";
+import {
+  contents,
+  type ElfSection,
+  type ElfSegment,
+  readFileHeader,
+  readProgramHeaders,
+  readSections,
+} from "./headers.ts";
 import { type ElfSymbol, readSymbols } from "./symbol-table.ts";
 
 export { isElf } from "./headers.ts";
@@ -37,13 +44,13 @@ export class ElfFile {
   private symbolsByName: Map<string, ElfSymbol> | undefined;
 
   constructor(readonly bytes: Uint8Array) {
-    const headers = readHeaders(bytes);
-    this.is64 = headers.is64;
-    this.type = headers.type;
-    this.machine = headers.machine;
-    this.entry = headers.entry;
-    this.segments = headers.segments;
-    this.sections = headers.sections;
+    const header = readFileHeader(bytes);
+    ({ is64: this.is64, type: this.type, machine: this.machine, entry: this.entry } = header);
+    this.segments = readProgramHeaders(bytes, header).map(({ offset, fileSize, ...segment }, index) => ({
+      ...segment,
+      data: contents(bytes, offset, fileSize, `segment ${index}`),
+    }));
+    this.sections = readSections(bytes, header);
   }
 
   /** A section's contents, inflated if the linker compressed them. */

@@ -1,12 +1,18 @@
 import { UsageError } from "../../base/usage-error.ts";
 import { ByteReader } from "./byte-reader.ts";
 
-export interface ElfSegment {
+export interface ProgramHeader {
   type: number;
   flags: number;
   virtualAddress: number;
   physicalAddress: number;
   memorySize: number;
+  /** Where its bytes lie in the file. */
+  offset: number;
+  fileSize: number;
+}
+
+export interface ElfSegment extends Omit<ProgramHeader, "offset" | "fileSize"> {
   /** The bytes held in the file. In memory, zeros follow them up to `memorySize`. */
   data: Uint8Array;
 }
@@ -21,13 +27,15 @@ export interface ElfSection {
   data: Uint8Array;
 }
 
-interface Headers {
+interface FileHeader {
   is64: boolean;
   type: number;
   machine: number;
   entry: number;
-  segments: ElfSegment[];
-  sections: ElfSection[];
+  segmentTable: Table;
+  sectionTable: Table;
+  /** Which section holds the names of them all. */
+  namesIndex: number;
 }
 
 /** Where a table of program headers or of section headers lies in the file. */
@@ -49,8 +57,7 @@ export function isElf(bytes: Uint8Array): boolean {
   return MAGIC.every((byte, index) => bytes[index] === byte);
 }
 
-/** Reads the file header and both tables, and checks that all they point to lies inside the file. */
-export function readHeaders(bytes: Uint8Array): Headers {
+export function readFileHeader(bytes: Uint8Array): FileHeader {
   if (bytes.length === 0) throw new UsageError("not an ELF file: it is empty");
   if (!isElf(bytes)) throw new UsageError("not an ELF file: it does not start with \\x7fELF");
   const header = new ByteReader(bytes, "the ELF header");
@@ -71,13 +78,7 @@ export function readHeaders(bytes: Uint8Array): Headers {
   header.skip(6); // e_flags, e_ehsize
   const segmentTable = { offset: segmentsOffset, entrySize: header.u16(), count: header.u16() };
   const sectionTable = { offset: sectionsOffset, entrySize: header.u16(), count: header.u16() };
-  const namesIndex = header.u16();
-
-  const segments = tableEntries(bytes, segmentTable, "program").map((reader, index) =>
-    readSegment(bytes, reader, index, is64),
-  );
-  const sections = readSections(bytes, sectionTable, namesIndex, word);
-  return { is64, type, machine, entry, segments, sections };
+  return { is64, type, machine, entry, segmentTable, sectionTable, namesIndex: header.u16() };
 }
 
 function tableEntries(bytes: Uint8Array, table: Table, kind: string): ByteReader[] {
@@ -88,22 +89,31 @@ function tableEntries(bytes: Uint8Array, table: Table, kind: string): ByteReader
   );
 }
 
-function readSegment(bytes: Uint8Array, reader: ByteReader, index: number, is64: boolean): ElfSegment {
-  const word = is64 ? 8 : 4;
-  const type = reader.u32();
-  // ELF64 moves the flags forward, to align the 8-byte fields.
-  const earlyFlags = is64 ? reader.u32() : undefined;
-  const offset = reader.unsigned(word);
-  const virtualAddress = reader.unsigned(word);
-  const physicalAddress = reader.unsigned(word);
-  const fileSize = reader.unsigned(word);
-  const memorySize = reader.unsigned(word);
-  const flags = earlyFlags ?? reader.u32();
-  const data = contents(bytes, offset, fileSize, `segment ${index}`);
-  return { type, flags, virtualAddress, physicalAddress, memorySize, data };
+/** It needs only the start of the file, which for one of QEMU's cores is all that can be held. */
+export function readProgramHeaders(bytes: Uint8Array, { segmentTable, is64 }: FileHeader): ProgramHeader[] {
+  return tableEntries(bytes, segmentTable, "program").map((reader) => {
+    const type = reader.u32();
+    // ELF64 moves the flags forward, to align the 8-byte fields.
+    const earlyFlags = is64 ? reader.u32() : undefined;
+    const words = Array.from({ length: 5 }, () => reader.unsigned(is64 ? 8 : 4));
+    const [offset, virtualAddress, physicalAddress, fileSize, memorySize] = words;
+    return {
+      type,
+      flags: earlyFlags ?? reader.u32(),
+      offset,
+      virtualAddress,
+      physicalAddress,
+      fileSize,
+      memorySize,
+    };
+  });
 }
 
-function readSections(bytes: Uint8Array, table: Table, namesIndex: number, word: number): ElfSection[] {
+export function readSections(
+  bytes: Uint8Array,
+  { sectionTable: table, namesIndex, is64 }: FileHeader,
+): ElfSection[] {
+  const word = is64 ? 8 : 4;
   const unnamed = tableEntries(bytes, table, "section").map((reader, index) => {
     const nameOffset = reader.u32();
     const type = reader.u32();
@@ -125,6 +135,6 @@ function readSections(bytes: Uint8Array, table: Table, namesIndex: number, word:
 }
 
 /** The offset of an empty part means nothing: QEMU writes -1 for memory that it did not dump. */
-function contents(bytes: Uint8Array, offset: number, size: number, part: string): Uint8Array {
+export function contents(bytes: Uint8Array, offset: number, size: number, part: string): Uint8Array {
   return new ByteReader(bytes, `the ELF file (${part})`, size === 0 ? 0 : offset).take(size);
 }

@@ -1,20 +1,12 @@
 // The note of allocation records: five words each, with the source lines kept once in a table of sites.
+
 import { ByteReader } from "../../binary/elf/byte-reader.ts";
 import type { Allocation } from "../../state/dump.ts";
+import { SOURCES } from "../../state/dump.ts";
 import { damaged } from "./format.ts";
 import { words } from "./notes.ts";
 
 export type AllocationSite = Pick<Allocation, "file" | "line" | "function">;
-
-const SOURCES: readonly Allocation["source"][] = [
-  "getmem",
-  "getstk",
-  "getbuf",
-  "vgetmem",
-  "alloc_pages",
-  "kmalloc",
-  "kmem_cache_alloc",
-];
 
 export function encodeAllocations(allocations: readonly Allocation[]): {
   records: Uint8Array;

@@ -1,8 +1,9 @@
 // ElfFile needs a whole file, and QEMU's cores are too large to hold. This reads the start of one.
+
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { UsageError } from "../../base/usage-error.ts";
-import { ByteReader } from "../../binary/elf/byte-reader.ts";
 import { EM_386, EM_X86_64, ET_CORE, PT_LOAD, PT_NOTE } from "../../binary/elf/elf-file.ts";
+import { readFileHeader, readProgramHeaders } from "../../binary/elf/headers.ts";
 import { unlessDamaged } from "../../binary/symbols/unless-damaged.ts";
 import { decodeNotes } from "../core/notes.ts";
 
@@ -23,36 +24,28 @@ export interface CoreHeaders {
   readonly cpuState: Uint8Array | undefined;
 }
 
+const BYTE_ORDER_OFFSET = 5;
+const BIG_ENDIAN = 2;
 const PN_XNUM = 0xffff;
 
 export function readCoreHeaders(head: Uint8Array): CoreHeaders {
-  const header = new ByteReader(head, "the ELF header", 4);
-  const [elfClass, byteOrder] = header.take(12);
-  if (elfClass !== 1 && elfClass !== 2)
-    throw new UsageError(`the ELF header is damaged: class ${elfClass} is neither 32-bit nor 64-bit`);
-  const is64 = elfClass === 2;
-  const word = is64 ? 8 : 4;
-  const type = header.u16();
-  const machine = header.u16();
-  if (byteOrder !== 1 || (machine !== EM_386 && machine !== EM_X86_64))
-    throw new UsageError("it is an ELF file, but not for x86");
-  if (type !== ET_CORE)
+  const notX86 = new UsageError("it is an ELF file, but not for x86");
+  if (head[BYTE_ORDER_OFFSET] === BIG_ENDIAN) throw notX86;
+  const header = readFileHeader(head);
+  const { is64, machine } = header;
+  if (machine !== EM_386 && machine !== EM_X86_64) throw notX86;
+  if (header.type !== ET_CORE)
     throw new UsageError("it is a program, not a memory dump: a kernel's ELF file goes after --symbols");
-  header.skip(4 + word); // e_version, e_entry
-  const table = new ByteReader(head, "the table of program headers", header.unsigned(word));
-  header.skip(word + 6); // e_shoff, e_flags, e_ehsize
-  const entrySize = header.u16();
-  const count = header.u16();
-  if (count === PN_XNUM) throw new UsageError("it has too many segments: run dump-guest-memory without -p");
+  if (header.segmentTable.count === PN_XNUM)
+    throw new UsageError("it has too many segments: run dump-guest-memory without -p");
 
   const memory: CoreSegment[] = [];
   let notes: Uint8Array | undefined;
   let end = 0;
-  for (let index = 0; index < count; index++) {
-    const entry = new ByteReader(table.take(entrySize), "a program header");
-    const kind = entry.u32();
-    entry.skip(is64 ? 4 : 0); // p_flags
-    const [offset, , address, size] = Array.from({ length: 4 }, () => entry.unsigned(word));
+  for (const { type: kind, offset, physicalAddress: address, fileSize: size } of readProgramHeaders(
+    head,
+    header,
+  )) {
     if (size > 0) end = Math.max(end, offset + size);
     if (kind === PT_LOAD && size > 0) memory.push({ offset, address, size });
     if (kind === PT_NOTE) {

@@ -1,10 +1,11 @@
 import { hex } from "../../../kernel/include/hex.ts";
 import { formatInCr4, rootInCr3 } from "../../../machine/table-format.ts";
+import type { Peeked } from "../../base/files/chunks.ts";
 import { UsageError } from "../../base/usage-error.ts";
 import { ByteReader } from "../../binary/elf/byte-reader.ts";
 import { EM_386 } from "../../binary/elf/elf-file.ts";
 import type { CoreHeaders, CoreSegment } from "./core-headers.ts";
-import { checkDumpSize, type DumpStream, MOST_DUMP_BYTES } from "./dump-stream.ts";
+import { checkDumpSize, MOST_DUMP_BYTES } from "./dump-stream.ts";
 import { type Guest, LOAD_ADDRESS } from "./guest.ts";
 import { SparseMemory } from "./sparse-memory.ts";
 
@@ -14,7 +15,7 @@ const CR0_PG = 1 << 31;
 
 /** Reads what `dump-guest-memory` writes. */
 export async function readQemuCore(
-  stream: DumpStream,
+  stream: Peeked,
   headers: CoreHeaders,
   cpuState: Uint8Array,
 ): Promise<Guest> {

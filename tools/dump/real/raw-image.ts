@@ -1,6 +1,6 @@
 import { TWO_LEVEL } from "../../../machine/table-format.ts";
+import type { Peeked } from "../../base/files/chunks.ts";
 import { UsageError } from "../../base/usage-error.ts";
-import type { DumpStream } from "./dump-stream.ts";
 import { type Guest, LOAD_ADDRESS } from "./guest.ts";
 import { SparseMemory } from "./sparse-memory.ts";
 
@@ -48,7 +48,7 @@ export function checkRawImage(head: Buffer): void {
 }
 
 /** Reads what `pmemsave` writes. */
-export async function readRawImage({ chunks }: DumpStream): Promise<Guest> {
+export async function readRawImage({ chunks }: Peeked): Promise<Guest> {
   const memory = new SparseMemory();
   let size = 0;
   for await (const chunk of chunks) {

@@ -1,5 +1,5 @@
 // Regroups chunks of text so that a parser never sees half a line, or half a word of a very long line.
-import type { Chunks } from "./chunks.ts";
+import type { Chunks } from "../../base/files/chunks.ts";
 import { CR, HASH, isSeparator, LF } from "./scan.ts";
 
 export interface Block {

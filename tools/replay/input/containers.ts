@@ -1,7 +1,8 @@
 // Compressed files and documents: gzip is inflated, and the others are refused by name.
-import { gzipDamage, isGzip } from "../../base/files/gzip.ts";
+
+import { type Chunks, type Peeked, peek } from "../../base/files/chunks.ts";
+import { inflated, isGzip } from "../../base/files/gzip.ts";
 import { UsageError } from "../../base/usage-error.ts";
-import { CHUNK_BYTES, type Chunks, type Peeked, peek } from "./chunks.ts";
 import { looksLikeOracle } from "./oracle-general.ts";
 
 const SAVE_AS_CSV = "save the sheet as CSV";
@@ -31,17 +32,4 @@ export async function unpacked(source: Chunks): Promise<Peeked> {
   const foreign = FOREIGN.find(([signature]) => signature.test(start));
   if (foreign && !looksLikeOracle(input.head)) throw new UsageError(`it is ${foreign[1]}`);
   return input;
-}
-
-async function* inflated(chunks: Chunks): Chunks {
-  const [{ pipeline }, { createGunzip }] = await Promise.all([import("node:stream"), import("node:zlib")]);
-  async function* copies(): Chunks {
-    for await (const chunk of chunks) yield Buffer.from(chunk);
-  }
-  try {
-    // A failure reaches whoever reads the result, so the callback has nothing to do.
-    yield* pipeline(copies(), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
-  } catch (error) {
-    throw gzipDamage(error) ?? error;
-  }
 }

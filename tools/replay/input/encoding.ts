@@ -1,6 +1,7 @@
 // Text as editors and shells save it.
+
+import { type Chunks, type Peeked, peek } from "../../base/files/chunks.ts";
 import { UsageError } from "../../base/usage-error.ts";
-import { type Chunks, type Peeked, peek } from "./chunks.ts";
 
 const ESCAPE = "\u001b";
 /** Byte-order marks, zero-width characters and a terminal's colour codes. */

@@ -1,8 +1,9 @@
 // The loop under every text format: a quick path for usual lines, and a general one for the rest.
+
+import type { Chunks } from "../../base/files/chunks.ts";
 import { UsageError } from "../../base/usage-error.ts";
 import type { Batch } from "../trace.ts";
 import { blocksOf } from "./blocks.ts";
-import type { Chunks } from "./chunks.ts";
 import { decodeLine } from "./encoding.ts";
 import type { References } from "./references.ts";
 import { CR, LF, NONE, pastLineEnd } from "./scan.ts";

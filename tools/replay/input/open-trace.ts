@@ -1,8 +1,8 @@
 import { fstatSync } from "node:fs";
+import { type Chunks, fileChunks } from "../../base/files/chunks.ts";
 import { causeOf } from "../../base/files/read.ts";
 import { UsageError } from "../../base/usage-error.ts";
 import type { Batch, Trace } from "../trace.ts";
-import { type Chunks, fileChunks } from "./chunks.ts";
 import { checkChoices, readTrace } from "./read-trace.ts";
 
 type Source = { file: string } | { stdin: true } | { refs: string };

@@ -1,7 +1,8 @@
 // libCacheSim's binary format. A record is little-endian: u32 time, u64 id, u32 size, i64 next access.
+
+import type { Chunks } from "../../base/files/chunks.ts";
 import { UsageError } from "../../base/usage-error.ts";
 import type { Batch } from "../trace.ts";
-import type { Chunks } from "./chunks.ts";
 
 const RECORD_BYTES = 24;
 const ID = 4;

@@ -1,7 +1,8 @@
 // From bytes to batches of references, in whichever format they are.
+
+import type { Chunks } from "../../base/files/chunks.ts";
 import { UsageError } from "../../base/usage-error.ts";
 import type { Batch, Trace } from "../trace.ts";
-import type { Chunks } from "./chunks.ts";
 import { unpacked } from "./containers.ts";
 import { detectText } from "./detect.ts";
 import { asText } from "./encoding.ts";

@@ -1,5 +1,5 @@
 // The first lines of a text, from which its format is decided.
-import { HEAD_BYTES } from "./chunks.ts";
+import { HEAD_BYTES } from "../../base/files/chunks.ts";
 import { decodeLine } from "./encoding.ts";
 import { isBlank, withoutComment } from "./lines.ts";
 import { wordsOf } from "./words.ts";

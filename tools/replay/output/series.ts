@@ -1,13 +1,9 @@
+import { groupBy } from "../../base/collections.ts";
 import type { Row } from "../plan.ts";
 
 /** Each policy's rows, by rising frame count. */
 export function byPolicy(rows: readonly Row[]): Map<string, Row[]> {
-  const series = new Map<string, Row[]>();
-  for (const row of rows) {
-    if (!series.has(row.policy)) series.set(row.policy, []);
-    series.get(row.policy)?.push(row);
-  }
-  return series;
+  return groupBy(rows, ({ policy }) => policy);
 }
 
 /** Belady's anomaly: the neighbouring rows of one policy in which more frames gave more faults. */

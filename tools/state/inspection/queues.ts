@@ -1,13 +1,13 @@
 // The ready list, the sleep queue and the semaphores: everything that is kept in the queue table.
 
 import { S_FREE } from "../../../kernel/include/constants.ts";
+import { compareMembers } from "../../base/collections.ts";
 import { labelOf, stateOf } from "../processes.ts";
 import type { Queued } from "../queues.ts";
 import { readQueue } from "../queues.ts";
 import { addressOf, rowOf, rowsOf, scalarOf } from "../tables.ts";
 import type { Inspection, Process, Semaphore } from "./model.ts";
 import type { Reader } from "./reader.ts";
-import { compareMembers } from "./unix/members.ts";
 
 export function schedulerQueues(reader: Reader, processes: readonly Process[]): Inspection["queues"] {
   const read = (variable: string, name: string, states: readonly string[]): readonly Queued[] => {

@@ -2,12 +2,12 @@ import { NULLPROC } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
-import { linksUnder, UNMAPPED } from "../../../machine/page-table.ts";
-import { PAGE_OFFSET } from "../../../machine/ram.ts";
+import { entryBase, linksUnder, UNMAPPED } from "../../../machine/page-table.ts";
 import type { Dump } from "../../state/dump.ts";
 import type { Inspection } from "../../state/inspection/model.ts";
+import { directoryFor } from "../../state/inspection/spaces.ts";
 import type { Extent, Struct } from "../../state/layout.ts";
-import { describeEntry, directoryFor, readEntry } from "../../state/page-tables.ts";
+import { describeEntry, readEntry } from "../../state/page-tables.ts";
 import { TABLE_ROWS } from "../../state/tables.ts";
 import { unixVariables } from "./unix/labels.ts";
 
@@ -70,7 +70,7 @@ export class Labels {
   private addTables(directory: number | undefined, owner: string): void {
     if (directory === undefined) return;
     const { ram, tableFormat } = this.dump;
-    this.mappingPages.set(pageStart(directory), { owner, table: directory, depth: 0, base: 0 });
+    this.mappingPages.set(entryBase(directory), { owner, table: directory, depth: 0, base: 0 });
     for (const { table, depth, base } of linksUnder(ram, tableFormat, directory))
       if (table !== UNMAPPED && !this.mappingPages.has(table))
         this.mappingPages.set(table, { owner, table, depth, base });
@@ -82,7 +82,7 @@ export class Labels {
       layout,
       tableFormat: { levels, entryBytes },
     } = this.dump;
-    const page = this.mappingPages.get(pageStart(address));
+    const page = this.mappingPages.get(entryBase(address));
     if (!page) return undefined;
     const { name, shift, entries } = levels[page.depth];
     const index = Math.floor((address - page.table) / entryBytes);
@@ -110,10 +110,6 @@ export class Labels {
     const row = size > struct.size ? `${name}[${Math.floor(distance / struct.size)}]` : name;
     return fields.length === 0 ? `${row}+${offset}` : `${row}.${fields.map(([field]) => field).join(", ")}`;
   }
-}
-
-function pageStart(address: number): number {
-  return (address & ~PAGE_OFFSET) >>> 0;
 }
 
 /** The kernel's variables, with their structs, and then the program's. */

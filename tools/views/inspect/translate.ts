@@ -4,15 +4,9 @@ import { entryIn, follow, indexAt, UNMAPPED } from "../../../machine/page-table.
 import { PAGE_OFFSET } from "../../../machine/ram.ts";
 import type { Dump } from "../../state/dump.ts";
 import type { Inspection } from "../../state/inspection/model.ts";
+import { directoryFor } from "../../state/inspection/spaces.ts";
 import { Pages } from "../../state/inspection/unix/pages.ts";
-import {
-  describeEntry,
-  directoryFor,
-  entryHex,
-  readEntry,
-  rootName,
-  swapSlotOf,
-} from "../../state/page-tables.ts";
+import { describeEntry, entryHex, readEntry, rootName, swapSlotOf } from "../../state/page-tables.ts";
 import { holds } from "../../state/ranges.ts";
 import { type Backing, backingOf, throughRegion } from "./unix/translate.ts";
 

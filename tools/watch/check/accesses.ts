@@ -1,9 +1,11 @@
 // Judges each access that the machine could not pass by itself: by what its pointer is for, if that is known.
+
 import type { KernelAccess } from "../../../kernel/core/events.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { entryBase, type VirtualAddress } from "../../../machine/page-table.ts";
 import { identityIn, isPointer, type ShadowWord } from "../../../machine/shadow/rules.ts";
 import type { Observation } from "../../findings/findings.ts";
+import type { Bounds } from "../../state/free-list.ts";
 import type { LiveTarget } from "../../state/target.ts";
 import { type Access, distanceFrom, isWithinVariable } from "./access.ts";
 import { Addresses, type Records, type Verdict } from "./addresses.ts";
@@ -132,11 +134,7 @@ export class Accesses {
   }
 
   /** Arithmetic that we cannot follow may have led a pointer far away on purpose, so there the address must be wrong too. */
-  private overflow(
-    access: Access,
-    extent: { start: number; end: number },
-    describe: () => Observation,
-  ): Verdict {
+  private overflow(access: Access, extent: Bounds, describe: () => Observation): Verdict {
     return distanceFrom(extent, access) <= REACH || this.addresses.judge(access) ? describe : undefined;
   }
 }

@@ -2,6 +2,7 @@
 
 import type { PoolId } from "../../../kernel/include/types.ts";
 import { namedPid } from "../../../kernel/process/label.ts";
+import { groupBy } from "../../base/collections.ts";
 import { counted } from "../../base/text/wording.ts";
 import type { Place } from "../../findings/finding.ts";
 import type { Observation, RelatedSite } from "../../findings/findings.ts";
@@ -61,15 +62,12 @@ function holdersOf(target: LiveTarget, ledger: Ledger, pool: PoolId): RelatedSit
 /** Groups blocks by the line that allocated them and by `keyOf`, oldest first. */
 function bySite(blocks: Block[], target: LiveTarget, keyOf: (block: Block) => string): Group[] {
   const placeOf = rememberingPlaces(target);
-  const groups = new Map<string, Group>();
-  for (const block of blocks.sort((a, b) => a.changed - b.changed)) {
-    const site = block.allocatedAt;
-    if (!site) continue;
-    const key = `${keyOf(block)} ${position(placeOf(site))}`;
-    if (!groups.has(key)) groups.set(key, { site, blocks: [] });
-    groups.get(key)?.blocks.push(block);
-  }
-  return [...groups.values()];
+  const located = blocks.filter((block) => block.allocatedAt).sort((a, b) => a.changed - b.changed);
+  const groups = groupBy(
+    located,
+    (block) => `${keyOf(block)} ${position(placeOf(block.allocatedAt as Site))}`,
+  );
+  return [...groups.values()].map((group) => ({ site: group[0].allocatedAt as Site, blocks: group }));
 }
 
 /** The getmem heap comes first, and then each private heap. */

@@ -1,24 +1,17 @@
 // Accesses outside the heaps: through NULL or SYSERR, into code, or into memory that is the kernel's alone.
+
 import { SYSERR } from "../../../kernel/include/constants.ts";
 import type { Address } from "../../../kernel/include/types.ts";
 import { counted } from "../../base/text/wording.ts";
 import type { Observation, RelatedSite } from "../../findings/findings.ts";
+import { SOURCES } from "../../state/dump.ts";
 import type { Layout } from "../../state/layout.ts";
 import type { LiveTarget } from "../../state/target.ts";
 import { type Access, describeAccess } from "./access.ts";
 
 /** An address below this is taken for an offset from NULL. */
 export const NEAR_NULL = 0x10000;
-const RETURN_POINTERS = new Set([
-  "getmem",
-  "getstk",
-  "getbuf",
-  "vgetmem",
-  "mmap",
-  "alloc_pages",
-  "kmalloc",
-  "kmem_cache_alloc",
-]);
+const RETURN_POINTERS = new Set<string>([...SOURCES, "mmap"]);
 
 export function isKernelVariable({ variables }: Layout, address: Address): boolean {
   for (const name in variables) {

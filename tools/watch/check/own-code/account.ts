@@ -1,15 +1,16 @@
+import type { Bounds } from "../../../state/free-list.ts";
 import type { Block } from "../block.ts";
-import { type Range, subtract, union } from "./ranges.ts";
+import { subtract, union } from "./ranges.ts";
 
 /**
  * What one heap call has taken from the free list and given to it. The list is read whenever the call gains or
  * loses the CPU, so this is known even when calls are interleaved.
  */
 export class Account {
-  taken: Range[] = [];
-  returned: Range[] = [];
+  taken: Bounds[] = [];
+  returned: Bounds[] = [];
   /** The part of `returned` that no other process has had the chance to take. */
-  justReturned: Range[] = [];
+  justReturned: Bounds[] = [];
   /** Whether `taken` and `returned` are all, and only, this call's doing. */
   isExact = true;
   /** The program's blocks that the call has freed correctly. A collector may free several. */
@@ -17,7 +18,7 @@ export class Account {
   /** Whether it has moved memory to or from the allocator's own lists. */
   usedReserve = false;
   /** The free blocks when the list was last read. */
-  private before: readonly Range[] | undefined;
+  private before: readonly Bounds[] | undefined;
 
   constructor(
     /** The block in use that starts where a freemem was told to free. */
@@ -27,13 +28,13 @@ export class Account {
   ) {}
 
   /** The call has gained the CPU. `free` is missing if the list cannot be trusted. */
-  open(free: readonly Range[] | undefined): void {
+  open(free: readonly Bounds[] | undefined): void {
     this.before = free;
     this.justReturned = [];
   }
 
   /** Adds what has changed since the list was last read. */
-  settle(free: readonly Range[] | undefined): void {
+  settle(free: readonly Bounds[] | undefined): void {
     const { before, taken, returned } = this;
     this.before = free;
     if (!before || !free) {

@@ -1,6 +1,7 @@
 import { WORD } from "../../../../kernel/include/layouts.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
 import { counted } from "../../../base/text/wording.ts";
+import type { Bounds } from "../../../state/free-list.ts";
 import { BLOCK_ALIGNMENT } from "../../../state/free-list.ts";
 import { isWithin } from "../../../state/tables.ts";
 import type { LiveTarget } from "../../../state/target.ts";
@@ -8,7 +9,7 @@ import type { Block } from "../block.ts";
 import type { Account } from "./account.ts";
 import type { Custody } from "./custody.ts";
 import { lengthOfFree } from "./free-list-shape.ts";
-import { describeRange, holds, type Range, rangeOf, subtract, union } from "./ranges.ts";
+import { describeRange, holds, rangeOf, subtract, union } from "./ranges.ts";
 import type { References } from "./references.ts";
 import { badAddress, type Problem } from "./verifier.ts";
 import type { Writes } from "./writes.ts";
@@ -43,7 +44,7 @@ export class Balance {
   judge(
     account: Account,
     given: Block | undefined,
-    free: readonly Range[],
+    free: readonly Bounds[],
     writes: Writes,
   ): Problem | undefined {
     const { custody } = this;
@@ -54,7 +55,7 @@ export class Balance {
     account.usedReserve ||=
       extents.length < account.freed.length || (custody.hasReserve && invented.length > 0);
 
-    let lost: Range | undefined;
+    let lost: Bounds | undefined;
     for (const range of subtract(union(account.taken, subtract(owed, account.returned)), spent)) {
       if (
         custody.adjoinsReserve(range) ||
@@ -80,7 +81,7 @@ export class Balance {
    * A list may be linked by offsets or indices, which look like no pointer. So a freed block counts as being on one
    * if the call has stored a single word in it, and has left the free list and its total alone.
    */
-  private mayBeLinked(range: Range, { taken, returned }: Account, { all }: Writes): boolean {
+  private mayBeLinked(range: Bounds, { taken, returned }: Account, { all }: Writes): boolean {
     return (
       taken.length + returned.length === 0 &&
       !all.some(({ start }) => isWithin(this.target.layout, "memlist", start)) &&
@@ -88,13 +89,13 @@ export class Balance {
     );
   }
 
-  private isKept(range: Range, writes: Writes): boolean {
+  private isKept(range: Bounds, writes: Writes): boolean {
     return this.references.inWrites(range, writes) || this.references.inVariables(range);
   }
 }
 
 /** If the lost bytes follow a free block, then the length of that block is too short. */
-function loss(target: LiveTarget, range: Range, free: readonly Range[]): Problem {
+function loss(target: LiveTarget, range: Bounds, free: readonly Bounds[]): Problem {
   const below = free.find(({ end }) => end === range.start);
   return {
     address: range.start,

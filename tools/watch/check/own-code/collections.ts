@@ -1,10 +1,11 @@
 import type { Pid } from "../../../../kernel/include/types.ts";
+import type { Bounds } from "../../../state/free-list.ts";
 import type { LiveTarget } from "../../../state/target.ts";
 import type { Block } from "../block.ts";
 import type { Ledger } from "../ledger.ts";
 import type { AllocatorFiles } from "./allocator-files.ts";
 import type { Custody } from "./custody.ts";
-import { holds, type Range, rangeOf } from "./ranges.ts";
+import { holds, rangeOf } from "./ranges.ts";
 import type { HeapEvents } from "./withheld-events.ts";
 
 /** Follows the blocks that an allocator takes back without a call of freemem, such as those of a dead process. */
@@ -35,7 +36,7 @@ export class Collections {
   }
 
   /** Ends each block that lies wholly in one of these free ranges, and returns those. */
-  collectIn(free: readonly Range[], mayTake: (block: Block) => boolean): Block[] {
+  collectIn(free: readonly Bounds[], mayTake: (block: Block) => boolean): Block[] {
     const blocks = free.flatMap((range) =>
       this.ledger
         .blocksIn(range.start, range.end)
@@ -46,7 +47,7 @@ export class Collections {
   }
 
   /** Before the allocator hands out a range, ends the blocks there that it had a right to take back. */
-  makeWay({ start, end }: Range): void {
+  makeWay({ start, end }: Bounds): void {
     for (const block of this.ledger.blocksIn(start, end)) {
       const isArena = this.isArena(block) && holds(rangeOf(block), { start, end });
       if (!isArena && !this.isOrphan(block)) continue;

@@ -1,7 +1,8 @@
 import type { Address } from "../../../../kernel/include/types.ts";
 import { RangeMap } from "../../../base/range-map.ts";
+import type { Bounds } from "../../../state/free-list.ts";
 import type { Block } from "../block.ts";
-import { type Range, rangeOf } from "./ranges.ts";
+import { rangeOf } from "./ranges.ts";
 
 /**
  * The memory that an allocator holds, which is neither on the free list nor the program's. A block's *extent* is
@@ -11,7 +12,7 @@ export class Custody {
   /** Whether there may be a reserve. */
   hasReserve = false;
   /** A block has no extent if it was cut from the reserve, or could not be measured. */
-  private readonly extents = new WeakMap<Block, Range | undefined>();
+  private readonly extents = new WeakMap<Block, Bounds | undefined>();
   private readonly owners = new RangeMap<Block>();
   /** What is handed out from the reserve stays marked, since it will come back. */
   private readonly reserve = new RangeMap<true>();
@@ -22,11 +23,11 @@ export class Custody {
   ) {}
 
   /** What must be given back when a block is freed, if that is known. The kernel's own calls add no header. */
-  extentOf(block: Block): Range | undefined {
+  extentOf(block: Block): Bounds | undefined {
     return this.extents.has(block) ? this.extents.get(block) : rangeOf(block);
   }
 
-  measure(block: Block, extent: Range | undefined): void {
+  measure(block: Block, extent: Bounds | undefined): void {
     this.extents.set(block, extent);
     if (!extent) {
       this.keep(rangeOf(block));
@@ -47,12 +48,12 @@ export class Custody {
   }
 
   /** Whether a range may have been joined to a neighbour in the reserve. */
-  adjoinsReserve({ start, end }: Range): boolean {
+  adjoinsReserve({ start, end }: Bounds): boolean {
     return this.isReserved(start - 1) || this.isReserved(end);
   }
 
   /** Adds a range to the reserve. If it was taken for a block's header, then that block was the first of a batch. */
-  keep({ start, end }: Range): void {
+  keep({ start, end }: Bounds): void {
     this.hasReserve = true;
     this.reserve.set(start, end, true);
     for (const owner of this.owners.valuesIn(start, end)) {
@@ -64,7 +65,7 @@ export class Custody {
   }
 
   /** Drops the records of a range that is on the free list, or has just come off it. */
-  forget({ start, end }: Range): void {
+  forget({ start, end }: Bounds): void {
     if (this.hasReserve) this.reserve.set(start, end, undefined);
     this.owners.set(start, end, undefined);
   }

@@ -2,6 +2,7 @@
 
 import { hex } from "../../../../kernel/include/hex.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
+import type { Bounds } from "../../../state/free-list.ts";
 import {
   BLOCK_ALIGNMENT,
   FreeListWalk,
@@ -11,7 +12,6 @@ import {
 } from "../../../state/free-list.ts";
 import { addressOf } from "../../../state/tables.ts";
 import type { LiveTarget } from "../../../state/target.ts";
-import type { Range } from "./ranges.ts";
 import type { Culprit, Problem, Problems } from "./verifier.ts";
 
 /** The key of the one problem of a list that cannot be followed. */
@@ -19,7 +19,7 @@ export const BROKEN = "broken";
 
 export interface FreeList {
   /** In address order. Missing if the list cannot be followed to its end. */
-  readonly blocks?: readonly Range[];
+  readonly blocks?: readonly Bounds[];
   /** How many bytes `memlist.mlength` counts beyond those blocks. */
   readonly surplus: number;
   readonly problems: Problems;
@@ -65,7 +65,7 @@ export function readFreeList(target: LiveTarget): FreeList {
 }
 
 /** The blocks in address order, or what breaks the list. */
-function follow(target: LiveTarget): Range[] | Problem {
+function follow(target: LiveTarget): Bounds[] | Problem {
   const walk = new FreeListWalk(target);
   // An allocator that both takes and gives back may order the list as it likes, such as by size.
   const isOrderFree = target.replaces("getmem") && target.replaces("freemem");
@@ -80,7 +80,7 @@ function follow(target: LiveTarget): Range[] | Problem {
   const badLength = (what: string): Problem =>
     broken(walk.address, `${freeBlockName(walk.address)} ${what}`, lengthOfFree(target, walk.address));
 
-  const blocks: Range[] = [];
+  const blocks: Bounds[] = [];
   let isSorted = true;
   while (walk.advance()) {
     if (walk.isOutsideHeap || walk.isBeyondRam) return badLink("is outside the heap");

@@ -3,6 +3,7 @@
 import { NULLPROC, SYSERR } from "../../../../kernel/include/constants.ts";
 import { hex } from "../../../../kernel/include/hex.ts";
 import { roundmb } from "../../../../kernel/memory/free-list.ts";
+import type { Bounds } from "../../../state/free-list.ts";
 import { headerFields, heapOf } from "../../../state/free-list.ts";
 import type { LiveTarget } from "../../../state/target.ts";
 import { type Block, describeBlock } from "../block.ts";
@@ -14,7 +15,7 @@ import type { Custody } from "./custody.ts";
 import { BROKEN, type FreeList, lengthOfFree, readFreeList, totalKey } from "./free-list-shape.ts";
 import { hasWritten, isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
 import { misplacement, promisedBy, stillFree } from "./placement.ts";
-import { holds, type Range, rangeOf, subtract } from "./ranges.ts";
+import { holds, rangeOf, subtract } from "./ranges.ts";
 import { References } from "./references.ts";
 import { badAddress, firstNew, type Problem, type Problems, refusal, type Verifier } from "./verifier.ts";
 
@@ -220,7 +221,7 @@ export class HeapCalls implements Verifier {
   }
 
   /** Finds a block in use among the bytes that a call has just put on the free list. */
-  private overlap({ justReturned }: Account, free: readonly Range[]): Problem | undefined {
+  private overlap({ justReturned }: Account, free: readonly Bounds[]): Problem | undefined {
     const [first] = justReturned.flatMap(({ start, end }) => this.ledger.blocksIn(start, end).filter(isHeld));
     if (!first) return undefined;
     // An allocator with a reserve may have given back a whole batch too soon, with a length that is right.

@@ -4,13 +4,14 @@ import { SYSERR } from "../../../../kernel/include/constants.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
 import { roundmb } from "../../../../kernel/memory/free-list.ts";
 import { stackBottom } from "../../../../kernel/memory/getstk.ts";
+import type { Bounds } from "../../../state/free-list.ts";
 import { BLOCK_ALIGNMENT } from "../../../state/free-list.ts";
 import type { OpenCall } from "./open-calls.ts";
-import { holds, type Range, subtract } from "./ranges.ts";
+import { holds, subtract } from "./ranges.ts";
 import { badAddress, type Problem } from "./verifier.ts";
 
 /** The bytes that a heap call's result gives to its caller. A freemem gives none, and nor does a call that failed. */
-export function promisedBy({ name, args: [nbytes] }: OpenCall, result: number): Range | undefined {
+export function promisedBy({ name, args: [nbytes] }: OpenCall, result: number): Bounds | undefined {
   if (name === "freemem" || result === SYSERR) return undefined;
   const start = name === "getstk" ? stackBottom(result, nbytes) : result;
   return { start, end: start + roundmb(nbytes) };
@@ -20,8 +21,8 @@ export function promisedBy({ name, args: [nbytes] }: OpenCall, result: number): 
 export function misplacement(
   { name, args }: OpenCall,
   result: Address,
-  block: Range,
-  heap: Range,
+  block: Bounds,
+  heap: Bounds,
 ): Problem | undefined {
   if (block.start === block.end) return badAddress(result, `for a size of ${args[0]}, which must fail`);
   if (!holds(heap, block))
@@ -39,7 +40,7 @@ export function misplacement(
 }
 
 /** Finds that some or all of a block has been left on the free list. */
-export function stillFree(result: Address, block: Range, free: readonly Range[]): Problem | undefined {
+export function stillFree(result: Address, block: Bounds, free: readonly Bounds[]): Problem | undefined {
   const size = block.end - block.start;
   const held = subtract([block], free).reduce((sum, { start, end }) => sum + end - start, 0);
   if (held === size) return undefined;

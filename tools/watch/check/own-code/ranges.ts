@@ -1,25 +1,21 @@
 // Sets of addresses, as lists of ranges in address order that do not overlap.
+
 import { hex } from "../../../../kernel/include/hex.ts";
-import type { Address } from "../../../../kernel/include/types.ts";
 import { counted } from "../../../base/text/wording.ts";
+import type { Bounds } from "../../../state/free-list.ts";
 import type { Block } from "../block.ts";
 
-export interface Range {
-  readonly start: Address;
-  readonly end: Address;
-}
-
-export function holds(outer: Range, inner: Range): boolean {
+export function holds(outer: Bounds, inner: Bounds): boolean {
   return outer.start <= inner.start && outer.end >= inner.end;
 }
 
 /** A block with its padding. */
-export function rangeOf({ start, limit }: Block): Range {
+export function rangeOf({ start, limit }: Block): Bounds {
   return { start, end: limit };
 }
 
-export function subtract(from: readonly Range[], removed: readonly Range[]): Range[] {
-  const left: Range[] = [];
+export function subtract(from: readonly Bounds[], removed: readonly Bounds[]): Bounds[] {
+  const left: Bounds[] = [];
   let next = 0;
   for (const range of from) {
     let { start } = range;
@@ -34,8 +30,8 @@ export function subtract(from: readonly Range[], removed: readonly Range[]): Ran
 }
 
 /** Ranges that touch become one. */
-export function union(first: readonly Range[], second: readonly Range[]): Range[] {
-  const joined: Range[] = [];
+export function union(first: readonly Bounds[], second: readonly Bounds[]): Bounds[] {
+  const joined: Bounds[] = [];
   for (const range of [...first, ...second].sort((a, b) => a.start - b.start)) {
     const last = joined.at(-1);
     if (last && range.start <= last.end)
@@ -46,6 +42,6 @@ export function union(first: readonly Range[], second: readonly Range[]): Range[
 }
 
 /** "8 bytes at 0x00102000". */
-export function describeRange({ start, end }: Range): string {
+export function describeRange({ start, end }: Bounds): string {
   return `${counted(end - start, "byte")} at ${hex(start)}`;
 }

@@ -1,10 +1,10 @@
 import { WORD } from "../../../../kernel/include/layouts.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
 import { isPointer, PLAIN } from "../../../../machine/shadow/rules.ts";
+import type { Bounds } from "../../../state/free-list.ts";
 import type { LiveTarget } from "../../../state/target.ts";
 import type { Ledger } from "../ledger.ts";
 import { isKernelVariable } from "../stray-accesses.ts";
-import type { Range } from "./ranges.ts";
 import type { Writes } from "./writes.ts";
 
 /** An allocator is unlikely to have more lists than this. */
@@ -21,7 +21,7 @@ export class References {
   ) {}
 
   /** Whether one of the program's variables points into a range. */
-  inVariables(range: Range): boolean {
+  inVariables(range: Bounds): boolean {
     const { code, layout } = this.target;
     if (!code) return false;
     for (const holder of this.holders) if (this.pointsInto(holder, range)) return true;
@@ -34,7 +34,7 @@ export class References {
   }
 
   /** Whether a call has left such a pointer in the heap, but not on a stack or in the range itself. */
-  inWrites(range: Range, writes: Writes): boolean {
+  inWrites(range: Bounds, writes: Writes): boolean {
     for (const { start, end } of writes.all)
       for (let at = start; at + WORD <= end; at += WORD) {
         if (!this.pointsInto(at, range) || (at >= range.start && at < range.end)) continue;
@@ -45,7 +45,7 @@ export class References {
   }
 
   /** The program's own pointers to a block do not count. They have its identity, and the allocator's have none. */
-  private pointsInto(word: Address, { start, end }: Range): boolean {
+  private pointsInto(word: Address, { start, end }: Bounds): boolean {
     const { ram } = this.target;
     const value = ram.u32(word);
     return value >= start && value < end && !isPointer(ram.shadow?.load(word, WORD) ?? PLAIN);

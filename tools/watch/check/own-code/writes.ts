@@ -1,13 +1,13 @@
 import { WORD } from "../../../../kernel/include/layouts.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
 import type { Site } from "../../../findings/site.ts";
+import type { Bounds } from "../../../state/free-list.ts";
 import type { LiveTarget } from "../../../state/target.ts";
 import type { Access } from "../access.ts";
-import type { Range } from "./ranges.ts";
 import type { Culprit } from "./verifier.ts";
 
 /** The bytes that one instruction wrote in a row, as in a loop that fills a block. */
-interface Write extends Range {
+interface Write extends Bounds {
   end: Address;
   readonly eip: Address;
   readonly site: Site;

@@ -1,9 +1,11 @@
 // Compilers fold constants into addresses, so `a + 4`, `b` and `c - 1` may all be one number. Where a constant
 // could be meant for several variables, its pointer is allowed to reach them all.
+
 import type { Cpu } from "../../../../machine/cpu/cpu.ts";
 import { type MemoryOperand, NO_REGISTER } from "../../../../machine/cpu/instruction.ts";
 import type { VirtualAddress } from "../../../../machine/page-table.ts";
 import type { Shape } from "../../../binary/symbols/dwarf/types.ts";
+import type { Bounds } from "../../../state/free-list.ts";
 
 export interface Variable extends Shape {
   readonly name: string;
@@ -12,9 +14,7 @@ export interface Variable extends Shape {
 }
 
 /** What a pointer may reach, and the variables that lie there. */
-export interface Extent<Kind extends Variable> {
-  readonly start: number;
-  readonly end: number;
+export interface Extent<Kind extends Variable> extends Bounds {
   readonly variables: readonly Kind[];
 }
 

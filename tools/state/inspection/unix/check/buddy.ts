@@ -1,6 +1,7 @@
 // Zones tile the frames, blocks tile each zone, and the free lists have exactly the free blocks.
+
 import { PAGE_SIZE } from "../../../../../machine/ram.ts";
-import { compareMembers } from "../members.ts";
+import { compareMembers } from "../../../../base/collections.ts";
 import type { Descriptor, Zone } from "../model.ts";
 import type { UnixReader } from "../reader.ts";
 

@@ -1,8 +1,9 @@
 // Each file's priority search tree, and the open files.
+
 import { NULL } from "../../../../../kernel/include/constants.ts";
 import { hex } from "../../../../../kernel/include/hex.ts";
 import { PAGE_SIZE } from "../../../../../machine/ram.ts";
-import { compareMembers } from "../members.ts";
+import { compareMembers } from "../../../../base/collections.ts";
 import type { DiskFile, VmRegion } from "../model.ts";
 import { regionName } from "../names.ts";
 import { endOffset, type Pages } from "../pages.ts";

@@ -1,7 +1,8 @@
 // Each descriptor against its state, its object, its mappings and the queues.
+
 import { hex } from "../../../../../kernel/include/hex.ts";
 import { PTE_WIRED } from "../../../../../kernel/unix/layouts.ts";
-import { compareMembers, groupBy } from "../members.ts";
+import { compareMembers, groupBy } from "../../../../base/collections.ts";
 import type { Descriptor } from "../model.ts";
 import type { Pages } from "../pages.ts";
 import type { UnixReader } from "../reader.ts";

@@ -1,5 +1,5 @@
 import { hex } from "../../../../../kernel/include/hex.ts";
-import { compareMembers, groupBy } from "../members.ts";
+import { compareMembers, groupBy } from "../../../../base/collections.ts";
 import type { VmObject } from "../model.ts";
 import type { Pages } from "../pages.ts";
 import type { UnixReader } from "../reader.ts";

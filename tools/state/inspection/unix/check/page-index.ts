@@ -1,8 +1,9 @@
 // The two ways to an object's pages, by list and by hash, against what the frame table and the swap map say.
+
 import { NULL } from "../../../../../kernel/include/constants.ts";
 import { hex } from "../../../../../kernel/include/hex.ts";
+import { compareMembers, groupBy } from "../../../../base/collections.ts";
 import type { Extent } from "../../../layout.ts";
-import { compareMembers, groupBy } from "../members.ts";
 import { pageName } from "../names.ts";
 import type { Pages } from "../pages.ts";
 import type { UnixReader } from "../reader.ts";

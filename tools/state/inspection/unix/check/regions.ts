@@ -1,9 +1,10 @@
 // Each process's map of regions, and the anon_vma lists that lead back to them.
+
 import { hex } from "../../../../../kernel/include/hex.ts";
 import { PROT_EXEC, PROT_READ, PROT_WRITE } from "../../../../../kernel/unix/constants.ts";
 import { OWNER_ANON, RG_NEVER_WRITE, RG_SHARED } from "../../../../../kernel/unix/layouts.ts";
 import { PAGE_SIZE } from "../../../../../machine/ram.ts";
-import { compareMembers, groupBy } from "../members.ts";
+import { compareMembers, groupBy } from "../../../../base/collections.ts";
 import type { Space, VmRegion } from "../model.ts";
 import { regionName } from "../names.ts";
 import type { Pages } from "../pages.ts";

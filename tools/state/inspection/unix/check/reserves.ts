@@ -1,8 +1,9 @@
 // What the bitmaps say has been handed out, against what is in use: swap slots, and pages for tables.
+
 import { hex } from "../../../../../kernel/include/hex.ts";
 import { PAGE_SIZE } from "../../../../../machine/ram.ts";
+import { compareMembers } from "../../../../base/collections.ts";
 import type { Extent } from "../../../layout.ts";
-import { compareMembers } from "../members.ts";
 import type { Pages } from "../pages.ts";
 import type { Tables } from "../read/tables.ts";
 import type { UnixReader } from "../reader.ts";

@@ -1,7 +1,8 @@
 // Each slab against its cache and its frames, and the kernel's own structs against their caches.
+
 import { hex } from "../../../../../kernel/include/hex.ts";
 import { SLAB_END } from "../../../../../kernel/unix/layouts.ts";
-import { compareMembers } from "../members.ts";
+import { compareMembers } from "../../../../base/collections.ts";
 import type { Cache, Descriptor, Slab } from "../model.ts";
 import type { Pages } from "../pages.ts";
 import { nextOf } from "../read/allocators.ts";

@@ -1,9 +1,9 @@
 // The page tables of every process, and what their private parts hold.
+
 import { NULLPROC } from "../../../../../kernel/include/constants.ts";
 import type { Pid } from "../../../../../kernel/include/types.ts";
 import { linksUnder, UNMAPPED } from "../../../../../machine/page-table.ts";
-import { PAGE_SIZE } from "../../../../../machine/ram.ts";
-import { type PageEntry, readEntry } from "../../../page-tables.ts";
+import { entriesIn, type PageEntry } from "../../../page-tables.ts";
 import type { AddressSpace } from "../../model.ts";
 import type { UnixReader } from "../reader.ts";
 
@@ -34,7 +34,7 @@ export function readTables(reader: UnixReader, spaces: readonly AddressSpace[]):
       if (isPrivate && pages.has(table))
         reader.report("page-table", entryAddress, `a private table of pid ${pid} is in use elsewhere too`);
       else if (isPrivate) {
-        const found = entriesIn(reader, pid, table, base);
+        const found = entriesIn(reader.base.dump, table, base).map((entry) => ({ pid, ...entry }));
         uses.set(table, found.length);
         entries.push(...found);
       }
@@ -42,16 +42,4 @@ export function readTables(reader: UnixReader, spaces: readonly AddressSpace[]):
     }
   }
   return { pages, uses, entries };
-}
-
-function entriesIn({ ram, base: { dump } }: UnixReader, pid: Pid, table: number, base: number): OwnedEntry[] {
-  const { entryBytes } = dump.tableFormat;
-  const [words, step] = [new Int32Array(ram.buffer, table, PAGE_SIZE / 4), entryBytes / 4];
-  const entries: OwnedEntry[] = [];
-  for (let word = 0; word < words.length; word += step) {
-    if ((words[word] | words[word + step - 1]) === 0) continue;
-    const address = table + word * 4;
-    entries.push({ pid, page: base + (word / step) * PAGE_SIZE, address, ...readEntry(dump, address) });
-  }
-  return entries;
 }

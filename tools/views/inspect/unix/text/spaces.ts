@@ -1,8 +1,9 @@
 // Address spaces, and the objects that they show, as text.
+
 import { hex } from "../../../../../kernel/include/hex.ts";
+import { groupBy } from "../../../../base/collections.ts";
 import { table } from "../../../../base/text/table.ts";
 import { counted } from "../../../../base/text/wording.ts";
-import { groupBy } from "../../../../state/inspection/unix/members.ts";
 import type { Space, UnixMemory, VmObject } from "../../../../state/inspection/unix/model.ts";
 import {
   contentsOf,

@@ -5,20 +5,20 @@ import { open } from "node:fs/promises";
 export type Chunks = AsyncIterable<Buffer>;
 
 export const CHUNK_BYTES = 1 << 20;
-/** The format is decided from this much, however the input happens to be split. */
+/** The format of a trace is decided from this much, however the input happens to be split. */
 export const HEAD_BYTES = 1 << 16;
 
 export interface Peeked {
-  /** The first HEAD_BYTES, or all of a shorter input. */
+  /** The first bytes, or all of a shorter input. */
   readonly head: Buffer;
   /** From the start, `head` included. */
   readonly chunks: Chunks;
 }
 
-export async function peek(source: Chunks): Promise<Peeked> {
+export async function peek(source: Chunks, headBytes = HEAD_BYTES): Promise<Peeked> {
   const iterator = source[Symbol.asyncIterator]();
   const parts: Buffer[] = [];
-  for (let length = 0; length < HEAD_BYTES; ) {
+  for (let length = 0; length < headBytes; ) {
     const next = await iterator.next();
     if (next.done) break;
     parts.push(Buffer.from(next.value));
@@ -30,7 +30,7 @@ export async function peek(source: Chunks): Promise<Peeked> {
     yield start;
     yield* { [Symbol.asyncIterator]: (): AsyncIterator<Buffer> => iterator };
   }
-  return { head: start.subarray(0, HEAD_BYTES), chunks: chunks() };
+  return { head: start.subarray(0, headBytes), chunks: chunks() };
 }
 
 /** Two buffers take turns, so that one is filled while the other is parsed. */
