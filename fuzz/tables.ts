@@ -40,7 +40,7 @@ export async function tables(random: Random): Promise<string> {
   return finishWatched(random, run);
 }
 
-function areasOf({ map, ram, profile }: Kernel): (readonly [Address, Address])[] {
+function areasOf({ map, ram, profile, config }: Kernel): (readonly [Address, Address])[] {
   const { ctxtab, vmtab, frametab, ptcounts, policyState, frames, pageTables, vmemblks } = map;
   const tables = [
     ctxtab,
@@ -56,7 +56,7 @@ function areasOf({ map, ram, profile }: Kernel): (readonly [Address, Address])[]
   const firstFree = ram.u32(memlist);
   const own: [Address, Address] = [
     map.profileState,
-    map.profileState + (profile.stateBytes || framehash.offset),
+    map.profileState + ((config.unix ? 0 : profile.stateBytes(config)) || framehash.offset),
   ];
   return [
     [GLOBALS_START, GLOBALS_END],
@@ -67,7 +67,7 @@ function areasOf({ map, ram, profile }: Kernel): (readonly [Address, Address])[]
     ...bitmaps.map(({ base }) => [base, base + 8] as const),
     own,
     // Under Unix, the frames hold the slabs, and so the regions and objects.
-    ...(profile.extension
+    ...(config.unix
       ? [own, own, [own[1], Infinity] as const, ...Array(4).fill([frames.items.base, frames.items.end])]
       : []),
   ];

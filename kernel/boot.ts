@@ -24,6 +24,7 @@ import { bufinit } from "./memory/bufpool.ts";
 import { getstk } from "./memory/getstk.ts";
 import { meminit } from "./memory/meminit.ts";
 import { paginginit } from "./paging/paginginit.ts";
+import { Replacement } from "./paging/replacement.ts";
 import { create, type Entry, initProcess } from "./process/create.ts";
 import { ctxsw } from "./process/ctxsw.ts";
 import { freeStackOf } from "./process/kill.ts";
@@ -47,7 +48,7 @@ export function powerOn(
   const machine = new Machine({ ...config, ramBytes: map.ramBytes }, sink);
   if (profile.diskAddress !== undefined) machine.disk.keepInRam(map.diskAddress, config.swapPages);
   for (const { address, bytes } of image.segments) machine.ram.write(address, bytes);
-  const kernel = new Kernel(machine, config, map, image, profile);
+  const kernel = new Kernel(machine, config, map, image, profile, (made) => new Replacement(made));
   meminit(kernel, image.end);
   return kernel;
 }

@@ -1,5 +1,5 @@
 import { BusError } from "../machine/ram.ts";
-import { corrupt, Halt, type Outcome } from "./core/halt.ts";
+import { corrupt, Damage, Halt, type Outcome } from "./core/halt.ts";
 import type { Kernel } from "./core/kernel.ts";
 import { currpid, proctab } from "./include/globals.ts";
 import { hex } from "./include/hex.ts";
@@ -32,6 +32,7 @@ function resumeProcesses(kernel: Kernel, paused?: () => boolean): void {
         corrupt(kernel, currpid, `process ${pid} was chosen to run after it had ended`);
     }
   } catch (thrown) {
+    if (thrown instanceof Damage) corrupt(kernel, thrown.address, thrown.message);
     if (!(thrown instanceof BusError)) throw thrown;
     corrupt(
       kernel,

@@ -3,7 +3,9 @@ import { SYSTEM_CALLS } from "./calls/system-calls.ts";
 import type { Profile } from "./core/profile.ts";
 import { SYSTEM_CALL_NAMES } from "./include/abi.ts";
 import { INITSTK, MINSTK, NPROC, QUANTUM } from "./include/constants.ts";
+import { frament } from "./paging/layouts.ts";
 import { POLICIES } from "./paging/policies/index.ts";
+import { XINU_PAGER } from "./paging/xinu-pager.ts";
 
 /** Where the numbers of a profile's own calls start, clear of all that stock Xinu will ever have. */
 export const FIRST_ADDED_CALL = 256;
@@ -24,6 +26,7 @@ export const STOCK: Profile = {
   name: "stock",
   config: {},
   calls: callsWith({}),
+  pager: XINU_PAGER,
   policies: POLICIES,
   macros: (): Record<string, number> => ({}),
 
@@ -40,5 +43,7 @@ export const STOCK: Profile = {
   tablesInFrames: false,
   tablesAboveFrames: false,
   hasVgetmem: true,
-  stateBytes: 0,
+  stateBytes: (): number => 0,
+  frameRowBytes: frament.size,
+  identityMapEnd: ({ memory }): number => memory,
 };

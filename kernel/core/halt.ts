@@ -1,3 +1,4 @@
+import { BusError } from "../../machine/ram.ts";
 import type { Address } from "../include/types.ts";
 import type { Fault } from "./events.ts";
 import type { Kernel } from "./kernel.ts";
@@ -38,4 +39,25 @@ export function corrupt(kernel: Kernel, address: Address, message: string): neve
     address,
     notes: ["an earlier stray write is the usual cause: this is only where the kernel met the damage"],
   });
+}
+
+/**
+ * Thrown by a walk that meets a damaged list, if tools make that walk too. Like RAM's BusError it raises no event.
+ * The dispatcher catches both, and calls `corrupt`.
+ */
+export class Damage {
+  constructor(
+    readonly address: Address,
+    readonly message: string,
+  ) {}
+}
+
+/** For tools that read with the kernel's own code: a damaged structure gives no answer, and the machine goes on. */
+export function unlessDamaged<Answer>(read: () => Answer): Answer | undefined {
+  try {
+    return read();
+  } catch (thrown) {
+    if (thrown instanceof Damage || thrown instanceof BusError) return undefined;
+    throw thrown;
+  }
 }

@@ -3,7 +3,8 @@ import type { Ram } from "../../machine/ram.ts";
 import { SYSERR } from "../include/constants.ts";
 import type { Address, Blocking, Syserr } from "../include/types.ts";
 import type { OwnCode } from "../own-code/own-code.ts";
-import { Replacement } from "../paging/replacement.ts";
+import type { Pager } from "../paging/pager.ts";
+import type { Replacement } from "../paging/replacement.ts";
 import type { Config } from "./config.ts";
 import type { Listeners } from "./events.ts";
 import type { MemoryMap } from "./memory-map.ts";
@@ -30,14 +31,15 @@ export interface Image {
 /** What every kernel call is handed. It holds no kernel state: that is all in `ram`. */
 export class Kernel {
   readonly ram: Ram;
-  /** Page replacement: the way to the current policy. */
+  readonly pager: Pager;
+  /** The way to the current page-replacement policy. */
   readonly replacement: Replacement;
   readonly on: Listeners = {};
   /** By pid. A process that runs machine code gets its thread when it first runs. */
   readonly threads: (Thread | undefined)[] = [];
   /** Only for a program that replaces some of the kernel's calls. */
   own: OwnCode | undefined = undefined;
-  /** The step at which the limit is next looked at, and observers are told that the machine is working. */
+  /** The step at which the step limit is next checked, and observers are told that the machine is working. */
   nextCheckpoint = 0;
 
   constructor(
@@ -46,9 +48,11 @@ export class Kernel {
     readonly map: MemoryMap,
     readonly image: Image,
     readonly profile: Profile,
+    newReplacement: (kernel: Kernel) => Replacement,
   ) {
     this.ram = machine.ram;
-    this.replacement = new Replacement(this, profile.policies);
+    this.pager = profile.pager;
+    this.replacement = newReplacement(this);
   }
 
   /** Fails a call. Xinu gives the program no reason, but observers get one. */

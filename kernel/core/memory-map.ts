@@ -16,7 +16,7 @@ import { memblk, WORD } from "../include/layouts.ts";
 import { Table } from "../include/table.ts";
 import type { Address } from "../include/types.ts";
 import { type Bitmap, bitmapBytes } from "../paging/bitmap.ts";
-import { frament, vmemblk, vment } from "../paging/layouts.ts";
+import { vmemblk, vment } from "../paging/layouts.ts";
 import { stateWords } from "../paging/policies/policy.ts";
 import { type Config, MIB } from "./config.ts";
 import type { Profile } from "./profile.ts";
@@ -56,7 +56,6 @@ export interface MemoryMap {
 }
 
 export function memoryMap(config: Config, profile: Profile): MemoryMap {
-  const { extension } = profile;
   const frames = new Table(config.memory, config.frames, PAGE_SIZE);
   const pageTables = profile.tablesInFrames ? frames : new Table(frames.end, config.tablePages, PAGE_SIZE);
   const diskAddress = Math.max(pageTables.end, profile.diskAddress ?? 0);
@@ -75,10 +74,10 @@ export function memoryMap(config: Config, profile: Profile): MemoryMap {
 
   const frameSupply = { items: frames, taken: bitmap(frames.length) };
   const tables = {
-    profileState: place(extension?.stateBytes(config) ?? profile.stateBytes),
+    profileState: place(profile.stateBytes(config)),
     ctxtab: table(NPROC, CONTEXT_BYTES),
     vmtab: table(NPROC, vment.size),
-    frametab: table(frames.length, extension?.frameRowBytes ?? frament.size),
+    frametab: table(frames.length, profile.frameRowBytes),
     ptcounts: table(pageTables.length, WORD),
     policyState: table(stateWords(frames.length), WORD),
     frames: frameSupply,
@@ -95,8 +94,8 @@ export function memoryMap(config: Config, profile: Profile): MemoryMap {
   return { ...tables, ramBytes, privateHeap, diskAddress, heapEnd };
 }
 
-export function identityMapBytes(config: Config, { extension }: Profile): number {
-  return Math.max(16 * MIB, roundUp(extension?.identityMapEnd(config) ?? config.memory, TABLE_SPAN));
+export function identityMapBytes(config: Config, profile: Profile): number {
+  return Math.max(16 * MIB, roundUp(profile.identityMapEnd(config), TABLE_SPAN));
 }
 
 export function roundUp(bytes: number, unit: number): number {

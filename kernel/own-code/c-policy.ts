@@ -10,9 +10,9 @@ import { ownerOf, pageOf } from "../paging/frames.ts";
 import { PTE_SAVED_DIRTY, vment } from "../paging/layouts.ts";
 import type { LiveFrames } from "../paging/live-frames.ts";
 import { directoryOf, findEntry } from "../paging/page-tables.ts";
+import { isDirty } from "../paging/pageout.ts";
 import { isEvictable, ticketOf } from "../paging/pins.ts";
 import type { NamedPolicy } from "../paging/policies/policy.ts";
-import { isDirty } from "../paging/write-page.ts";
 import { getpid } from "../process/proctab.ts";
 import { upcall } from "../programs/upcall.ts";
 

@@ -18,8 +18,8 @@ import { frameAt, freeFrame, slotOf } from "./frames.ts";
 import { NONE, vment } from "./layouts.ts";
 import { directoryOf, formatOf, getEntry, kernelDirectory, setEntry } from "./page-tables.ts";
 import { addRange, dropRanges, heapBytes } from "./ranges.ts";
-import { freeSlot, slotIn } from "./swap.ts";
-import { countUses, freeTable, newTable } from "./table-reserve.ts";
+import { slotIn } from "./swap.ts";
+import { countUses } from "./table-reserve.ts";
 
 /** One past the private heap of a process. */
 export function heapEndOf(kernel: Kernel, pid: Pid): VirtualAddress {
@@ -50,13 +50,17 @@ export function discardPage(kernel: Kernel, pid: Pid, page: VirtualAddress): voi
   if (entry !== 0) setEntry(kernel, directory, page, 0);
 }
 
-/** Gives back the frames, swap slots and tables of a process, if it has any. */
+/** Gives back the address space of a process, if it has one of its own. */
 export function freeAddressSpace(kernel: Kernel, pid: Pid): void {
+  if (kernel.ram.u32(kernel.map.vmtab.at(pid) + vment.vdirectory) !== NULL)
+    kernel.pager.freeSpace(kernel, pid);
+}
+
+/** Gives back the frames, swap slots, tables and directory of a process. */
+export function freeSpace(kernel: Kernel, pid: Pid): void {
   const { ram, map, machine } = kernel;
   const vm = map.vmtab.at(pid);
   const directory = ram.u32(vm + vment.vdirectory);
-  if (directory === NULL) return;
-  kernel.profile.ending?.(kernel, pid);
 
   // The disk may still be filling this frame. Its next user will wait for that, so it can be freed now.
   const loading = ram.i32(vm + vment.vloading);
@@ -65,7 +69,7 @@ export function freeAddressSpace(kernel: Kernel, pid: Pid): void {
 
   freeTablesUnder(kernel, directory);
   dropRanges(kernel, pid);
-  freeTable(kernel, directory);
+  kernel.pager.freeTable(kernel, directory, "directory");
   ram.fill(vm, vment.size, 0);
 
   machine.mmu.invalidateSpace(directory);
@@ -76,7 +80,7 @@ export function freeAddressSpace(kernel: Kernel, pid: Pid): void {
 function copyDirectory(kernel: Kernel, original: PhysicalAddress, depth = 0): PhysicalAddress {
   const { ram } = kernel;
   const format = formatOf(kernel.config);
-  const copy = newTable(kernel);
+  const copy = kernel.pager.newTable(kernel, "directory");
   ram.write(copy, ram.read(original, PAGE_SIZE));
   // The kernel's tables count as uses, so the copy outlives the process's own.
   countUses(kernel, copy, countUses(kernel, original, 0));
@@ -102,8 +106,7 @@ function freeTablesUnder(kernel: Kernel, directory: PhysicalAddress): void {
       for (let slot = table; slot < table + PAGE_SIZE; slot += format.entryBytes)
         freePage(kernel, ram.i32(slot));
     }
-    freeTable(kernel, table);
-    kernel.profile.tableChanged?.(kernel, table, "freed");
+    kernel.pager.freeTable(kernel, table, "private");
   }
 }
 
@@ -111,9 +114,9 @@ function freePage(kernel: Kernel, entry: number): void {
   if (entry & PTE_PRESENT) {
     const frame = frameAt(kernel, entryBase(entry));
     kernel.replacement.removed(frame);
-    freeSlot(kernel, slotOf(kernel, frame));
+    kernel.pager.freeSlot(kernel, slotOf(kernel, frame));
     freeFrame(kernel, frame);
   } else {
-    freeSlot(kernel, slotIn(entry));
+    kernel.pager.freeSlot(kernel, slotIn(entry));
   }
 }

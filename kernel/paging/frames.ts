@@ -4,7 +4,7 @@ import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
 import type { Kernel } from "../core/kernel.ts";
 import type { Pid } from "../include/types.ts";
 import { giveBack } from "./bitmap.ts";
-import { FR_FREE, frament } from "./layouts.ts";
+import { FR_FREE, frament, NONE } from "./layouts.ts";
 
 export function addressOf({ map }: Kernel, frame: number): PhysicalAddress {
   return map.frames.items.at(frame);
@@ -54,4 +54,15 @@ export function countTransfers({ ram, map }: Kernel, frame: number, change: numb
 
 export function isInTransit({ ram, map }: Kernel, frame: number): boolean {
   return ram.u16(map.frametab.at(frame) + frament.frbusy) > 0;
+}
+
+/** Searches from the last frame down, where the free frames that a sweep leaves behind are fewest. */
+export function findFrame(
+  kernel: Kernel,
+  matches: (frame: number) => boolean,
+  end = kernel.map.frametab.length,
+): number {
+  let frame = end - 1;
+  while (frame >= 0 && !matches(frame)) frame--;
+  return frame < 0 ? NONE : frame;
 }

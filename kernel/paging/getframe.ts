@@ -1,99 +1,54 @@
-import { halt } from "../core/halt.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { checkStepLimit } from "../core/step-limit.ts";
 import type { Blocking, Pid } from "../include/types.ts";
 import { sleepms } from "../process/sleep.ts";
 import { isFull, take } from "./bitmap.ts";
-import { frameState, isInTransit, ownerOf } from "./frames.ts";
-import { FR_MAPPED, FR_TABLE, frament, NONE } from "./layouts.ts";
+import { tooFewFrames } from "./diagnostics.ts";
+import { findFrame, frameState, ownerOf } from "./frames.ts";
+import { FR_MAPPED, FR_TABLE, NONE } from "./layouts.ts";
 import { pageout } from "./pageout.ts";
-import { isEvictable, mustGiveWay, noteActivity, outranks, setWaiting } from "./pins.ts";
+import { askForTurn, isEvictable, outranks, setWaiting } from "./pins.ts";
 
-/** Takes the lowest free frame for the current process, reclaiming some if none is free. */
-export function getframe(kernel: Kernel, pid: Pid): Blocking<number> {
-  return inTurn(kernel, pid, tryGetframe);
-}
-
-/** Makes an attempt to find memory whenever it is this process's turn, until one does not return NONE. */
-export function* inTurn<Found>(
-  kernel: Kernel,
-  pid: Pid,
-  attempt: (kernel: Kernel, pid: Pid) => Found | typeof NONE,
-): Blocking<Found> {
+/** Takes the lowest free frame for the current process. If none is free, the policy chooses pages to evict. */
+export function* getframe(kernel: Kernel, pid: Pid): Blocking<number> {
+  const { ram, map, pager, replacement } = kernel;
   for (;;) {
-    noteActivity(kernel, pid);
-    const found = mustGiveWay(kernel, pid) ? NONE : attempt(kernel, pid);
-    if (found !== NONE) return found;
-
-    // Every frame is in transit or spoken for. That lasts about as long as a transfer, so look again soon.
-    setWaiting(kernel, pid, true);
-    yield* sleepms(kernel, 1);
-    setWaiting(kernel, pid, false);
-    checkStepLimit(kernel);
+    if (askForTurn(kernel, pid)) {
+      for (let freed = 0; wantsVictim(kernel, freed); freed++)
+        pager.evictVictim(kernel, replacement.victim());
+      if (isFull(ram, map.frames.taken)) evictPinnedPage(kernel, pid);
+      const frame = take(ram, map.frames.taken);
+      if (frame !== NONE) return frame;
+    }
+    yield* waitForFrame(kernel, pid);
   }
 }
 
-/** A table is needed at once, and where no one can block. So if its frame is in transit, the disk is polled. */
-export function frameForTable(kernel: Kernel): number {
-  const { ram, map } = kernel;
-  if (isFull(ram, map.frames.taken)) reclaim(kernel);
-  const frame = take(ram, map.frames.taken);
-  if (frame === NONE) return NONE;
-  ram.setU8(map.frametab.at(frame) + frament.frstate, FR_TABLE);
-  if (isInTransit(kernel, frame)) kernel.machine.awaitDisk();
-  return frame;
+/**
+ * Whether a sweep that has freed so many frames should free another. It starts only when no frame is free, and
+ * then frees a whole batch if it can, so that the next few faults need no sweep.
+ */
+export function wantsVictim(kernel: Kernel, freed: number): boolean {
+  const isWanted =
+    freed === 0 ? isFull(kernel.ram, kernel.map.frames.taken) : freed < kernel.config.reclaimBatch;
+  return isWanted && findFrame(kernel, (frame) => isEvictable(kernel, frame)) !== NONE;
 }
 
-function tryGetframe(kernel: Kernel, pid: Pid): number {
-  const { ram, map } = kernel;
-  if (isFull(ram, map.frames.taken)) reclaim(kernel);
-  if (isFull(ram, map.frames.taken)) takePinnedFrame(kernel, pid);
-  return take(ram, map.frames.taken);
-}
-
-/** One sweep. The frames that it frees beyond the first are kept for later faults. */
-function reclaim(kernel: Kernel): void {
-  for (let freed = 0; freed < kernel.config.reclaimBatch; freed++) {
-    if (findFrame(kernel, (frame) => isEvictable(kernel, frame)) === NONE) return;
-    const victim = kernel.replacement.victim();
-    const written = pageout(kernel, victim);
-    kernel.profile.replaced?.(kernel, victim, written);
-  }
-}
-
-/** The last resort, when no frame is evictable. */
-function takePinnedFrame(kernel: Kernel, pid: Pid): void {
-  const frame = findFrame(
-    kernel,
-    (frame) => frameState(kernel, frame) === FR_MAPPED && outranks(kernel, pid, ownerOf(kernel, frame)),
-  );
+/** The last resort, when every page is pinned: it takes one from a process whose ticket ranks lower. */
+function evictPinnedPage(kernel: Kernel, pid: Pid): void {
+  const isOutranked = (frame: number): boolean =>
+    frameState(kernel, frame) === FR_MAPPED && outranks(kernel, pid, ownerOf(kernel, frame));
+  const isAnothers = (frame: number): boolean =>
+    frameState(kernel, frame) !== FR_TABLE && ownerOf(kernel, frame) !== pid;
+  const frame = findFrame(kernel, isOutranked);
   if (frame !== NONE) pageout(kernel, frame);
-  else if (
-    findFrame(kernel, (frame) => frameState(kernel, frame) !== FR_TABLE && ownerOf(kernel, frame) !== pid) ===
-    NONE
-  )
-    tooFewFrames(kernel);
+  else if (findFrame(kernel, isAnothers) === NONE) tooFewFrames(kernel);
 }
 
-/** Searches from the last frame down, where the free frames that a sweep leaves behind are fewest. */
-export function findFrame(
-  kernel: Kernel,
-  matches: (frame: number) => boolean,
-  end = kernel.map.frametab.length,
-): number {
-  let frame = end - 1;
-  while (frame >= 0 && !matches(frame)) frame--;
-  return frame < 0 ? NONE : frame;
-}
-
-function tooFewFrames(kernel: Kernel): never {
-  const count = kernel.map.frametab.length;
-  halt(kernel, "exhausted", {
-    kind: "too-few-frames",
-    message: `this instruction needs at least ${count + 1} pages in memory at once, and there ${count === 1 ? "is 1 frame" : `are ${count} frames`}`,
-    address: kernel.machine.mmu.cr2,
-    notes: [
-      "an access that straddles two pages needs both, and a block copy needs its source too; raise --frames",
-    ],
-  });
+/** Every frame is in transit or promised to another. That lasts about as long as a transfer, so the wait is short. */
+export function* waitForFrame(kernel: Kernel, pid: Pid): Blocking<void> {
+  setWaiting(kernel, pid, true);
+  yield* sleepms(kernel, 1);
+  setWaiting(kernel, pid, false);
+  checkStepLimit(kernel);
 }

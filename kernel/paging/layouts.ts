@@ -19,7 +19,7 @@ export const FR_FREE = 0;
 /** Promised to a page, but the disk has not finished with it. */
 export const FR_LOADING = 1;
 export const FR_MAPPED = 2;
-/** It holds a page table, in a course where tables take frames. */
+/** It holds a page table. That happens only under a profile with `tablesInFrames`. */
 export const FR_TABLE = 4;
 
 /** The paging state of a process. */

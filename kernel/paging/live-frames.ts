@@ -2,21 +2,20 @@ import { PTE_ACCESSED, PTE_DIRTY } from "../../machine/page-table.ts";
 import { PAGE_SHIFT } from "../../machine/ram.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { clockhand } from "../include/globals.ts";
-import { entryOf, setEntryOf } from "./frame-entries.ts";
 import { frameState, pageOf } from "./frames.ts";
 import { FR_MAPPED, PTE_SAVED_DIRTY } from "./layouts.ts";
+import { isDirty } from "./pageout.ts";
 import { isEvictable } from "./pins.ts";
-import { endlessSweep, mostLooks, noSuchFrame } from "./policies/checked.ts";
+import { endlessSweep, mostQuestions, noSuchFrame } from "./policies/checked.ts";
 import type { Frames, PolicySettings } from "./policies/policy.ts";
-import { cleanPage, isDirty } from "./write-page.ts";
 
 /** The kernel's frames as a policy sees them. The bits are the ones that the MMU sets in the page tables. */
 export class LiveFrames implements Frames {
   readonly count: number;
   readonly state: Int32Array;
   readonly settings: PolicySettings;
-  /** How often the policy has looked at a frame since it was last called. */
-  looks = 0;
+  /** How many questions the policy has asked about frames since it was last called. */
+  questions = 0;
 
   constructor(readonly kernel: Kernel) {
     const { frametab, policyState } = kernel.map;
@@ -34,15 +33,15 @@ export class LiveFrames implements Frames {
   }
 
   isMapped(frame: number): boolean {
-    return frameState(this.kernel, this.look(frame)) === FR_MAPPED;
+    return frameState(this.kernel, this.checked(frame)) === FR_MAPPED;
   }
 
   isEvictable(frame: number): boolean {
-    return isEvictable(this.kernel, this.look(frame));
+    return isEvictable(this.kernel, this.checked(frame));
   }
 
   pageNumber(frame: number): number {
-    return pageOf(this.kernel, this.look(frame)) >>> PAGE_SHIFT;
+    return pageOf(this.kernel, this.checked(frame)) >>> PAGE_SHIFT;
   }
 
   isUsed(frame: number): boolean {
@@ -61,30 +60,29 @@ export class LiveFrames implements Frames {
     const entry = this.entry(frame);
     if (!(entry & PTE_ACCESSED)) return;
     this.kernel.on.spared?.(frame, "use");
-    setEntryOf(this.kernel, frame, entry & ~PTE_ACCESSED);
+    this.kernel.pager.setEntryOf(this.kernel, frame, entry & ~PTE_ACCESSED);
   }
 
   clearModified(frame: number): void {
     const entry = this.entry(frame);
     if (!(entry & PTE_DIRTY)) return;
     this.kernel.on.spared?.(frame, "modify");
-    setEntryOf(this.kernel, frame, (entry & ~PTE_DIRTY) | PTE_SAVED_DIRTY);
+    this.kernel.pager.setEntryOf(this.kernel, frame, (entry & ~PTE_DIRTY) | PTE_SAVED_DIRTY);
   }
 
   writeBack(frame: number): void {
-    const { kernel } = this;
-    if (this.isDirty(frame) && kernel.profile.extension?.prepareWrite(kernel, frame) !== false)
-      cleanPage(kernel, frame);
+    if (this.isDirty(frame)) this.kernel.pager.cleanPage(this.kernel, frame);
   }
 
   /** A frame with no page has no bits. */
   private entry(frame: number): number {
-    return this.isMapped(frame) ? entryOf(this.kernel, frame) : 0;
+    return this.isMapped(frame) ? this.kernel.pager.entryOf(this.kernel, frame) : 0;
   }
 
-  private look(frame: number): number {
+  /** A policy may be the user's. This stops one that asks about a frame that does not exist, or that never ends. */
+  private checked(frame: number): number {
     if (frame >>> 0 !== frame || frame >= this.count) throw noSuchFrame(this, frame);
-    if (++this.looks > mostLooks(this)) throw endlessSweep();
+    if (++this.questions > mostQuestions(this)) throw endlessSweep();
     return frame;
   }
 }

@@ -15,8 +15,10 @@ import { PAE, spanAt, type TableFormat, TWO_LEVEL } from "../../machine/table-fo
 import type { Config } from "../core/config.ts";
 import type { Kernel } from "../core/kernel.ts";
 import type { Pid } from "../include/types.ts";
+import { ownerOf, pageOf } from "./frames.ts";
 import { vment } from "./layouts.ts";
-import { countUses, freeTable, newTable } from "./table-reserve.ts";
+import type { TableKind } from "./pager.ts";
+import { countUses } from "./table-reserve.ts";
 
 /** The format of all the kernel's tables. With PAE, what the kernel calls a process's directory is its root. */
 export function formatOf(config: Pick<Config, "pae">): TableFormat {
@@ -33,7 +35,12 @@ export function directoryOf(kernel: Kernel, pid: Pid): PhysicalAddress {
 }
 
 /** Returns the table for a page, after making it and any directory that is missing on the way to it. */
-export function makeTable(kernel: Kernel, directory: PhysicalAddress, page: VirtualAddress): PhysicalAddress {
+export function makeTable(
+  kernel: Kernel,
+  directory: PhysicalAddress,
+  page: VirtualAddress,
+  kind: TableKind,
+): PhysicalAddress {
   const { ram } = kernel;
   const format = formatOf(kernel.config);
   let table = directory;
@@ -42,7 +49,7 @@ export function makeTable(kernel: Kernel, directory: PhysicalAddress, page: Virt
     if (follow(ram, format, slot) === UNMAPPED) {
       // The write bit is reserved in a pointer to a directory.
       const bits = depth + 1 === format.tableDepth ? PTE_PRESENT | PTE_WRITE : PTE_PRESENT;
-      writeEntry(ram, format, slot, newTable(kernel) | bits);
+      writeEntry(ram, format, slot, kernel.pager.newTable(kernel, kind) | bits);
       if (depth > 0) countUses(kernel, table, +1);
     }
     table = follow(ram, format, slot);
@@ -61,8 +68,7 @@ export function holdTable(
   change: number,
 ): void {
   const slot = findEntry(kernel, directory, page);
-  const table = slot === UNMAPPED ? makeTable(kernel, directory, page) : entryBase(slot);
-  if (slot === UNMAPPED) kernel.profile.tableChanged?.(kernel, table, "made");
+  const table = slot === UNMAPPED ? makeTable(kernel, directory, page, "private") : entryBase(slot);
   if (countUses(kernel, table, change) <= 0) dropTable(kernel, directory, page);
 }
 
@@ -74,8 +80,7 @@ function dropTable(kernel: Kernel, directory: PhysicalAddress, page: VirtualAddr
     const slot = walk(ram, format, directory, page, depth);
     const table = follow(ram, format, slot);
     writeEntry(ram, format, slot, 0);
-    freeTable(kernel, table);
-    kernel.profile.tableChanged?.(kernel, table, "freed");
+    kernel.pager.freeTable(kernel, table, "private");
     if (depth > 0 && countUses(kernel, entryBase(slot), -1) > 0) return;
   }
 }
@@ -124,4 +129,13 @@ export function setEntry(
   writeEntry(ram, formatOf(kernel.config), slot, entry);
   if (change !== 0 && countUses(kernel, entryBase(slot), change) <= 0) dropTable(kernel, directory, page);
   kernel.machine.mmu.invalidate(directory, page);
+}
+
+/** The frame table says whose page a frame holds, and so leads back to the entry that maps it. */
+export function entryOf(kernel: Kernel, frame: number): number {
+  return getEntry(kernel, directoryOf(kernel, ownerOf(kernel, frame)), pageOf(kernel, frame));
+}
+
+export function setEntryOf(kernel: Kernel, frame: number, entry: number): void {
+  setEntry(kernel, directoryOf(kernel, ownerOf(kernel, frame)), pageOf(kernel, frame), entry);
 }

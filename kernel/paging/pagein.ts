@@ -5,7 +5,6 @@ import { PR_PAGE } from "../include/constants.ts";
 import type { Blocking, Pid } from "../include/types.ts";
 import { setState, stateOf } from "../process/proctab.ts";
 import { ready, resched, startDeferring, stopDeferring } from "../process/resched.ts";
-import { setEntryOf } from "./frame-entries.ts";
 import {
   addressOf,
   countTransfers,
@@ -39,7 +38,7 @@ export function* pagein(
 
   // Even a page of zeros must wait if the frame's last page is still being written out.
   if (isInTransit(kernel, frame)) yield* awaitTransfer(kernel, pid, frame);
-  else mapFrame(kernel, frame);
+  else finishPagein(kernel, frame);
 }
 
 /** Blocks until the disk has finished with a frame. */
@@ -61,31 +60,36 @@ export function* awaitTransfer(kernel: Kernel, pid: Pid, frame: number): Blockin
  */
 export function* diskhandler(kernel: Kernel): Blocking<void> {
   const { disk } = kernel.machine;
-  const { extension } = kernel.profile;
   startDeferring(kernel);
   for (let transfer = disk.acknowledge(); transfer; transfer = disk.acknowledge()) {
     const frame = frameAt(kernel, transfer.address);
     countTransfers(kernel, frame, -1);
-    if (extension) yield* extension.transferred(kernel, frame, transfer);
-    if (isInTransit(kernel, frame) || frameState(kernel, frame) !== FR_LOADING) continue;
-    mapFrame(kernel, frame);
-    if (stateOf(kernel.ram, ownerOf(kernel, frame)) === PR_PAGE) yield* ready(kernel, ownerOf(kernel, frame));
+    yield* kernel.pager.finishTransfer(kernel, frame, transfer);
   }
   if (stopDeferring(kernel)) yield* resched(kernel);
 }
 
+/** If that was the last transfer that a frame's new page was waiting for, its process can go on. */
+export function* finishTransfer(kernel: Kernel, frame: number): Blocking<void> {
+  if (isInTransit(kernel, frame) || frameState(kernel, frame) !== FR_LOADING) return;
+  finishPagein(kernel, frame);
+  if (stateOf(kernel.ram, ownerOf(kernel, frame)) === PR_PAGE) yield* ready(kernel, ownerOf(kernel, frame));
+}
+
+function finishPagein(kernel: Kernel, frame: number): void {
+  const fromSwap = slotOf(kernel, frame) !== NONE;
+  if (!fromSwap) kernel.ram.fill(addressOf(kernel, frame), PAGE_SIZE, 0);
+  kernel.pager.mapFrame(kernel, frame);
+  kernel.on.mapped?.(frame, ownerOf(kernel, frame), pageOf(kernel, frame), fromSwap);
+}
+
 /** The use and modify bits start clear. The restarted instruction sets them. */
-function mapFrame(kernel: Kernel, frame: number): void {
+export function mapFrame(kernel: Kernel, frame: number): void {
   const { ram, map } = kernel;
   const pid = ownerOf(kernel, frame);
-  const fromSwap = slotOf(kernel, frame) !== NONE;
-  if (!fromSwap) ram.fill(addressOf(kernel, frame), PAGE_SIZE, 0);
-
-  setEntryOf(kernel, frame, addressOf(kernel, frame) | PTE_PRESENT | PTE_WRITE);
+  kernel.pager.setEntryOf(kernel, frame, addressOf(kernel, frame) | PTE_PRESENT | PTE_WRITE);
   ram.setU8(map.frametab.at(frame) + frament.frstate, FR_MAPPED);
   ram.setI32(map.vmtab.at(pid) + vment.vloading, NONE);
   noteActivity(kernel, pid);
   kernel.replacement.loaded(frame);
-  kernel.profile.mapped?.(kernel, frame);
-  kernel.on.mapped?.(frame, pid, pageOf(kernel, frame), fromSwap);
 }

@@ -4,12 +4,11 @@ import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
 import { CR4_PAE, spanAt, type TableFormat } from "../../machine/table-format.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { formatOf, kernelDirectory, makeTable } from "./page-tables.ts";
-import { newTable } from "./table-reserve.ts";
 
 /** Maps low memory to itself, through tables that every process will share, and turns paging on. */
 export function paginginit(kernel: Kernel): void {
   const { map, machine } = kernel;
-  const directory = newTable(kernel);
+  const directory = kernel.pager.newTable(kernel, "directory");
   mapShared(kernel, 0, map.privateHeap, (page) => page);
 
   const { replacement, config } = kernel;
@@ -31,7 +30,7 @@ export function mapShared(
   const format = formatOf(kernel.config);
   const span = spanAt(format, format.tableDepth);
   for (let base = start; base < end; base += span) {
-    const table = makeTable(kernel, kernelDirectory(kernel), base);
+    const table = makeTable(kernel, kernelDirectory(kernel), base, "shared");
     let entry = table;
     for (let page = base; page < base + span; page += PAGE_SIZE, entry += format.entryBytes)
       kernel.ram.setU32(entry, frameFor(page) | PTE_PRESENT | PTE_WRITE);

@@ -1,4 +1,4 @@
-// Why every faulting process gets somewhere, however few the frames.
+// Tickets and pins, which see that every faulting instruction completes, however few the frames.
 //
 // An instruction takes a ticket at its first fault, and holds it until it completes. The pages brought
 // in under that ticket are pinned, so no one takes them before they have been used. But one instruction
@@ -54,6 +54,7 @@ export function noteActivity({ ram, map, machine }: Kernel, pid: Pid): void {
   ram.setU32(map.vmtab.at(pid) + vment.vactive, machine.timer.milliseconds);
 }
 
+/** Whether `pid` goes before `other`. The older ticket does, unless its process is kept from the CPU. */
 export function outranks(kernel: Kernel, pid: Pid, other: Pid): boolean {
   if (isKeptFromCpu(kernel, pid, other)) return false;
   return isKeptFromCpu(kernel, other, pid) || ticketOf(kernel, pid) < ticketOf(kernel, other);
@@ -69,13 +70,14 @@ function isKeptFromCpu({ ram, map, machine }: Kernel, pid: Pid, rival: Pid): boo
   );
 }
 
-/** Whether a process that outranks `pid` is waiting for a frame, and so should have the next one. */
-export function mustGiveWay(kernel: Kernel, pid: Pid): boolean {
+/** Returns whether a process may take a frame now. It may not while one that outranks it is waiting for a frame. */
+export function askForTurn(kernel: Kernel, pid: Pid): boolean {
   const { ram, map } = kernel;
-  if (ram.i32(nwaiting) === 0) return false;
+  noteActivity(kernel, pid);
+  if (ram.i32(nwaiting) === 0) return true;
   for (let other = 0; other < NPROC; other++)
-    if (ram.i32(map.vmtab.at(other) + vment.vwaiting) && outranks(kernel, other, pid)) return true;
-  return false;
+    if (ram.i32(map.vmtab.at(other) + vment.vwaiting) && outranks(kernel, other, pid)) return false;
+  return true;
 }
 
 export function setWaiting({ ram, map }: Kernel, pid: Pid, waiting: boolean): void {

@@ -2,7 +2,7 @@
 // is, would fault their pages in and make them dirty.
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
-import { corrupt } from "../core/halt.ts";
+import { Damage } from "../core/halt.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { NULL, OK } from "../include/constants.ts";
 import { hex } from "../include/hex.ts";
@@ -105,7 +105,7 @@ function nextRange(kernel: Kernel, link: Address, seen: number): Address {
   const { items } = kernel.map.vmemblks;
   const range = kernel.ram.u32(link);
   if (range !== NULL && (range < items.base || range >= items.end || seen > items.length))
-    corrupt(kernel, link, `the free list of a private heap is broken: ${hex(link)} links to ${hex(range)}`);
+    throw new Damage(link, `the free list of a private heap is broken: ${hex(link)} links to ${hex(range)}`);
   return range;
 }
 

@@ -1,12 +1,12 @@
 import { lookup, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_OFFSET } from "../../machine/ram.ts";
-import { corrupt, Halt, halt } from "../core/halt.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { currpolicy, policytimer } from "../include/globals.ts";
+import { noSuchPolicy, policyFailed } from "./diagnostics.ts";
 import { frameAt, frameState } from "./frames.ts";
 import { FR_MAPPED } from "./layouts.ts";
 import { LiveFrames } from "./live-frames.ts";
-import { chooseVictim, describeFailure } from "./policies/checked.ts";
+import { checkVictim } from "./policies/checked.ts";
 import type { NamedPolicy } from "./policies/policy.ts";
 import { watchReferences } from "./references.ts";
 
@@ -15,17 +15,16 @@ const MOST_TICKS = 32;
 
 /** Tells the policy in `currpolicy` what happens to frames, and asks it for victims. The policy's state is in RAM. */
 export class Replacement {
+  readonly policies: readonly NamedPolicy[];
   private readonly frames: LiveFrames;
   private readonly byId: ReadonlyMap<number, NamedPolicy>;
   /** Whether the MMU has been asked to report every access, for a policy that needs them. */
   private isWatching = false;
 
-  constructor(
-    private readonly kernel: Kernel,
-    readonly policies: readonly NamedPolicy[],
-  ) {
+  constructor(private readonly kernel: Kernel) {
+    this.policies = kernel.profile.policies;
     this.frames = new LiveFrames(kernel);
-    this.byId = new Map(policies.toReversed().map((policy) => [policy.id, policy]));
+    this.byId = new Map(this.policies.toReversed().map((policy) => [policy.id, policy]));
   }
 
   /** Undefined if a program has overwritten `currpolicy`. */
@@ -34,9 +33,7 @@ export class Replacement {
   }
 
   get policy(): NamedPolicy {
-    return (
-      this.current ?? corrupt(this.kernel, currpolicy, "currpolicy has been overwritten, and names no policy")
-    );
+    return this.current ?? noSuchPolicy(this.kernel);
   }
 
   /** The new policy starts afresh, as if the pages in memory had just been loaded in frame order. */
@@ -51,16 +48,23 @@ export class Replacement {
     watchReferences(kernel, (address) => this.referenced(address));
   }
 
+  /** Asks the policy which page to evict. The default policy is in policies/global-clock.ts. */
   victim(): number {
-    return this.consult((policy) => chooseVictim(policy, this.frames));
+    const { policy, frames } = this;
+    frames.questions = 0;
+    try {
+      return checkVictim(frames, policy.victim(frames));
+    } catch (thrown) {
+      policyFailed(this.kernel, policy, thrown);
+    }
   }
 
   loaded(frame: number): void {
-    if (this.policy.loaded) this.consult((policy) => policy.loaded?.(this.frames, frame));
+    if (this.policy.loaded) this.tell((policy) => policy.loaded?.(this.frames, frame));
   }
 
   removed(frame: number): void {
-    if (this.policy.removed) this.consult((policy) => policy.removed?.(this.frames, frame));
+    if (this.policy.removed) this.tell((policy) => policy.removed?.(this.frames, frame));
   }
 
   /** Time has passed, during which a policy may have wanted its periodic scan. */
@@ -70,7 +74,7 @@ export class Replacement {
     const time = ram.u32(policytimer) + milliseconds;
     ram.setU32(policytimer, time % config.period);
     for (let ticks = Math.min(Math.floor(time / config.period), MOST_TICKS); ticks > 0; ticks--)
-      this.consult((policy) => policy.tick?.(this.frames));
+      this.tell((policy) => policy.tick?.(this.frames));
   }
 
   private referenced(address: VirtualAddress): void {
@@ -80,17 +84,16 @@ export class Replacement {
       lookup(ram, machine.mmu.format, machine.mmu.cr3, address) & ~PAGE_OFFSET,
     );
     if (map.frametab.has(frame) && frameState(this.kernel, frame) === FR_MAPPED)
-      this.consult((policy) => policy.referenced?.(this.frames, frame));
+      this.tell((policy) => policy.referenced?.(this.frames, frame));
   }
 
-  private consult<Answer>(ask: (policy: NamedPolicy) => Answer): Answer {
+  private tell(news: (policy: NamedPolicy) => void): void {
     const { policy } = this;
-    this.frames.looks = 0;
+    this.frames.questions = 0;
     try {
-      return ask(policy);
+      news(policy);
     } catch (thrown) {
-      if (thrown instanceof Halt) throw thrown;
-      halt(this.kernel, "panic", { kind: "bad-policy", message: describeFailure(policy, thrown) });
+      policyFailed(this.kernel, policy, thrown);
     }
   }
 }

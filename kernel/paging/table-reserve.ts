@@ -1,32 +1,25 @@
-// Directories and tables come from a reserve of their own, so they never compete with pages for frames,
-// unless a course says that they do.
+// Directories and tables come from a reserve of their own, so they never compete with pages for frames.
 import { PAGE_SIZE, type PhysicalAddress } from "../../machine/ram.ts";
-import { halt } from "../core/halt.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { giveBack, take } from "./bitmap.ts";
-import { freeFrame } from "./frames.ts";
-import { frameForTable } from "./getframe.ts";
+import { outOfTables } from "./diagnostics.ts";
 import { NONE } from "./layouts.ts";
 
-/** Takes an empty directory or table. */
 export function newTable(kernel: Kernel): PhysicalAddress {
-  const { ram, map, profile } = kernel;
-  const { items, taken } = map.pageTables;
-  const index = profile.tablesInFrames ? frameForTable(kernel) : take(ram, taken);
-  if (index === NONE)
-    halt(kernel, "exhausted", {
-      kind: "out-of-page-tables",
-      message: `another page table is needed, and all ${items.length} are in use`,
-      notes: [profile.tablesInFrames ? "raise --frames" : "raise --table-pages"],
-    });
-  ram.fill(items.at(index), PAGE_SIZE, 0);
+  const index = take(kernel.ram, kernel.map.pageTables.taken);
+  return index === NONE ? outOfTables(kernel, "--table-pages") : emptyTable(kernel, index);
+}
+
+/** Clears a page that has just been taken for a table, and returns its address. */
+export function emptyTable({ ram, map }: Kernel, index: number): PhysicalAddress {
+  const table = map.pageTables.items.at(index);
+  ram.fill(table, PAGE_SIZE, 0);
   ram.setI32(map.ptcounts.at(index), 0);
-  return items.at(index);
+  return table;
 }
 
 export function freeTable(kernel: Kernel, table: PhysicalAddress): void {
-  if (kernel.profile.tablesInFrames) freeFrame(kernel, indexOf(kernel, table));
-  else giveBack(kernel.ram, kernel.map.pageTables.taken, indexOf(kernel, table));
+  giveBack(kernel.ram, kernel.map.pageTables.taken, indexOf(kernel, table));
 }
 
 /** Adds to the count of a table's uses, and returns it. A root needs none: it lasts as long as its process. */

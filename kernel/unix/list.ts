@@ -1,6 +1,6 @@
 // Doubly linked lists whose links lie within their members, as Linux's list_head does.
 import type { Ram } from "../../machine/ram.ts";
-import { corrupt } from "../core/halt.ts";
+import { Damage } from "../core/halt.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { NULL } from "../include/constants.ts";
 import { hex } from "../include/hex.ts";
@@ -60,13 +60,13 @@ export function search(
   const [onward, back] = backwards ? [link.prev, link.next] : [link.next, link.prev];
   for (let at = head; ; ) {
     const next = ram.u32(at + onward);
-    if (!ram.contains(next, link.size) || ram.u32(next + back) !== at) broken(kernel, at);
+    if (!ram.contains(next, link.size) || ram.u32(next + back) !== at) broken(at);
     if (next === head) return NULL;
     if (matches(next)) return next;
     at = next;
   }
 }
 
-export function broken(kernel: Kernel, at: Address): never {
-  corrupt(kernel, at, `a structure of the virtual memory system is broken at ${hex(at)}`);
+export function broken(at: Address): never {
+  throw new Damage(at, `a structure of the virtual memory system is broken at ${hex(at)}`);
 }

@@ -8,21 +8,15 @@ import { initZones } from "./allocators/buddy.ts";
 import { initCaches } from "./allocators/caches.ts";
 import { UNIX_CALLS } from "./calls.ts";
 import { pagedesc } from "./layouts.ts";
-import { releaseFrame } from "./objects/page-cache.ts";
-import { prepareWrite } from "./reclaim/evict.ts";
+import { UNIX_PAGER } from "./pager.ts";
 import { reclaimerOf } from "./reclaim/modes.ts";
 import { DAEMON_PID } from "./reclaim/pageout-daemon.ts";
-import { activate, initQueues } from "./reclaim/queues.ts";
-import { transferred } from "./reclaim/transfers.ts";
-import { combinedEntry, setCombinedEntry } from "./rmap/rmap.ts";
+import { initQueues } from "./reclaim/queues.ts";
 import { controlLoad } from "./sharing/load-control.ts";
 import { chargeCpu, sampleIfDue } from "./sharing/working-set.ts";
-import { resolve, whyIllegal } from "./space/fault.ts";
-import { endSpace, processCreated } from "./space/lifetime.ts";
+import { processCreated } from "./space/lifetime.ts";
 import { clearSpace } from "./space/space.ts";
-import { whereIs } from "./space/where-is.ts";
 import { stateBytes } from "./state.ts";
-import { machineFigures } from "./statistics.ts";
 
 export const UNIX: Profile = {
   ...STOCK,
@@ -31,21 +25,12 @@ export const UNIX: Profile = {
   calls: callsWith(UNIX_CALLS),
   nproc: DAEMON_PID,
 
-  extension: {
-    frameRowBytes: pagedesc.size,
-    stateBytes,
-    // As in Linux, the kernel has an address for every frame below the high zone.
-    identityMapEnd: ({ memory, frames, normalLimit }): number =>
-      Math.max(memory, Math.min(memory + frames * PAGE_SIZE, normalLimit)),
-    whyIllegal,
-    resolve,
-    whereIs,
-    entryOf: combinedEntry,
-    setEntryOf: setCombinedEntry,
-    prepareWrite,
-    freeFrame: releaseFrame,
-    transferred,
-  },
+  pager: UNIX_PAGER,
+  stateBytes,
+  frameRowBytes: pagedesc.size,
+  // As in Linux, the kernel has an address for every frame below the high zone.
+  identityMapEnd: ({ memory, frames, normalLimit }): number =>
+    Math.max(memory, Math.min(memory + frames * PAGE_SIZE, normalLimit)),
 
   start(kernel): void {
     initZones(kernel);
@@ -55,12 +40,9 @@ export const UNIX: Profile = {
     reclaimerOf(kernel).start?.(kernel);
   },
   created: processCreated,
-  ending: endSpace,
   switching: chargeCpu,
   elapsed(kernel): void {
     sampleIfDue(kernel, getpid(kernel));
     if (kernel.config.loadControl) controlLoad(kernel);
   },
-  mapped: activate,
-  figures: machineFigures,
 };

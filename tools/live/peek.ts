@@ -1,17 +1,14 @@
 // Memory as one process sees it. Nothing here takes a fault, fills the TLB or sets a use bit.
-import { Halt } from "../../kernel/core/halt.ts";
 import type { Kernel } from "../../kernel/core/kernel.ts";
 import { WORD } from "../../kernel/include/layouts.ts";
 import type { Pid } from "../../kernel/include/types.ts";
-import { heapEndOf } from "../../kernel/paging/address-space.ts";
-import type { PagePlace } from "../../kernel/paging/extension.ts";
 import { addressOf } from "../../kernel/paging/frames.ts";
 import { NONE } from "../../kernel/paging/layouts.ts";
-import { directoryOf, findEntry, formatOf } from "../../kernel/paging/page-tables.ts";
-import { slotIn } from "../../kernel/paging/swap.ts";
+import { directoryOf, formatOf } from "../../kernel/paging/page-tables.ts";
+import type { PagePlace } from "../../kernel/paging/pager.ts";
 import { getpid } from "../../kernel/process/proctab.ts";
 import { lookup, UNMAPPED, type VirtualAddress } from "../../machine/page-table.ts";
-import { BusError, PAGE_OFFSET, PAGE_SIZE, type PhysicalAddress, type Ram } from "../../machine/ram.ts";
+import { PAGE_OFFSET, PAGE_SIZE, type PhysicalAddress, type Ram } from "../../machine/ram.ts";
 
 const ZEROS = new Uint8Array(PAGE_SIZE);
 
@@ -57,23 +54,5 @@ function peekPrivateWord(kernel: Kernel, pid: Pid, address: VirtualAddress): num
 
 /** Where a page is that the process's tables do not map. Undefined if it has no such page. */
 export function placeOfAbsent(kernel: Kernel, pid: Pid, page: VirtualAddress): PagePlace | undefined {
-  const { ram, map, profile } = kernel;
-  if (profile.extension) return unobserved(kernel, (quiet) => profile.extension?.whereIs(quiet, pid, page));
-  const isLegal =
-    profile.isLegal?.(kernel, pid, page) ?? (page >= map.privateHeap && page < heapEndOf(kernel, pid));
-  if (!isLegal) return undefined;
-  const entry = findEntry(kernel, directoryOf(kernel, pid), page);
-  const block =
-    profile.fixedSlot?.(kernel, pid, page) ?? (ram.contains(entry, WORD) ? slotIn(ram.i32(entry)) : NONE);
-  return { frame: NONE, block };
-}
-
-/** Reads with the kernel's own code. That halts at a broken structure, but here it only gives no answer. */
-export function unobserved<Answer>(kernel: Kernel, read: (quiet: Kernel) => Answer): Answer | undefined {
-  try {
-    return read(Object.create(kernel, { on: { value: {} } }));
-  } catch (error) {
-    if (error instanceof Halt || error instanceof BusError) return undefined;
-    throw error;
-  }
+  return kernel.pager.whereIs(kernel, pid, page);
 }

@@ -1,4 +1,4 @@
-import { endlessSweep, mostLooks, noSuchFrame } from "../../kernel/paging/policies/checked.ts";
+import { endlessSweep, mostQuestions, noSuchFrame } from "../../kernel/paging/policies/checked.ts";
 import { type Frames, type PolicySettings, stateWords } from "../../kernel/paging/policies/policy.ts";
 import { DIRTY, MAPPED, MODIFIED, PINNED, SAVED_DIRTY, USED } from "./frame-bits.ts";
 import { PageIds } from "./page-ids.ts";
@@ -13,7 +13,7 @@ export class ReplayFrames implements Frames {
   readonly bits: Uint8Array;
   /** A page's id is its frame: both fill from 0 up, and a victim's goes to the page that replaces it. */
   readonly pages = new PageIds();
-  private readonly mostLooks: number;
+  private readonly mostQuestions: number;
 
   constructor(
     readonly count: number,
@@ -21,7 +21,7 @@ export class ReplayFrames implements Frames {
   ) {
     this.state = new Int32Array(stateWords(count));
     this.bits = new Uint8Array(count);
-    this.mostLooks = mostLooks(this);
+    this.mostQuestions = mostQuestions(this);
   }
 
   /** Puts a page in the lowest empty frame, and returns that frame. */
@@ -79,7 +79,7 @@ export class ReplayFrames implements Frames {
   private look(frame: number): number {
     const bits: number | undefined = this.bits[frame];
     if (bits === undefined) throw noSuchFrame(this, frame);
-    if (++this.looks > this.mostLooks) throw endlessSweep();
+    if (++this.looks > this.mostQuestions) throw endlessSweep();
     return bits;
   }
 }

@@ -1,4 +1,4 @@
-import { chooseVictim, describeFailure } from "../../kernel/paging/policies/checked.ts";
+import { checkVictim, describeFailure } from "../../kernel/paging/policies/checked.ts";
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { MODIFIED, PINNED, USED } from "./frame-bits.ts";
@@ -83,7 +83,7 @@ export class Simulation {
     this.faults++;
     frames.looks = 0;
     if (frames.pages.size === frames.count) {
-      const victim = chooseVictim(policy, frames);
+      const victim = checkVictim(frames, policy.victim(frames));
       this.observer?.evicting(victim);
       policy.removed?.(frames, victim);
       frames.empty(victim);

@@ -32,7 +32,7 @@ export function configure(
   };
 
   checkRanges(config, label);
-  if (config.swapPages < (profile.fixedSlot ? (profile.config.swapPages ?? 0) : 0))
+  if (config.swapPages < (profile.diskAddress === undefined ? 0 : (profile.config.swapPages ?? 0)))
     refuse("swapPages", `at least ${profile.config.swapPages} to hold the backing stores`);
   if (profile.tablesInFrames && config.frames < FEWEST_SHARED_FRAMES)
     refuse("frames", `at least ${FEWEST_SHARED_FRAMES}, since this course keeps its page tables in them`);

@@ -3,6 +3,7 @@ import { memlist, nevictions, nfaults, nwritebacks } from "../../kernel/include/
 import { memblk } from "../../kernel/include/layouts.ts";
 import { takenCount } from "../../kernel/paging/bitmap.ts";
 import type { MachineFigure } from "../../kernel/unix/statistics.ts";
+import { machineFigures } from "../../kernel/unix/statistics.ts";
 import type { StackUse } from "../watch/check/stacks.ts";
 
 /** Counts since boot, and then what is in use now. */
@@ -34,7 +35,7 @@ export interface Statistics {
 
 export function statisticsOf(kernel: Kernel, stacks: readonly StackUse[]): Statistics {
   const { ram, machine, map } = kernel;
-  const unix = kernel.profile.figures?.(kernel);
+  const unix = kernel.config.unix ? machineFigures(kernel) : undefined;
   const { tlb } = machine.mmu;
   return {
     steps: machine.steps,

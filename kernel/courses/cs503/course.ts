@@ -2,18 +2,16 @@
 import { TABLE_SPAN } from "../../../machine/page-table.ts";
 import { PAGE_SHIFT } from "../../../machine/ram.ts";
 import { call } from "../../calls/system-call.ts";
-import { print } from "../../console/print.ts";
 import type { Kernel } from "../../core/kernel.ts";
 import type { Profile } from "../../core/profile.ts";
 import { OK } from "../../include/constants.ts";
-import { hex } from "../../include/hex.ts";
 import type { Status } from "../../include/types.ts";
-import { ownerOf, pageOf } from "../../paging/frames.ts";
 import { mapShared } from "../../paging/paginginit.ts";
 import { srpolicy } from "../../paging/srpolicy.ts";
 import { callsWith, STOCK } from "../../stock.ts";
 import { addToVariable, setVariable } from "../variables.ts";
-import { callHooks, faultAddress, HOOK_STATE_END, queueHook } from "./hooks.ts";
+import { callHooks, HOOK_STATE_END } from "./hooks.ts";
+import { CS503_PAGER } from "./pager.ts";
 import { allocate_bs, close_bs, deallocate_bs, open_bs, read_bs, stores, write_bs } from "./store-calls.ts";
 
 const DEVICE_PAGES = 0x90000000;
@@ -31,7 +29,8 @@ export function cs503(): Profile {
     farewell: "",
     tablesInFrames: true,
     diskAddress: 0x01000000,
-    stateBytes: HOOK_STATE_END,
+    stateBytes: (): number => HOOK_STATE_END,
+    pager: CS503_PAGER,
 
     calls: callsWith({
       vcreate: call(
@@ -51,40 +50,7 @@ export function cs503(): Profile {
       mapDevices(kernel);
       setVariable(kernel, "currpolicy", kernel.replacement.policy.id);
     },
-    ending(kernel, pid): void {
-      for (const row of stores.mappingsOf(kernel, pid)) stores.release(kernel, row);
-    },
     elapsed: (kernel, milliseconds): void => addToVariable(kernel, "myglobalclock", milliseconds),
-    illegal: (kernel, pid, address): void =>
-      print(kernel, `Illegal address ${hex(address)}: process ${pid} is killed\n`),
-    fixedSlot: (kernel, pid, page): number => stores.slotFor(kernel, pid, page),
-
-    faulted: (kernel, pid, address): void => kernel.ram.setU32(faultAddress(kernel, pid), address),
-    mapped(kernel, frame): void {
-      const pid = ownerOf(kernel, frame);
-      queueHook(
-        kernel,
-        "hook_pfault",
-        pid,
-        kernel.ram.u32(faultAddress(kernel, pid)),
-        pageOf(kernel, frame) >>> PAGE_SHIFT,
-        frame,
-      );
-    },
-    replaced: (kernel, frame): void =>
-      queueHook(
-        kernel,
-        "hook_pswap_out",
-        ownerOf(kernel, frame),
-        pageOf(kernel, frame) >>> PAGE_SHIFT,
-        frame,
-      ),
-    tableChanged: (kernel, table, change): void =>
-      queueHook(
-        kernel,
-        change === "made" ? "hook_ptable_create" : "hook_ptable_delete",
-        table >>> PAGE_SHIFT,
-      ),
     returning: callHooks,
   };
 }

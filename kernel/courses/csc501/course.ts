@@ -2,31 +2,26 @@
 import { PAGE_SHIFT } from "../../../machine/ram.ts";
 import { call } from "../../calls/system-call.ts";
 import type { Varargs } from "../../console/format.ts";
-import { print } from "../../console/print.ts";
 import { fprintf, kprintf, printf, sprintf } from "../../console/printf.ts";
 import type { Kernel } from "../../core/kernel.ts";
 import type { Profile } from "../../core/profile.ts";
 import { NULLPROC, OK, SYSERR } from "../../include/constants.ts";
 import { proctab } from "../../include/globals.ts";
-import { hex } from "../../include/hex.ts";
 import { procent, WORD } from "../../include/layouts.ts";
 import type { Blocking, Pid, Status } from "../../include/types.ts";
 import { newDirectory } from "../../paging/address-space.ts";
-import { addressOf } from "../../paging/frames.ts";
-import { NONE } from "../../paging/layouts.ts";
 import { directoryOf } from "../../paging/page-tables.ts";
 import { srpolicy } from "../../paging/srpolicy.ts";
 import { callsWith, STOCK } from "../../stock.ts";
-import { STORE_TABLE_BYTES, Stores } from "../stores.ts";
+import { Stores } from "../stores.ts";
 import { addToVariable, setVariable } from "../variables.ts";
 import { Mappings } from "./mappings.ts";
+import { csc501Pager, PRINTING, setPrinting } from "./pager.ts";
 import { CSC501_POLICIES } from "./policies.ts";
 
 const STORE_PAGES = 2048;
 /** `pdbr` in proc.h lies over the last two of a process's five descriptors, which nothing uses. */
 const PDBR = procent.size - WORD;
-/** A word that says whether replacements are printed. */
-const PRINTING = STORE_TABLE_BYTES;
 
 /** Some terms have 16 stores of 128 pages: -DNBSTORES=16. */
 export function csc501(macros: ReadonlyMap<string, string>): Profile {
@@ -43,6 +38,7 @@ export function csc501(macros: ReadonlyMap<string, string>): Profile {
       FRAME0: memory >>> PAGE_SHIFT,
       XINU_STORES: count,
     }),
+    pager: csc501Pager(stores, mappings),
     policies: CSC501_POLICIES,
     nproc: 50,
     mainPid: 49,
@@ -56,7 +52,7 @@ export function csc501(macros: ReadonlyMap<string, string>): Profile {
     tablesAboveFrames: true,
     sparesPageStarts: true,
     diskAddress: 0x00800000,
-    stateBytes: PRINTING + WORD,
+    stateBytes: (): number => PRINTING + WORD,
 
     calls: callsWith({
       vcreate: call(
@@ -100,20 +96,7 @@ export function csc501(macros: ReadonlyMap<string, string>): Profile {
       setPdbr(kernel, pid);
       addToVariable(kernel, "numproc", +1);
     },
-    ending(kernel, pid): void {
-      mappings.releaseAll(kernel, pid);
-      addToVariable(kernel, "numproc", -1);
-    },
     elapsed: (kernel, milliseconds): void => addToVariable(kernel, "ctr1000", milliseconds),
-    isLegal: (kernel, pid, address): boolean => stores.slotFor(kernel, pid, address) !== NONE,
-    illegal: (kernel, pid, address): void =>
-      print(kernel, `Illegal address ${hex(address)}: process ${pid} is killed\n`),
-    faulted: (kernel, pid, address): void => mappings.recall(kernel, stores.slotFor(kernel, pid, address)),
-    fixedSlot: (kernel, pid, page): number => stores.slotFor(kernel, pid, page),
-    replaced(kernel, frame): void {
-      if (kernel.ram.i32(kernel.map.profileState + PRINTING))
-        print(kernel, `${addressOf(kernel, frame) >>> PAGE_SHIFT}\n`);
-    },
   };
 }
 
@@ -125,11 +108,6 @@ function setPolicy(kernel: Kernel, id: number): Status {
 
 function setPdbr(kernel: Kernel, pid: Pid): void {
   kernel.ram.setU32(proctab.at(pid) + PDBR, directoryOf(kernel, pid));
-}
-
-function setPrinting({ ram, map }: Kernel, printing: boolean): Status {
-  ram.setI32(map.profileState + PRINTING, Number(printing));
-  return OK;
 }
 
 /** This Xinu's formats know `%ld`, and a long is an int. */

@@ -1,21 +1,16 @@
 // NC State's ECE 465 and 565: heaps of whole pages, with no size given in advance, and a one-bit clock.
 import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
 import { call } from "../../calls/system-call.ts";
-import { print } from "../../console/print.ts";
 import type { Kernel } from "../../core/kernel.ts";
 import type { Profile } from "../../core/profile.ts";
 import { NPROC } from "../../include/constants.ts";
 import { WORD } from "../../include/layouts.ts";
 import { type Bitmap, takenCount } from "../../paging/bitmap.ts";
-import { entryOf, setEntryOf } from "../../paging/frame-entries.ts";
-import { slotOf } from "../../paging/frames.ts";
-import { NONE, PTE_SAVED_DIRTY } from "../../paging/layouts.ts";
 import { mostHeapPages, vcreate } from "../../paging/vcreate.ts";
 import { callsWith, STOCK } from "../../stock.ts";
-import { getVariable, setVariable } from "../variables.ts";
+import { ECE565_PAGER } from "./pager.ts";
 import {
   allocated_virtual_pages,
-  isAllocated,
   roverOf,
   used_ffs_frames,
   used_swap_frames,
@@ -51,7 +46,8 @@ export function ece565(macros: ReadonlyMap<string, string>): Profile {
     // Its system processes never end, so it never gets to say that all have.
     farewell: "",
     hasVgetmem: false,
-    stateBytes: NPROC * WORD,
+    stateBytes: (): number => NPROC * WORD,
+    pager: ECE565_PAGER,
 
     calls: callsWith({
       vcreate: call(
@@ -69,29 +65,9 @@ export function ece565(macros: ReadonlyMap<string, string>): Profile {
     }),
 
     created: (kernel, pid): void => kernel.ram.setU32(roverOf(kernel, pid), 0),
-    isLegal: isAllocated,
-    illegal: (kernel, pid): void => print(kernel, `P${pid}:: SEGMENTATION_FAULT\n`),
-    mapped(kernel, frame): void {
-      const slot = slotOf(kernel, frame);
-      // Here even a page of zeros is copied out the first time that it is evicted.
-      if (slot === NONE) setEntryOf(kernel, frame, entryOf(kernel, frame) | PTE_SAVED_DIRTY);
-      else debug(kernel, `swapping:: swap frame 0x${slot.toString(16)}, FFS frame 0x${frame.toString(16)}`);
-    },
-    replaced: (kernel, frame, written): void =>
-      debug(
-        kernel,
-        `eviction:: FFS frame 0x${frame.toString(16)}, swap frame 0x${slotOf(kernel, frame).toString(16)}${written ? " copy" : ""}`,
-      ),
   };
 }
 
 function freeIn({ ram }: Kernel, bitmap: Bitmap): number {
   return bitmap.length - takenCount(ram, bitmap);
-}
-
-function debug(kernel: Kernel, line: string): void {
-  const left = getVariable(kernel, "debug_swapping");
-  if (left === 0) return;
-  setVariable(kernel, "debug_swapping", left - 1);
-  print(kernel, `${line}\n`);
 }

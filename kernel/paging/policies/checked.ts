@@ -1,10 +1,10 @@
-import type { Frames, NamedPolicy, Policy } from "./policy.ts";
+import type { Frames, NamedPolicy } from "./policy.ts";
 
 /** A policy has broken its contract. A user's may have a bug, and ours keep state that a program can overwrite. */
 class PolicyError extends Error {}
 
-/** The longest honest sweep is nth-chance's, of one lap for each chance. */
-export function mostLooks({ count, settings }: Frames): number {
+/** How often a policy may ask about a frame in one call. The longest honest sweep is nth-chance's, of one lap for each chance. */
+export function mostQuestions({ count, settings }: Frames): number {
   return 1_000_000 + (settings.chances + 64) * 16 * count;
 }
 
@@ -20,8 +20,8 @@ export function describeFailure({ name }: NamedPolicy, thrown: unknown): string 
   return `the policy ${name} failed: ${thrown instanceof PolicyError ? thrown.message : `it threw ${String(thrown)}`}`;
 }
 
-export function chooseVictim(policy: Policy, frames: Frames): number {
-  const frame = policy.victim(frames);
+/** Returns the frame that a policy has chosen, if it is one that may be evicted. */
+export function checkVictim(frames: Frames, frame: number): number {
   if (!Number.isInteger(frame) || frame < 0 || frame >= frames.count)
     throw new PolicyError(
       `its victim was ${typeof frame === "string" ? `"${frame}"` : frame}, and the frames are 0 to ${frames.count - 1}`,

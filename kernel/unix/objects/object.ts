@@ -40,7 +40,7 @@ export function backingOf({ ram }: Kernel, object: Address): Address {
 export function chainOf(kernel: Kernel, top: Address): Address[] {
   const chain: Address[] = [];
   for (let object = top; object !== NULL; object = backingOf(kernel, object))
-    if (chain.push(object) > NPROC + 1) broken(kernel, object);
+    if (chain.push(object) > NPROC + 1) broken(object);
   return chain;
 }
 

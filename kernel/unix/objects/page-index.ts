@@ -67,7 +67,7 @@ class PageIndex {
         return pointer;
       pointer = entry + cached.chash;
     }
-    broken(kernel, pointer);
+    broken(pointer);
   }
 }
 

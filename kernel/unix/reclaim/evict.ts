@@ -3,9 +3,8 @@ import type { Kernel } from "../../core/kernel.ts";
 import { isFull } from "../../paging/bitmap.ts";
 import { slotOf } from "../../paging/frames.ts";
 import { NONE } from "../../paging/layouts.ts";
-import { pageout } from "../../paging/pageout.ts";
+import { cleanPage, isDirty, pageout } from "../../paging/pageout.ts";
 import { isEvictable } from "../../paging/pins.ts";
-import { cleanPage, isDirty } from "../../paging/write-page.ts";
 import { DEV_FILES } from "../constants.ts";
 import { blockOf, setWritten } from "../files/inodes.ts";
 import { isAnonymous, mapCount, objectIn, offsetIn, setSlot } from "../frame-descriptor.ts";
@@ -53,8 +52,8 @@ export function launder(kernel: Kernel, frame: number): void {
   if (needsWrite(kernel, frame) && prepareWrite(kernel, frame)) cleanPage(kernel, frame);
 }
 
-/** An anonymous page goes to swap, and a page of a file to its file. */
-export function prepareWrite(kernel: Kernel, frame: number): boolean {
+/** Finds a dirty page its block, if there is one: in swap for an anonymous page, or else in its file. */
+function prepareWrite(kernel: Kernel, frame: number): boolean {
   if (!hasPlace(kernel, frame)) return false;
   if (isAnonymous(kernel, frame)) {
     provideSlot(kernel, frame);

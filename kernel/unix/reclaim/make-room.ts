@@ -3,10 +3,10 @@
 import type { Kernel } from "../../core/kernel.ts";
 import { nwaiting } from "../../include/globals.ts";
 import type { Blocking, Pid } from "../../include/types.ts";
-import { frameState, ownerOf } from "../../paging/frames.ts";
-import { findFrame, inTurn } from "../../paging/getframe.ts";
+import { findFrame, frameState, ownerOf } from "../../paging/frames.ts";
+import { waitForFrame } from "../../paging/getframe.ts";
 import { FR_LOADING, FR_MAPPED, NONE } from "../../paging/layouts.ts";
-import { outranks, takeTicket } from "../../paging/pins.ts";
+import { askForTurn, outranks, takeTicket } from "../../paging/pins.ts";
 import { getpid } from "../../process/proctab.ts";
 import { freeFrames, zoneEnd } from "../allocators/buddy.ts";
 import { reapSlabs } from "../allocators/slab.ts";
@@ -27,21 +27,27 @@ export function* awaitFreeFrame(kernel: Kernel): Blocking<void> {
 export function* makeRoom(kernel: Kernel, zone: number, isEnough: () => boolean): Blocking<boolean> {
   const pid = getpid(kernel);
   takeTicket(kernel, pid);
-  const succeeded = yield* inTurn<boolean>(kernel, pid, () => {
-    // Each round frees a frame or starts to, so the frames bound the rounds.
-    for (let rounds = 0; !isEnough(); rounds++) {
-      const progress =
-        rounds > 2 * kernel.config.frames ? "wait" : freeSome(kernel, pid, zoneEnd(kernel, zone));
-      if (progress !== "some") return progress === "wait" ? NONE : false;
-    }
-    return true;
-  });
-  if (succeeded) reclaimerOf(kernel).allocating?.(kernel);
-  else variables.failuresInARow.set(kernel, 0);
-  return succeeded;
+  for (;;) {
+    const progress = askForTurn(kernel, pid) ? freeEnough(kernel, pid, zone, isEnough) : "wait";
+    if (progress === "some") reclaimerOf(kernel).allocating?.(kernel);
+    if (progress === "none") variables.failuresInARow.set(kernel, 0);
+    if (progress !== "wait") return progress === "some";
+    yield* waitForFrame(kernel, pid);
+  }
 }
 
+/** Memory has been freed, or some will be if the caller waits, or none can be. */
 type Progress = "some" | "wait" | "none";
+
+function freeEnough(kernel: Kernel, pid: Pid, zone: number, isEnough: () => boolean): Progress {
+  // Each round frees a frame or starts to, so the frames bound the rounds.
+  for (let rounds = 0; !isEnough(); rounds++) {
+    const progress =
+      rounds > 2 * kernel.config.frames ? "wait" : freeSome(kernel, pid, zoneEnd(kernel, zone));
+    if (progress !== "some") return progress;
+  }
+  return "some";
+}
 
 /** Tries each way to free a frame below `end`, from the least harmful on. */
 function freeSome(kernel: Kernel, pid: Pid, end: number): Progress {

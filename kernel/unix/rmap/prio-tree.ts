@@ -43,7 +43,7 @@ export function searchTree(kernel: Kernel, file: Address, offset: number): Addre
   // No region in the subtree starts before `least`.
   const search = (node: Address, depth: number, least: number): void => {
     if (node === NULL || least > offset || endOffset(kernel, node) <= offset) return;
-    if (depth > DEEPEST) broken(kernel, node);
+    if (depth > DEEPEST) broken(node);
     if (firstOffset(kernel, node) <= offset) found.push(node);
     search(leftOf(kernel, node), depth + 1, least);
     search(rightOf(kernel, node), depth + 1, least + (depth < OFFSET_BITS ? FILE_PAGES >> (depth + 1) : 0));
@@ -56,7 +56,7 @@ export function searchTree(kernel: Kernel, file: Address, offset: number): Addre
 function without(kernel: Kernel, root: Address, depth: number): Address {
   const [left, right] = [leftOf(kernel, root), rightOf(kernel, root)];
   if (left === NULL && right === NULL) return NULL;
-  if (depth > DEEPEST) broken(kernel, root);
+  if (depth > DEEPEST) broken(root);
   const leftRises = right === NULL || (left !== NULL && endOffset(kernel, left) >= endOffset(kernel, right));
   const risen = leftRises ? left : right;
   const rest = without(kernel, risen, depth + 1);
@@ -66,7 +66,7 @@ function without(kernel: Kernel, root: Address, depth: number): Address {
 
 /** The field of a node at this depth that leads towards the region. */
 function branch(kernel: Kernel, region: Address, depth: number): number {
-  if (depth > DEEPEST) broken(kernel, region);
+  if (depth > DEEPEST) broken(region);
   const bit =
     depth < OFFSET_BITS
       ? firstOffset(kernel, region) >> (OFFSET_BITS - 1 - depth)

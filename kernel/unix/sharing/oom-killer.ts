@@ -25,7 +25,7 @@ export function* killLargest(kernel: Kernel): Blocking<void> {
   const [victim, ...rivals] = allSpaces(kernel)
     .map((pid) => ({ pid, ...holdings(kernel, pid) }))
     .sort((a, b) => b.score - a.score || Number(b.pid === current) - Number(a.pid === current));
-  if (!victim) broken(kernel, spaceOf(kernel, current));
+  if (!victim) broken(spaceOf(kernel, current));
   const next = rivals
     .slice(0, RIVALS_NAMED)
     .map(({ pid, score }) => `${processLabel(kernel.ram, pid)} holds ${score}`);
@@ -49,7 +49,7 @@ export function* killLargest(kernel: Kernel): Blocking<void> {
 
   if (victim.pid === current) yield* exit(kernel);
   // Only damage leaves memory to a process that cannot be killed, and it would be chosen for ever.
-  if ((yield* killAtOnce(kernel, victim.pid)) === SYSERR) broken(kernel, spaceOf(kernel, victim.pid));
+  if ((yield* killAtOnce(kernel, victim.pid)) === SYSERR) broken(spaceOf(kernel, victim.pid));
 }
 
 /** Pages that it shares with its relatives count for each of them. */

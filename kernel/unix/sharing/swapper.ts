@@ -12,7 +12,7 @@ import { canLeave, evict, needsWrite } from "../reclaim/evict.ts";
 import { pageableFrames } from "../reclaim/queues.ts";
 import { evictTogether } from "../reclaim/write-batch.ts";
 import { entryAt, frameIn, pagesOf, setBits, unmapPage } from "../rmap/entries.ts";
-import { populate } from "../space/fault.ts";
+import { populate } from "../space/bring-in.ts";
 import { spaceOf } from "../space/space.ts";
 import { counters } from "../state.ts";
 import { startWindow, workingSet } from "./working-set.ts";

@@ -23,7 +23,7 @@ import { backingOf, bypass, chainOf, countRegions, isEmpty, isFile, newObject } 
 import { inFrames, inSwap } from "../objects/page-index.ts";
 import { wake } from "../reclaim/waking.ts";
 import { clearBits, pagesOf } from "../rmap/entries.ts";
-import { populate } from "./fault.ts";
+import { populate } from "./bring-in.ts";
 import {
   endOf,
   endOffset,

@@ -20,7 +20,7 @@ export function processCreated(kernel: Kernel, pid: Pid): void {
   if (isMain && !kernel.threads[pid]) givePrivateStack(kernel, pid);
 }
 
-/** Gives back all that the space holds, but for its tables, which Xinu's freeAddressSpace frees next. */
+/** Gives back all that the space holds, but for its tables, which Xinu's `freeSpace` frees next. */
 export function endSpace(kernel: Kernel, pid: Pid): void {
   const { ram, map } = kernel;
   // A page that is being read for the process belongs to an object, and others may want it.

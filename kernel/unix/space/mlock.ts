@@ -16,7 +16,7 @@ import { PROT_WRITE } from "../constants.ts";
 import { PTE_WIRED, RG_LOCKED, RG_SHARED, vmregion } from "../layouts.ts";
 import { pageableFrames } from "../reclaim/queues.ts";
 import { clearBits, entryAt, pagesOf } from "../rmap/entries.ts";
-import { populate } from "./fault.ts";
+import { populate } from "./bring-in.ts";
 import { badMappedRange } from "./ranges.ts";
 import { hasFlag, protectionOf, regionAt } from "./region.ts";
 import { isolate } from "./region-map.ts";

@@ -8,7 +8,7 @@ import { getpid } from "../../process/proctab.ts";
 import { PROT_WRITE } from "../constants.ts";
 import { RG_NEVER_WRITE, vmregion } from "../layouts.ts";
 import { clearBits, pagesOf } from "../rmap/entries.ts";
-import { accessBits } from "./fault.ts";
+import { accessBits } from "./bring-in.ts";
 import { badMappedRange, badProtection } from "./ranges.ts";
 import { hasFlag, regionsIn } from "./region.ts";
 import { isolate } from "./region-map.ts";

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { observe } from "../../../kernel/core/events.ts";
 import { memlist } from "../../../kernel/include/globals.ts";
-import { entryOf } from "../../../kernel/paging/frame-entries.ts";
 import { PTE_ACCESSED, PTE_DIRTY } from "../../../machine/page-table.ts";
 import { CapturedRun } from "../../../tools/library/run.ts";
 import { installed } from "../../support/installed.ts";
@@ -96,7 +95,9 @@ test.each([false, true])("at each fault, across a gap, the bits are those of the
     ({ kernel }) =>
       observe(kernel.on, {
         pageFault: () => {
-          const entries = [0, 1, 2].slice(0, truth.length).map((frame) => entryOf(kernel, frame));
+          const entries = [0, 1, 2]
+            .slice(0, truth.length)
+            .map((frame) => kernel.pager.entryOf(kernel, frame));
           truth.push(entries.map((entry) => [(entry & PTE_ACCESSED) > 0, (entry & PTE_DIRTY) > 0]));
         },
       }),

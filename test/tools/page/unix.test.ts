@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { MAP_ANONYMOUS, MAP_PRIVATE, NBPG, PROT_READ, PROT_WRITE } from "xinu-mem";
 import { observe } from "../../../kernel/core/events.ts";
-import { entryOf } from "../../../kernel/paging/frame-entries.ts";
 import { frameState } from "../../../kernel/paging/frames.ts";
 import { FR_FREE, FR_MAPPED } from "../../../kernel/paging/layouts.ts";
 import { PTE_ACCESSED, PTE_DIRTY } from "../../../machine/page-table.ts";
@@ -55,7 +54,7 @@ test("the page of a run draws the frames as they are, and changes nothing", () =
         );
         truths.push(
           used.map((frame) => {
-            const entry = frameState(kernel, frame) === FR_MAPPED ? entryOf(kernel, frame) : 0;
+            const entry = frameState(kernel, frame) === FR_MAPPED ? kernel.pager.entryOf(kernel, frame) : 0;
             return [frame, (entry & PTE_ACCESSED) !== 0, (entry & PTE_DIRTY) !== 0];
           }),
         );

@@ -1,5 +1,5 @@
 import type { Fault } from "../../../kernel/core/events.ts";
-import { NEAR_SYSERR } from "../../../kernel/paging/pfhandler.ts";
+import { NEAR_SYSERR } from "../../../kernel/paging/diagnostics.ts";
 import { PLAIN } from "../../../machine/shadow/rules.ts";
 import type { Findings, Observation, RelatedSite } from "../../findings/findings.ts";
 import { wordOf } from "../../state/tables.ts";

@@ -1,5 +1,5 @@
 import { hex } from "../../../kernel/include/hex.ts";
-import { WILD_JUMP } from "../../../kernel/paging/pfhandler.ts";
+import { WILD_JUMP } from "../../../kernel/paging/diagnostics.ts";
 import { UNMAPPED, type VirtualAddress } from "../../../machine/page-table.ts";
 import type { Code } from "../../load/program.ts";
 import type { Target } from "../../state/target.ts";

@@ -1,10 +1,10 @@
+import { unlessDamaged } from "../../../../kernel/core/halt.ts";
 import type { Pid } from "../../../../kernel/include/types.ts";
 import { addressOf, frameState, ownerOf } from "../../../../kernel/paging/frames.ts";
 import { FR_FREE, FR_LOADING, FR_MAPPED, frament } from "../../../../kernel/paging/layouts.ts";
 import { FR_KERNEL, FR_LEAVING, FR_SLAB, FR_WIRED, pagedesc } from "../../../../kernel/unix/layouts.ts";
 import { entryBase, PTE_ACCESSED, PTE_DIRTY } from "../../../../machine/page-table.ts";
 import { filePageIn } from "../../../live/frame-contents.ts";
-import { unobserved } from "../../../live/peek.ts";
 import { userProcesses } from "../../../live/processes.ts";
 import { FOR_ALLOC_PAGES, FOR_SLAB, holdingFilePage } from "../frame-words.ts";
 import type { Frame } from "../model.ts";
@@ -63,7 +63,7 @@ export class UnixFrameWatch extends FrameWatch {
     if (mappings === 1 && entryBase(entry) === addressOf(kernel, frame)) return kept | (entry & MMU_BITS);
 
     this.findMapper(frame);
-    return (unobserved(kernel, (quiet) => quiet.profile.extension?.entryOf(quiet, frame)) ?? kept) & BITS;
+    return (unlessDamaged(() => kernel.pager.entryOf(kernel, frame)) ?? kept) & BITS;
   }
 
   /** The last process to fault on a frame may have made its own copy since, or ended. Then another is taken. */
