@@ -22,10 +22,9 @@ import { needsWrite } from "./reclaim/evict.ts";
 import { INACTIVE_QUEUES, queueLength } from "./reclaim/queues.ts";
 import { entryAt, frameIn } from "./rmap/entries.ts";
 import { limitOf } from "./sharing/allowance.ts";
-import { isSwappedOut } from "./sharing/swapper.ts";
 import { workingSet } from "./sharing/working-set.ts";
 import { endOf, objectOf, offsetAt, regionAt, regionsOf, startOf } from "./space/region.ts";
-import { residentPages, spaceOf } from "./space/space.ts";
+import { isSwappedOut, residentPages, spaceOf } from "./space/space.ts";
 import { cachetab, counters } from "./state.ts";
 
 const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);

@@ -6,7 +6,6 @@ import { nameAt, setName } from "../../include/names.ts";
 import type { Address } from "../../include/types.ts";
 import { DEV_FILES } from "../constants.ts";
 import { FILE_NAME_BYTES, FILE_PAGES, inode, OB_FILE, vmobject } from "../layouts.ts";
-import { diskBlock } from "../objects/locate.ts";
 import { initObject, isFile } from "../objects/object.ts";
 import { inodetab } from "../state.ts";
 
@@ -77,4 +76,9 @@ export function isWritten({ ram }: Kernel, file: Address, offset: number): boole
 export function setWritten({ ram }: Kernel, file: Address, offset: number, written: boolean): void {
   const [byte, bit] = [file + inode.iwritten + (offset >>> 3), 1 << (offset & 7)];
   ram.setU8(byte, written ? ram.u8(byte) | bit : ram.u8(byte) & ~bit);
+}
+
+/** The disk has swap first, and then the files. */
+export function diskBlock({ config }: Kernel, device: number, block: number): number {
+  return device === DEV_FILES ? config.swapPages + block : block;
 }

@@ -7,14 +7,14 @@ import { awaitTransfer, pagein } from "../../paging/pagein.ts";
 import { isPinned, outranks, pin, takeTicket } from "../../paging/pins.ts";
 import { getpid } from "../../process/proctab.ts";
 import { PAGE_SWAP, PAGE_ZERO } from "../constants.ts";
-import { isBeyondFile } from "../files/inodes.ts";
+import { diskBlock, isBeyondFile } from "../files/inodes.ts";
 import { addBits } from "../frame-descriptor.ts";
 import { FR_LEAVING } from "../layouts.ts";
 import { awaitFreeFrame } from "../reclaim/make-room.ts";
 import { reactivate } from "../reclaim/queues.ts";
 import { takeReadFailure } from "../reclaim/transfers.ts";
 import { counters } from "../state.ts";
-import { diskBlock, locate } from "./locate.ts";
+import { locate } from "./locate.ts";
 import { newPage } from "./page-cache.ts";
 
 export type Failure = "unreadable" | "beyond the file";

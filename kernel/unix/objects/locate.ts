@@ -35,8 +35,3 @@ export function locate(kernel: Kernel, top: Address, offset: number): Location {
   }
   return { object: top, frame: NONE, ...ZEROS };
 }
-
-/** The disk has swap first, and then the files. */
-export function diskBlock({ config }: Kernel, device: number, block: number): number {
-  return device === DEV_FILES ? config.swapPages + block : block;
-}

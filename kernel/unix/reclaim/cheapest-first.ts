@@ -5,7 +5,7 @@ import { NONE } from "../../paging/layouts.ts";
 import { Queue } from "../layouts.ts";
 import { testAndClearUsed } from "../rmap/rmap.ts";
 import { canLeave, evictFirst, isDiscardable, needsWrite } from "./evict.ts";
-import { framesOn, moveTo, oldestOn, queueLength, queueOf } from "./queues.ts";
+import { forgetCost, framesOn, moveTo, oldestOn, queueLength } from "./queues.ts";
 import type { Reclaimer } from "./reclaimer.ts";
 
 export const cheapestFirst: Reclaimer = {
@@ -20,9 +20,7 @@ export const cheapestFirst: Reclaimer = {
     return true;
   },
 
-  cheapened(kernel: Kernel, frame: number): void {
-    if (queueOf(kernel, frame) >= Queue.clean) moveTo(kernel, frame, Queue.active);
-  },
+  written: forgetCost,
 };
 
 /** The kernel is not told when a page becomes dearer, so it may find that one belongs on a later queue. */

@@ -29,7 +29,7 @@ export const linuxLifeCycle: Reclaimer = {
     return true;
   },
 
-  cheapened(kernel: Kernel, frame: number): void {
+  written(kernel: Kernel, frame: number): void {
     if (queueOf(kernel, frame) === Queue.inactiveDirty && isClean(kernel, frame))
       moveTo(kernel, frame, Queue.inactiveClean);
   },

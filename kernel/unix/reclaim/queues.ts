@@ -57,6 +57,11 @@ export function reactivate(kernel: Kernel, frame: number): void {
   counters.reactivations.add(kernel);
 }
 
+/** A page may have become cheaper to evict. If it is on a queue for its old cost, it goes back to be sorted again. */
+export function forgetCost(kernel: Kernel, frame: number): void {
+  if (queueOf(kernel, frame) >= Queue.clean) moveTo(kernel, frame, Queue.active);
+}
+
 /** Does for a page that did not come by `pagein` what that would have done. */
 export function admit(kernel: Kernel, frame: number): void {
   setFrameState(kernel, frame, FR_MAPPED);

@@ -10,6 +10,6 @@ export interface Reclaimer {
   reclaim(kernel: Kernel, spare: number): boolean;
   /** Frames are about to be taken. */
   allocating?(kernel: Kernel): void;
-  /** A page has lost its last mapping, or a write of it has finished. */
-  cheapened?(kernel: Kernel, frame: number): void;
+  /** The disk has finished writing a page that stays in its frame. */
+  written?(kernel: Kernel, frame: number): void;
 }

@@ -36,7 +36,7 @@ export function* transferred(
   const state = frameState(kernel, frame);
   yield* wakeWaitersFor(kernel, frame, state === FR_LOADING && failed);
   if (state === FR_LOADING && failed) releaseFrame(kernel, frame);
-  if (state === FR_MAPPED) reclaimerOf(kernel).cheapened?.(kernel, frame);
+  if (state === FR_MAPPED) reclaimerOf(kernel).written?.(kernel, frame);
   if (state === FR_LEAVING) {
     variables.leaving.add(kernel, -1);
     if (objectIn(kernel, frame) !== NULL && needsWrite(kernel, frame)) admit(kernel, frame);

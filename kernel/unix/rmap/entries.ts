@@ -9,8 +9,7 @@ import { NONE } from "../../paging/layouts.ts";
 import { directoryOf, getEntry, holdTable, pagesWithEntries, setEntry } from "../../paging/page-tables.ts";
 import { addBits, descriptorOf } from "../frame-descriptor.ts";
 import { PTE_SEEN, PTE_WIRED, pagedesc, vmspace } from "../layouts.ts";
-import { reclaimerOf } from "../reclaim/modes.ts";
-import { countWired } from "../reclaim/queues.ts";
+import { countWired, forgetCost } from "../reclaim/queues.ts";
 import { spaceEnd, spaceOf } from "../space/space.ts";
 
 /** What the MMU notes in an entry. */
@@ -80,6 +79,5 @@ function countMapping(kernel: Kernel, pid: Pid, entry: number, change: number): 
   addBits(kernel, frame, entry & MMU_BITS);
   ram.add(spaceOf(kernel, pid) + vmspace.spresident, change);
   if (entry & PTE_WIRED) countWired(kernel, frame, change);
-  if (ram.add(descriptorOf(kernel, frame) + pagedesc.pgmapcount, change) === 0)
-    reclaimerOf(kernel).cheapened?.(kernel, frame);
+  if (ram.add(descriptorOf(kernel, frame) + pagedesc.pgmapcount, change) === 0) forgetCost(kernel, frame);
 }

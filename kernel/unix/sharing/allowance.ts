@@ -8,10 +8,9 @@ import { isbadpid, noSuchProcess } from "../../process/proctab.ts";
 import { vmspace } from "../layouts.ts";
 import { lengthOf } from "../list.ts";
 import { pageableFrames } from "../reclaim/queues.ts";
-import { allSpaces, residentPages, spaceOf } from "../space/space.ts";
+import { allSpaces, isSwappedOut, residentPages, spaceOf } from "../space/space.ts";
+import { chargeCpu, cpuSince } from "./cpu-time.ts";
 import { replaceLocally } from "./local-clock.ts";
-import { isSwappedOut } from "./swapper.ts";
-import { chargeCpu, cpuSince } from "./working-set.ts";
 
 /** Enough for most instructions. One that needs more may go over its limit. */
 const LEAST_ALLOWANCE = 4;

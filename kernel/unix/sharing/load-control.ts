@@ -9,9 +9,9 @@ import { ticketOf } from "../../paging/pins.ts";
 import { priorityOf, stateOf } from "../../process/proctab.ts";
 import { vmspace } from "../layouts.ts";
 import { pageableFrames } from "../reclaim/queues.ts";
-import { allSpaces, spaceOf } from "../space/space.ts";
+import { allSpaces, isSwappedOut, spaceOf } from "../space/space.ts";
 import { variables } from "../state.ts";
-import { isSwappedOut, swapIn, swapOut } from "./swapper.ts";
+import { swapIn, swapOut } from "./swapper.ts";
 import { workingSet } from "./working-set.ts";
 
 /** Milliseconds between looks at the load. */

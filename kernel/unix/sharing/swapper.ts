@@ -13,13 +13,9 @@ import { pageableFrames } from "../reclaim/queues.ts";
 import { evictTogether } from "../reclaim/write-batch.ts";
 import { entryAt, frameIn, pagesOf, setBits, unmapPage } from "../rmap/entries.ts";
 import { populate } from "../space/bring-in.ts";
-import { spaceOf } from "../space/space.ts";
+import { isSwappedOut, spaceOf } from "../space/space.ts";
 import { counters } from "../state.ts";
 import { startWindow, workingSet } from "./working-set.ts";
-
-export function isSwappedOut(kernel: Kernel, pid: Pid): boolean {
-  return kernel.ram.u32(spaceOf(kernel, pid) + vmspace.spswapped) !== 0;
-}
 
 /** A process that is out has no mappings, so it stops here at its next access. It reads its pages back itself. */
 export function* awaitSwapIn(kernel: Kernel, pid: Pid): Blocking<void> {

@@ -4,29 +4,13 @@ import { PTE_ACCESSED } from "../../../machine/page-table.ts";
 import { STEPS_PER_MILLISECOND } from "../../../machine/timer.ts";
 import type { Kernel } from "../../core/kernel.ts";
 import type { Pid } from "../../include/types.ts";
-import { getpid } from "../../process/proctab.ts";
 import { PTE_SEEN, vmspace } from "../layouts.ts";
 import { clearBits, entryAt, pagesOf } from "../rmap/entries.ts";
 import { hasSpace, spaceOf } from "../space/space.ts";
-import { variables } from "../state.ts";
 import { windowEnded } from "./allowance.ts";
+import { chargeCpu, cpuSince } from "./cpu-time.ts";
 
 const USED = PTE_ACCESSED | PTE_SEEN;
-
-/** Charges the current process for the steps since it was last charged. Returns its CPU time. */
-export function chargeCpu(kernel: Kernel, pid: Pid): number {
-  const { ram, machine } = kernel;
-  const steps = machine.steps - variables.lastSwitch.get(kernel);
-  variables.lastSwitch.set(kernel, machine.steps);
-  ram.setU32(spaceOf(kernel, pid) + vmspace.splastran, machine.timer.milliseconds);
-  return ram.add(spaceOf(kernel, pid) + vmspace.spcputime, steps);
-}
-
-/** The current process's CPU time since the moment that a field of its space records. */
-export function cpuSince(kernel: Kernel, field: number): number {
-  const pid = getpid(kernel);
-  return (chargeCpu(kernel, pid) - kernel.ram.u32(spaceOf(kernel, pid) + field)) >>> 0;
-}
 
 /** Ends the current process's window, if it has lasted long enough. */
 export function sampleIfDue(kernel: Kernel, pid: Pid): void {

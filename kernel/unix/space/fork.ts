@@ -15,7 +15,7 @@ import { addRange, freeRangesOf } from "../../paging/ranges.ts";
 import { create, type Entry } from "../../process/create.ts";
 import { getpid, priorityOf } from "../../process/proctab.ts";
 import { resched } from "../../process/resched.ts";
-import { NO_MEMORY, reserve } from "../allocators/caches.ts";
+import { NO_MEMORY, reserve } from "../allocators/reserve.ts";
 import { ENTRY_STEPS, REGION_STEPS } from "../costs.ts";
 import { shareFiles } from "../files/descriptors.ts";
 import { cached, RG_LOCKED, RG_SHARED, RG_STACK, vmobject, vmregion, vmspace } from "../layouts.ts";

@@ -53,3 +53,7 @@ export function provideSpace(kernel: Kernel, pid: Pid): void {
   if (directoryOf(kernel, pid) === kernelDirectory(kernel)) newDirectory(kernel, pid);
   if (pid === getpid(kernel)) kernel.machine.mmu.loadCr3(directoryOf(kernel, pid));
 }
+
+export function isSwappedOut(kernel: Kernel, pid: Pid): boolean {
+  return kernel.ram.u32(spaceOf(kernel, pid) + vmspace.spswapped) !== 0;
+}

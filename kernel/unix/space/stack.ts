@@ -9,7 +9,7 @@ import { procent, WORD } from "../../include/layouts.ts";
 import type { Blocking, Pid } from "../../include/types.ts";
 import { store } from "../../paging/access.ts";
 import { runMachineCode } from "../../programs/machine-code.ts";
-import { reserve } from "../allocators/caches.ts";
+import { reserve } from "../allocators/reserve.ts";
 import { PROT_NONE, PROT_READ, PROT_WRITE } from "../constants.ts";
 import { RG_GUARD, RG_STACK } from "../layouts.ts";
 import { killLargest } from "../sharing/oom-killer.ts";

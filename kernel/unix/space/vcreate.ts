@@ -4,7 +4,7 @@ import { SYSERR } from "../../include/constants.ts";
 import type { Blocking, Pid, Syserr } from "../../include/types.ts";
 import { vcreate } from "../../paging/vcreate.ts";
 import type { Entry } from "../../process/create.ts";
-import { NO_MEMORY, reserve } from "../allocators/caches.ts";
+import { NO_MEMORY, reserve } from "../allocators/reserve.ts";
 import { PROT_READ, PROT_WRITE } from "../constants.ts";
 import { RG_HEAP } from "../layouts.ts";
 import { addRegion, ONE_REGION } from "./region-map.ts";

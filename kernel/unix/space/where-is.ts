@@ -6,8 +6,8 @@ import { frameState } from "../../paging/frames.ts";
 import { FR_LOADING, NONE } from "../../paging/layouts.ts";
 import type { PagePlace } from "../../paging/pager.ts";
 import { PAGE_ZERO } from "../constants.ts";
-import { isBeyondFile } from "../files/inodes.ts";
-import { diskBlock, locate } from "../objects/locate.ts";
+import { diskBlock, isBeyondFile } from "../files/inodes.ts";
+import { locate } from "../objects/locate.ts";
 import { objectOf, offsetAt, regionAt } from "./region.ts";
 import { hasSpace } from "./space.ts";
 
