@@ -2,7 +2,6 @@ import type { ConsoleSink } from "../machine/console.ts";
 import { Machine } from "../machine/machine.ts";
 import type { Config } from "./core/config.ts";
 import { type Image, Kernel } from "./core/kernel.ts";
-import { memoryMap } from "./core/memory-map.ts";
 import type { Profile } from "./core/profile.ts";
 import { TEXT_START } from "./include/abi.ts";
 import {
@@ -23,6 +22,7 @@ import type { Pid } from "./include/types.ts";
 import { bufinit } from "./memory/bufpool.ts";
 import { getstk } from "./memory/getstk.ts";
 import { meminit } from "./memory/meminit.ts";
+import { memoryMap } from "./memory/memory-map.ts";
 import { paginginit } from "./paging/paginginit.ts";
 import { Replacement } from "./paging/replacement.ts";
 import { create, type Entry, initProcess } from "./process/create.ts";

@@ -1,8 +1,10 @@
 import type { PolicySettings } from "../paging/policies/policy.ts";
-import { UNIX_DEFAULTS, type UnixSettings } from "../unix/settings.ts";
 
-/** The sizes and limits of a machine. */
-export interface Config extends PolicySettings, UnixSettings {
+/** Every setting of a machine. A profile that has settings of its own declares them as further members of this. */
+export interface Config extends XinuSettings {}
+
+/** The sizes and limits that every kernel has. */
+export interface XinuSettings extends PolicySettings {
   /** Bytes of RAM below the frames, for the kernel's tables, the program and the getmem heap. */
   readonly memory: number;
   /** Frames for the pages of private heaps. */
@@ -37,7 +39,7 @@ export interface Config extends PolicySettings, UnixSettings {
 
 export const MIB = 1 << 20;
 
-export const DEFAULT_CONFIG: Config = {
+export const XINU_DEFAULTS: XinuSettings = {
   memory: 4 * MIB,
   frames: 2048,
   tablePages: 512,
@@ -56,5 +58,4 @@ export const DEFAULT_CONFIG: Config = {
   timingSeed: 0,
   maxSteps: 10_000_000_000,
   maxOutput: 64 * MIB,
-  ...UNIX_DEFAULTS,
 };

@@ -2,7 +2,6 @@ import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Argument } from "../calls/system-call.ts";
 import type { ReplaceableCall } from "../include/abi.ts";
 import type { Address, Pid, PoolId, SemaphoreId } from "../include/types.ts";
-import type { UnixEvents } from "../unix/events.ts";
 
 export type Allocator = "getmem" | "getstk" | "vgetmem";
 export type Deallocator = "freemem" | "vfreemem";
@@ -22,8 +21,11 @@ export interface Fault {
   readonly error?: Error;
 }
 
-/** What observers can listen to. A listener may read the machine, but must not change it. */
-interface KernelEvents extends UnixEvents {
+/**
+ * What observers can listen to. A listener may read the machine, but must not change it. A profile that has events
+ * of its own declares them as further members of this.
+ */
+export interface KernelEvents {
   /** If it is `fatal`, the machine is about to stop. */
   fault(fault: Fault, fatal: boolean): void;
   /** Comes every so many steps, even with interrupts disabled, at a point where the machine can be stopped. */

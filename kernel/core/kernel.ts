@@ -2,12 +2,12 @@ import type { Machine } from "../../machine/machine.ts";
 import type { Ram } from "../../machine/ram.ts";
 import { SYSERR } from "../include/constants.ts";
 import type { Address, Blocking, Syserr } from "../include/types.ts";
+import type { MemoryMap } from "../memory/memory-map.ts";
 import type { OwnCode } from "../own-code/own-code.ts";
 import type { Pager } from "../paging/pager.ts";
 import type { Replacement } from "../paging/replacement.ts";
 import type { Config } from "./config.ts";
 import type { Listeners } from "./events.ts";
-import type { MemoryMap } from "./memory-map.ts";
 import type { Profile } from "./profile.ts";
 
 /** Where a process is within its code and the kernel's: all that RAM does not say about it. */

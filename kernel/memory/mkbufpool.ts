@@ -3,9 +3,9 @@ import { BP_MAXB, BP_MAXN, BP_MINB, NBPOOLS, NULL, SYSERR } from "../include/con
 import { buftab, nbpools } from "../include/globals.ts";
 import { bpentry } from "../include/layouts.ts";
 import type { Blocking, PoolId, Syserr } from "../include/types.ts";
-import { callFreemem, callGetmem } from "../own-code/callers.ts";
 import { semcreate } from "../process/semaphores.ts";
 import { POOL_ID_BYTES, roundbuf } from "./bufpool.ts";
+import { callFreemem, callGetmem } from "./replaceable.ts";
 
 /** Makes a pool of `numbufs` buffers. It takes all its memory now, and never gives it back. */
 export function* mkbufpool(kernel: Kernel, bufsiz: number, numbufs: number): Blocking<PoolId | Syserr> {

@@ -1,42 +1,12 @@
-// How the system-call table and the kernel's own callers reach a replacement.
-import { ESP } from "../../machine/cpu/registers.ts";
+// How the system-call table reaches a replacement.
 import { type Argument, type NamedCall, resultOf } from "../calls/system-call.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { SYSERR } from "../include/constants.ts";
-import { proctab } from "../include/globals.ts";
-import { procent } from "../include/layouts.ts";
-import type { Address, Blocking, Pid, Status, Syserr } from "../include/types.ts";
+import type { Blocking } from "../include/types.ts";
 import { roundmb } from "../memory/free-list.ts";
-import { freemem } from "../memory/freemem.ts";
-import { getmem } from "../memory/getmem.ts";
 import { stackBottom } from "../memory/getstk.ts";
-import { getpid } from "../process/proctab.ts";
+import { callFreemem } from "../memory/replaceable.ts";
 import type { OwnCode } from "./own-code.ts";
-
-/** The program's getmem if it has one, or else ours. */
-export function* callGetmem(kernel: Kernel, nbytes: number): Blocking<Address | Syserr> {
-  const { own } = kernel;
-  return own?.replaces("getmem") ? yield* own.callFromKernel("getmem", [nbytes]) : getmem(kernel, nbytes);
-}
-
-export function* callFreemem(kernel: Kernel, address: Address, nbytes: number): Blocking<Status> {
-  const { own } = kernel;
-  if (own?.replaces("freemem")) return yield* own.callFromKernel("freemem", [address, nbytes]);
-  return freemem(kernel, address, nbytes);
-}
-
-/** Has the program's freemem free a stack. As on Xinu, a process that ends itself is running on that stack. */
-export function* freeStackWith(own: OwnCode, kernel: Kernel, pid: Pid): Blocking<void> {
-  const { ram, machine } = kernel;
-  kernel.on.ending?.(pid);
-  const top = ram.u32(proctab.at(pid) + procent.prstkbase);
-  const length = ram.u32(proctab.at(pid) + procent.prstklen);
-  const bottom = stackBottom(top, length);
-  // It may be ending because its stack pointer went wild.
-  const esp = machine.cpu.registers[ESP] >>> 0;
-  if (pid === getpid(kernel) && (esp < bottom || esp > top)) machine.cpu.registers[ESP] = top;
-  yield* own.callFromKernel("freemem", [bottom, roundmb(length)], true);
-}
 
 /** The row of the table for a program that replaces these calls. */
 export function rowWith(replaced: readonly string[], row: NamedCall): NamedCall {

@@ -1,13 +1,18 @@
 // A program may bring its own getmem, freemem and so on. The kernel then calls those, and announces what
 // they did with the same events as its own, so that observers can follow either.
 
+import { ESP } from "../../machine/cpu/registers.ts";
 import { SYSTEM_CALLS } from "../calls/system-calls.ts";
 import { observe } from "../core/events.ts";
 import { halt } from "../core/halt.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { REPLACEABLE_CALLS, type ReplaceableCall } from "../include/abi.ts";
 import { SYSERR } from "../include/constants.ts";
+import { proctab } from "../include/globals.ts";
+import { procent } from "../include/layouts.ts";
 import type { Address, Blocking, Pid } from "../include/types.ts";
+import { roundmb } from "../memory/free-list.ts";
+import { stackBottom } from "../memory/getstk.ts";
 import { getpid } from "../process/proctab.ts";
 import { announceOffer, announceResult, isFree } from "./announce.ts";
 
@@ -86,6 +91,20 @@ export class OwnCode {
     const result = yield* this.call(name, args, isKill);
     cpu.interruptsEnabled = mask;
     return result;
+  }
+
+  /** Has the program's freemem free a stack. As on Xinu, a process that ends itself is running on that stack. */
+  *freeStackOf(pid: Pid): Blocking<void> {
+    const { kernel } = this;
+    const { ram, machine } = kernel;
+    kernel.on.ending?.(pid);
+    const top = ram.u32(proctab.at(pid) + procent.prstkbase);
+    const length = ram.u32(proctab.at(pid) + procent.prstklen);
+    const bottom = stackBottom(top, length);
+    // It may be ending because its stack pointer went wild.
+    const esp = machine.cpu.registers[ESP] >>> 0;
+    if (pid === getpid(kernel) && (esp < bottom || esp > top)) machine.cpu.registers[ESP] = top;
+    yield* this.callFromKernel("freemem", [bottom, roundmb(length)], true);
   }
 
   /** Another process may be given the memory before the call that frees it has returned. */

@@ -15,7 +15,6 @@ import { prcount, proctab, semtab } from "../include/globals.ts";
 import { procent, sentry } from "../include/layouts.ts";
 import type { Blocking, Pid, Status } from "../include/types.ts";
 import { freestk } from "../memory/getstk.ts";
-import { freeStackWith } from "../own-code/callers.ts";
 import { freeAddressSpace } from "../paging/address-space.ts";
 import { deliver } from "./messages.ts";
 import { getpid, isbadpid, noSuchProcess, setState, stateOf } from "./proctab.ts";
@@ -39,7 +38,7 @@ export function* kill(kernel: Kernel, pid: Pid): Blocking<Status> {
   if (ram.add(prcount, -1) <= 1) xdone(kernel);
   if (kernel.profile.tellsParent) yield* deliver(kernel, ram.i32(process + procent.prparent), pid);
   freeAddressSpace(kernel, pid);
-  if (kernel.own?.replaces("freemem")) yield* freeStackWith(kernel.own, kernel, pid);
+  if (kernel.own?.replaces("freemem")) yield* kernel.own.freeStackOf(pid);
   else freeStackOf(kernel, pid);
 
   const state = stateOf(ram, pid);

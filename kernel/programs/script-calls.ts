@@ -7,7 +7,6 @@ import { NULL } from "../include/constants.ts";
 import type { Blocking } from "../include/types.ts";
 import { roundmb } from "../memory/free-list.ts";
 import { stackBottom } from "../memory/getstk.ts";
-import { UNIX_CALL_NAMES } from "../unix/call-names.ts";
 import { endCall, startCall } from "./invoke.ts";
 import { Requests } from "./request.ts";
 import { Script } from "./script.ts";
@@ -20,7 +19,11 @@ export class Scripts {
   readonly sys: System;
   private readonly requests = new Requests();
 
-  constructor(private readonly kernel: Kernel) {
+  /** `fallbacks` are the methods that `sys` has for calls which are not in this kernel's table. */
+  constructor(
+    private readonly kernel: Kernel,
+    fallbacks: Readonly<Record<string, () => never>>,
+  ) {
     const methods = kernel.profile.calls
       .filter(({ name }) => name !== "userret")
       .map((call) => [
@@ -30,14 +33,9 @@ export class Scripts {
       ]);
     const freestk = (stack: number, nbytes: number): Call<number> =>
       this.sys.freemem(stackBottom(stack, nbytes), roundmb(nbytes));
-    const lacking = UNIX_CALL_NAMES.map((name) => [
-      name,
-      (): never => {
-        throw new TypeError(`${name} needs the virtual memory of Unix: add --unix, or the option unix: true`);
-      },
-    ]);
     this.sys = {
-      ...Object.fromEntries([...lacking, ...methods]),
+      ...fallbacks,
+      ...Object.fromEntries(methods),
       freestk,
       ...instructions(kernel, this.requests),
     } as System;

@@ -1,5 +1,4 @@
 // What a TypeScript program is written against. These types are part of the package's API.
-import type { UnixSystem } from "../unix/system.ts";
 
 /** A kernel call, load or store that has not happened yet. `yield*` makes it happen, and gives its result. */
 export interface Call<Result> {
@@ -29,7 +28,7 @@ export type ValueType = "u8" | "i8" | "u16" | "i16" | "u32" | "i32";
 export type Printable = number | string | boolean;
 
 /** The kernel's calls, with the names, arguments and results that they have in C. A failure is SYSERR. */
-export interface System extends UnixSystem {
+export interface System {
   getmem(nbytes: number): Call<number>;
   freemem(address: number, nbytes: number): Call<number>;
   /** Returns the address of the highest word. */

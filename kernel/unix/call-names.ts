@@ -9,3 +9,13 @@ export const UNIX_CALL_NAMES = [
 ] as const;
 
 export type UnixCallName = (typeof UNIX_CALL_NAMES)[number];
+
+/** What a TypeScript program gets for each of those calls on a kernel without them: a function that says what to do. */
+export const WITHOUT_UNIX: Readonly<Record<string, () => never>> = Object.fromEntries(
+  UNIX_CALL_NAMES.map((name) => [
+    name,
+    (): never => {
+      throw new TypeError(`${name} needs the virtual memory of Unix: add --unix, or the option unix: true`);
+    },
+  ]),
+);

@@ -6,7 +6,7 @@ export type KernelAllocator = "alloc_pages" | "kmalloc" | "kmem_cache_alloc";
 export type KernelDeallocator = "free_pages" | "kfree" | "kmem_cache_free";
 
 /** What only the virtual memory of Unix announces. There, `mapped` means that a page has come into a frame. */
-export interface UnixEvents {
+interface UnixEvents {
   /** A fault has found its page in a frame already. */
   found(frame: number, pid: Pid, page: VirtualAddress): void;
   /** A write has given a process a copy of its own. */
@@ -29,4 +29,8 @@ export interface UnixEvents {
   /** It has offered a block back, and the kernel has refused it. */
   kernelFreeRefused(call: KernelDeallocator, address: Address, reason: string): void;
   kernelFreed(call: KernelDeallocator, address: Address): void;
+}
+
+declare module "../core/events.ts" {
+  interface KernelEvents extends UnixEvents {}
 }

@@ -32,6 +32,10 @@ export interface UnixSettings {
   readonly writeErrors: number;
 }
 
+declare module "../core/config.ts" {
+  interface Config extends UnixSettings {}
+}
+
 export const UNIX_DEFAULTS: UnixSettings = {
   unix: false,
   reclaim: "policy",

@@ -2,7 +2,7 @@
 import type { Call, Program } from "../programs/system.ts";
 import type { MachineFigure, PageFigure, ProcessFigure } from "./statistics.ts";
 
-export interface UnixSystem {
+interface UnixSystem {
   /** For an anonymous region, `fd` and `offset` are ignored. */
   mmap(
     address: number,
@@ -46,4 +46,8 @@ export interface UnixSystem {
   procstat(pid: number, figure: ProcessFigure): Call<number>;
   pagestat(address: number, figure: PageFigure): Call<number>;
   microseconds(): Call<number>;
+}
+
+declare module "../programs/system.ts" {
+  interface System extends UnixSystem {}
 }

@@ -1,7 +1,7 @@
 // The flags that `run` and `replay` share.
 import { Option } from "commander";
-import { DEFAULT_CONFIG as DEFAULTS } from "../../kernel/core/config.ts";
 import { POLICIES } from "../../kernel/paging/policies/index.ts";
+import { DEFAULT_CONFIG as DEFAULTS } from "../run/defaults.ts";
 import { parseNumber } from "./values.ts";
 
 export const POLICY_NAMES = POLICIES.map(({ name }) => name).join(", ");

@@ -1,11 +1,11 @@
 // Turns the flags of `replay` into a plan.
-import { DEFAULT_CONFIG as DEFAULTS } from "../../kernel/core/config.ts";
 import { POLICIES, policyNamed } from "../../kernel/paging/policies/index.ts";
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
 import { isScript } from "../base/files/kinds.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { loadPolicy } from "../load/own-policy.ts";
 import type { Plan, PolicyMaker } from "../replay/plan.ts";
+import { DEFAULT_CONFIG as DEFAULTS } from "../run/defaults.ts";
 import { checkRanges, flagFor } from "../run/ranges.ts";
 import { USUAL_POLICIES } from "./policy-flags.ts";
 

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { type Config, DEFAULT_CONFIG as DEFAULTS, MIB } from "../../kernel/core/config.ts";
+import { type Config, MIB } from "../../kernel/core/config.ts";
+import { DEFAULT_CONFIG as DEFAULTS } from "../run/defaults.ts";
 import type { CheckOptions } from "../run/run.ts";
 import { POLICY_NAMES, policyOptions } from "./policy-flags.ts";
 import { addUnixFlags } from "./unix-flags.ts";

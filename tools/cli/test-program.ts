@@ -1,6 +1,6 @@
 // Makes a test's program ready to run, as `run` would with the same flags.
 import { Command, CommanderError } from "commander";
-import { DEFAULT_CONFIG, MIB } from "../../kernel/core/config.ts";
+import { MIB } from "../../kernel/core/config.ts";
 import { isSource } from "../base/files/kinds.ts";
 import { commandLine } from "../base/text/shell.ts";
 import { UsageError } from "../base/usage-error.ts";
@@ -8,6 +8,7 @@ import { readArgs } from "../grade/args-file.ts";
 import type { Runner, Trial } from "../grade/grade.ts";
 import type { Progress } from "../grade/pool.ts";
 import type { Test, TestSettings } from "../grade/test.ts";
+import { DEFAULT_CONFIG } from "../run/defaults.ts";
 import { flagFor } from "../run/ranges.ts";
 import { Run } from "../run/run.ts";
 import { addRunCommand, type RunFlags } from "./run-flags.ts";

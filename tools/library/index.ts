@@ -1,5 +1,10 @@
 // The package's API. Whatever is exported here must keep working in every later release.
 
+// These add the calls, settings and events of Unix to the kernel's types.
+import "../../kernel/unix/events.ts";
+import "../../kernel/unix/settings.ts";
+import "../../kernel/unix/system.ts";
+
 export type { Outcome } from "../../kernel/core/halt.ts";
 export {
   AGING,

@@ -1,4 +1,4 @@
-import { type Config, DEFAULT_CONFIG } from "../../kernel/core/config.ts";
+import type { Config } from "../../kernel/core/config.ts";
 import { observe } from "../../kernel/core/events.ts";
 import type { Policy } from "../../kernel/paging/policies/policy.ts";
 import type { Program, Replacements } from "../../kernel/programs/system.ts";
@@ -11,6 +11,7 @@ import { loadProgram } from "../load/load.ts";
 import { namePolicy } from "../load/own-policy.ts";
 import type { LoadedProgram } from "../load/program.ts";
 import { checkReplacements } from "../load/replacements.ts";
+import { DEFAULT_CONFIG } from "../run/defaults.ts";
 import { type CheckOptions, type Report, Run } from "../run/run.ts";
 import { type ProfileChoice, type Setup, setUp } from "../run/set-up.ts";
 import type { DiskFiles } from "../run/unix.ts";

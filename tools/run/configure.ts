@@ -1,8 +1,8 @@
 import { BOOT_HEAP_BYTES } from "../../kernel/boot.ts";
-import { type Config, DEFAULT_CONFIG, MIB } from "../../kernel/core/config.ts";
+import { type Config, MIB } from "../../kernel/core/config.ts";
 import type { Image } from "../../kernel/core/kernel.ts";
-import { identityMapBytes } from "../../kernel/core/memory-map.ts";
 import type { Profile } from "../../kernel/core/profile.ts";
+import { identityMapBytes } from "../../kernel/memory/memory-map.ts";
 import { formatOf } from "../../kernel/paging/page-tables.ts";
 import { identityTablePages } from "../../kernel/paging/paginginit.ts";
 import { policyNamed } from "../../kernel/paging/policies/index.ts";
@@ -10,6 +10,7 @@ import { STOCK } from "../../kernel/stock.ts";
 import { ALLOCATION_MODES, RECLAIM_MODES } from "../../kernel/unix/settings.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
 import { UsageError } from "../base/usage-error.ts";
+import { DEFAULT_CONFIG } from "./defaults.ts";
 import { checkRanges } from "./ranges.ts";
 
 /** The kernel's directory and tables, with a directory, a table and a page for a process. */

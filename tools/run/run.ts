@@ -10,6 +10,7 @@ import { installOwnCode, withOwnCode } from "../../kernel/own-code/install.ts";
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
 import { Scripts } from "../../kernel/programs/script-calls.ts";
 import { STOCK } from "../../kernel/stock.ts";
+import { WITHOUT_UNIX } from "../../kernel/unix/call-names.ts";
 import type { ConsoleSink } from "../../machine/console.ts";
 import { UsageError } from "../base/usage-error.ts";
 import type { PoolExtent } from "../dump/dump.ts";
@@ -82,7 +83,7 @@ export class Run {
       code?.image,
     );
     this.kernel = kernel;
-    this.scripts = new Scripts(kernel);
+    this.scripts = new Scripts(kernel, WITHOUT_UNIX);
     installOwnCode(kernel, this.scripts, replace);
     this.locator = new Locator(kernel, program);
     this.endings = new Endings(kernel, this.locator);

@@ -2,9 +2,9 @@
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Kernel } from "../../core/kernel.ts";
-import { roundUp } from "../../core/memory-map.ts";
 import { NULL, OK } from "../../include/constants.ts";
 import type { Address, Blocking, Status } from "../../include/types.ts";
+import { roundUp } from "../../memory/memory-map.ts";
 import { frameState, isInTransit } from "../../paging/frames.ts";
 import { FR_LOADING } from "../../paging/layouts.ts";
 import { awaitTransfer } from "../../paging/pagein.ts";

@@ -3,12 +3,12 @@
 import { entryBase, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Kernel } from "../../core/kernel.ts";
-import { roundUp } from "../../core/memory-map.ts";
 import { checkStepLimit } from "../../core/step-limit.ts";
 import { OK, SYSERR } from "../../include/constants.ts";
 import { PAGE_FAULT_STEPS } from "../../include/costs.ts";
 import { hex } from "../../include/hex.ts";
 import type { Blocking, Status } from "../../include/types.ts";
+import { roundUp } from "../../memory/memory-map.ts";
 import { frameState } from "../../paging/frames.ts";
 import { FR_LOADING, NONE, vment } from "../../paging/layouts.ts";
 import { getpid } from "../../process/proctab.ts";

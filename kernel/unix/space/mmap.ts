@@ -1,10 +1,10 @@
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Kernel } from "../../core/kernel.ts";
-import { roundUp } from "../../core/memory-map.ts";
 import { NULL, OK, SYSERR } from "../../include/constants.ts";
 import { hex } from "../../include/hex.ts";
 import type { Blocking, Pid, Status, Syserr } from "../../include/types.ts";
+import { roundUp } from "../../memory/memory-map.ts";
 import { getpid } from "../../process/proctab.ts";
 import { MAP_ANONYMOUS, MAP_FIXED, MAP_PRIVATE, MAP_SHARED, PROT_WRITE } from "../constants.ts";
 import { allowsReading, allowsWriting, inodeOf, openFile } from "../files/descriptors.ts";

@@ -1,9 +1,9 @@
 import { PTE_PRESENT, PTE_WRITE, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Kernel } from "../../core/kernel.ts";
-import { roundUp } from "../../core/memory-map.ts";
 import { OK, SYSERR } from "../../include/constants.ts";
 import type { Blocking, Status } from "../../include/types.ts";
+import { roundUp } from "../../memory/memory-map.ts";
 import { getpid } from "../../process/proctab.ts";
 import { PROT_WRITE } from "../constants.ts";
 import { RG_NEVER_WRITE, vmregion } from "../layouts.ts";

@@ -3,10 +3,10 @@
 import { EBP, ESP } from "../../../machine/cpu/registers.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Kernel } from "../../core/kernel.ts";
-import { roundUp } from "../../core/memory-map.ts";
 import { proctab } from "../../include/globals.ts";
 import { procent, WORD } from "../../include/layouts.ts";
 import type { Blocking, Pid } from "../../include/types.ts";
+import { roundUp } from "../../memory/memory-map.ts";
 import { store } from "../../paging/access.ts";
 import { runMachineCode } from "../../programs/machine-code.ts";
 import { reserve } from "../allocators/reserve.ts";

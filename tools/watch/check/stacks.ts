@@ -1,9 +1,9 @@
 import type { Fault } from "../../../kernel/core/events.ts";
-import { roundUp } from "../../../kernel/core/memory-map.ts";
 import { NULLPROC } from "../../../kernel/include/constants.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Address, Pid } from "../../../kernel/include/types.ts";
 import { stackBottom } from "../../../kernel/memory/getstk.ts";
+import { roundUp } from "../../../kernel/memory/memory-map.ts";
 import { ESP } from "../../../machine/cpu/registers.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { counted } from "../../base/text/wording.ts";

@@ -9,6 +9,8 @@
 import { CONTEXT_BYTES } from "../../machine/cpu/context.ts";
 import { TABLE_SPAN, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
+import { type Config, MIB } from "../core/config.ts";
+import type { Profile } from "../core/profile.ts";
 import { TEXT_START } from "../include/abi.ts";
 import { NPROC } from "../include/constants.ts";
 import { GLOBALS_END } from "../include/globals.ts";
@@ -18,8 +20,6 @@ import type { Address } from "../include/types.ts";
 import { type Bitmap, bitmapBytes } from "../paging/bitmap.ts";
 import { vmemblk, vment } from "../paging/layouts.ts";
 import { stateWords } from "../paging/policies/policy.ts";
-import { type Config, MIB } from "./config.ts";
-import type { Profile } from "./profile.ts";
 
 /** How many free ranges all private heaps together may have. */
 const NVMEMBLK = 65536;
