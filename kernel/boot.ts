@@ -44,12 +44,12 @@ export function powerOn(
   sink: ConsoleSink,
   image: Image = NO_IMAGE,
 ): Kernel {
-  const map = memoryMap(config, profile);
+  const map = memoryMap(config, profile, image.end);
   const machine = new Machine({ ...config, ramBytes: map.ramBytes }, sink);
   if (profile.diskAddress !== undefined) machine.disk.keepInRam(map.diskAddress, config.swapPages);
   for (const { address, bytes } of image.segments) machine.ram.write(address, bytes);
   const kernel = new Kernel(machine, config, map, image, profile, (made) => new Replacement(made));
-  meminit(kernel, image.end);
+  meminit(kernel);
   return kernel;
 }
 

@@ -3,6 +3,7 @@ import { SYSTEM_CALLS } from "./calls/system-calls.ts";
 import type { Profile } from "./core/profile.ts";
 import { SYSTEM_CALL_NAMES } from "./include/abi.ts";
 import { INITSTK, MINSTK, NPROC, QUANTUM } from "./include/constants.ts";
+import { heapBounds } from "./memory/meminit.ts";
 import { frament } from "./paging/layouts.ts";
 import { POLICIES } from "./paging/policies/index.ts";
 import { XINU_PAGER } from "./paging/xinu-pager.ts";
@@ -29,6 +30,7 @@ export const STOCK: Profile = {
   pager: XINU_PAGER,
   policies: POLICIES,
   macros: (): Record<string, number> => ({}),
+  compilerFlags: (): string[] => [],
 
   nproc: NPROC,
   mainPid: 2,
@@ -42,6 +44,7 @@ export const STOCK: Profile = {
 
   tablesInFrames: false,
   tablesAboveFrames: false,
+  heapBounds,
   hasVgetmem: true,
   stateBytes: (): number => 0,
   frameRowBytes: frament.size,

@@ -2,11 +2,17 @@
 // and a few hooks in the life of a process. stock.ts has stock Xinu's, from which every other is made.
 import type { PhysicalAddress } from "../../machine/ram.ts";
 import type { NamedCall } from "../calls/system-call.ts";
-import type { Blocking, Pid } from "../include/types.ts";
+import type { Address, Blocking, Pid } from "../include/types.ts";
+import type { HeapBounds } from "../memory/memory-map.ts";
 import type { Pager } from "../paging/pager.ts";
 import type { NamedPolicy } from "../paging/policies/policy.ts";
 import type { Config } from "./config.ts";
 import type { Kernel } from "./kernel.ts";
+
+export interface CompilerVersion {
+  readonly family: "gcc" | "clang";
+  readonly majorVersion: number;
+}
 
 export interface Profile extends ProfileHooks {
   readonly name: string;
@@ -18,6 +24,8 @@ export interface Profile extends ProfileHooks {
   readonly policies: readonly NamedPolicy[];
   /** The macros that its headers need from the machine. */
   macros(config: Config): Readonly<Record<string, number>>;
+  /** The flags that its programs are compiled with, besides the usual ones. */
+  compilerFlags(compiler: CompilerVersion): readonly string[];
 
   readonly nproc: number;
   readonly mainPid: Pid;
@@ -28,6 +36,7 @@ export interface Profile extends ProfileHooks {
   readonly initstk: number;
   /** Whether a process that has ended before main starts is main's parent. */
   readonly hasStartupProcess: boolean;
+  /** Whether a process that ends sends its pid to its parent. */
   readonly tellsParent: boolean;
   /** What is printed when the last process ends. */
   readonly farewell: string;
@@ -36,10 +45,9 @@ export interface Profile extends ProfileHooks {
   readonly tablesInFrames: boolean;
   /** The swap disk's blocks are in RAM, from this address or the first free one above it. */
   readonly diskAddress?: PhysicalAddress;
-  /** Keeps the paging tables out of low memory, which its tests overwrite. */
+  /** Whether the paging tables are kept out of the memory below the program, for programs that overwrite it. */
   readonly tablesAboveFrames: boolean;
-  /** Keeps code and the free list off the first byte of every page, which its tests overwrite too. */
-  readonly sparesPageStarts?: boolean;
+  heapBounds(config: Config, programEnd: Address): HeapBounds;
   /** Whether private heaps are allocated by vgetmem, so that the checker knows what is in use there. */
   readonly hasVgetmem: boolean;
   /** The RAM that it needs for its own tables, at `map.profileState`. */
@@ -50,6 +58,7 @@ export interface Profile extends ProfileHooks {
   identityMapEnd(config: Config): PhysicalAddress;
 }
 
+/** What a profile may add to booting, and to the life of a process. Stock Xinu adds nothing. */
 interface ProfileHooks {
   /** Paging has been set up, and no process exists yet. */
   start?(kernel: Kernel): void;

@@ -16,7 +16,7 @@ interface KernelVariable {
 export const GLOBALS_START = 0x10000;
 
 const visible: KernelVariable[] = [];
-// A test of one course writes to the first byte of every page, and this keeps memlist out of its way.
+// The first 8 bytes are unused. The variables' addresses are part of the package's API, so they must not move.
 let next = GLOBALS_START + 8;
 
 function reserve(size: number): Address {

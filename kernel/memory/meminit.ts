@@ -1,14 +1,21 @@
+import type { Config } from "../core/config.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { NULL } from "../include/constants.ts";
 import { maxheap, memlist, minheap } from "../include/globals.ts";
 import { memblk } from "../include/layouts.ts";
 import type { Address } from "../include/types.ts";
 import { roundmb } from "./free-list.ts";
+import type { HeapBounds } from "./memory-map.ts";
 
-/** Makes everything from the end of the program to the first frame into one free block. */
-export function meminit(kernel: Kernel, programEnd: Address): void {
+/** The heap is everything from the end of the program to the first frame. */
+export function heapBounds({ memory }: Config, programEnd: Address): HeapBounds {
+  return { heapStart: roundmb(programEnd), heapEnd: memory };
+}
+
+/** Makes the whole heap into one free block. */
+export function meminit(kernel: Kernel): void {
   const { ram, map } = kernel;
-  const block = roundmb(programEnd) + (kernel.profile.sparesPageStarts ? memblk.size : 0);
+  const block = map.heapStart;
   const length = map.heapEnd - block;
 
   ram.setU32(minheap, block);

@@ -14,7 +14,7 @@ import type { Profile } from "../core/profile.ts";
 import { TEXT_START } from "../include/abi.ts";
 import { NPROC } from "../include/constants.ts";
 import { GLOBALS_END } from "../include/globals.ts";
-import { memblk, WORD } from "../include/layouts.ts";
+import { WORD } from "../include/layouts.ts";
 import { Table } from "../include/table.ts";
 import type { Address } from "../include/types.ts";
 import { type Bitmap, bitmapBytes } from "../paging/bitmap.ts";
@@ -24,16 +24,20 @@ import { stateWords } from "../paging/policies/policy.ts";
 /** How many free ranges all private heaps together may have. */
 const NVMEMBLK = 65536;
 
-/** Things of one size, and the bitmap that says which are taken. */
+/** An array of frames, pages or rows, and the bitmap that says which are taken. */
 interface Supply {
   readonly items: Table;
   readonly taken: Bitmap;
 }
 
-export interface MemoryMap {
-  readonly ramBytes: number;
-  /** One past the getmem heap. */
+/** The first byte of the getmem heap, and one past its last. */
+export interface HeapBounds {
+  readonly heapStart: Address;
   readonly heapEnd: Address;
+}
+
+export interface MemoryMap extends HeapBounds {
+  readonly ramBytes: number;
   /** Every process sees the addresses below this one unchanged. Its private heap starts here. */
   readonly privateHeap: VirtualAddress;
   /** The saved registers of each process. */
@@ -50,12 +54,13 @@ export interface MemoryMap {
   readonly pageTables: Supply;
   readonly vmemblks: Supply;
   readonly swapSlots: Bitmap;
-  /** Only for a course whose swap is in RAM. */
+  /** Where the swap disk lies, under a profile that keeps it in RAM. */
   readonly diskAddress: Address;
+  /** Where the profile keeps its own tables. */
   readonly profileState: Address;
 }
 
-export function memoryMap(config: Config, profile: Profile): MemoryMap {
+export function memoryMap(config: Config, profile: Profile, programEnd: Address): MemoryMap {
   const frames = new Table(config.memory, config.frames, PAGE_SIZE);
   const pageTables = profile.tablesInFrames ? frames : new Table(frames.end, config.tablePages, PAGE_SIZE);
   const diskAddress = Math.max(pageTables.end, profile.diskAddress ?? 0);
@@ -89,9 +94,7 @@ export function memoryMap(config: Config, profile: Profile): MemoryMap {
   };
   const privateHeap = identityMapBytes(config, profile);
   const ramBytes = Math.max(privateHeap, roundUp(free.high, PAGE_SIZE));
-  // Stacks are mostly whole pages, so this keeps the header of a freed one off the start of a page.
-  const heapEnd = config.memory - (profile.sparesPageStarts ? memblk.size : 0);
-  return { ...tables, ramBytes, privateHeap, diskAddress, heapEnd };
+  return { ...tables, ramBytes, privateHeap, diskAddress, ...profile.heapBounds(config, programEnd) };
 }
 
 export function identityMapBytes(config: Config, profile: Profile): number {

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { cachedObject } from "./cached-object.ts";
-import { type Compiler, commonFlags, flagsToSparePageStarts } from "./flags.ts";
+import { type Compiler, commonFlags } from "./flags.ts";
 import { link, PROGRAM_FILE } from "./link.ts";
 import { explainLinkFailure } from "./link-errors.ts";
 import { flagsForOwnNames } from "./own-names.ts";
@@ -22,12 +22,12 @@ export interface CompileOptions {
   readonly defines?: readonly string[];
   /** Folders to search for headers, before libxc's. */
   readonly includes?: readonly string[];
-  /** What a course, or --unix, adds: a source within libxc, the headers beside it, and the macros that they need. */
+  /** What a course, or --unix, adds: a source within libxc, the headers beside it, macros and flags. */
   readonly course?: {
     readonly name: string;
     readonly source: string;
     readonly defines: readonly string[];
-    readonly sparesPageStarts?: boolean;
+    readonly flags?: (compiler: Compiler) => readonly string[];
   };
 }
 
@@ -48,7 +48,7 @@ export async function compile(
   const scratch = makeScratchFolder();
   try {
     const { compiler, linker, library, key } = await findToolchain(options.cc, scratch);
-    const placing = options.course?.sparesPageStarts ? flagsToSparePageStarts(compiler) : [];
+    const placing = options.course?.flags?.(compiler) ?? [];
     const results = await inParallel(files, (file, index) => {
       const object = join(scratch, objects[index]);
       const make = (): Promise<ToolResult> => compileFile(compiler, file, settings, object, placing);

@@ -102,10 +102,3 @@ export function libraryFlags(compiler: Compiler): string[] {
       : ["-mpreferred-stack-boundary=2", "-fno-tree-loop-distribute-patterns"];
   return [...commonFlags(compiler), "-O1", ...own];
 }
-
-/** Starts each function just past the start of a page of its own, where the compiler is able to. */
-export function flagsToSparePageStarts({ family, majorVersion }: Compiler): string[] {
-  // Apple numbers its clang differently, and its 12 is the first that is as new as clang 10.
-  if (majorVersion < (family === "gcc" ? 8 : 12)) return [];
-  return ["-falign-functions=4096", "-fpatchable-function-entry=16,16"];
-}

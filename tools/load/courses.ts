@@ -41,7 +41,7 @@ export function courseForCompiler(profile: Profile, config: Config): CompileOpti
   const macros = Object.entries(profile.macros(config)).map(([name, value]) => `${name}=${value}`);
   const defines = [...macros, `XINU_COURSE_CALLS=${stubs.join(" ")}`];
   const source = config.unix ? "unix/unix.c" : `courses/${profile.name}/course.c`;
-  return { name: profile.name, source, defines, sparesPageStarts: profile.sparesPageStarts };
+  return { name: profile.name, source, defines, flags: profile.compilerFlags };
 }
 
 /** For sources that did not compile: a line that names their course or --unix, if they plainly have one. */

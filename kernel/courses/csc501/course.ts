@@ -16,6 +16,7 @@ import { callsWith, STOCK } from "../../stock.ts";
 import { Stores } from "../stores.ts";
 import { addToVariable, setVariable } from "../variables.ts";
 import { Mappings } from "./mappings.ts";
+import { functionsOffPageStarts, heapOffPageStarts } from "./page-starts.ts";
 import { csc501Pager, PRINTING, setPrinting } from "./pager.ts";
 import { CSC501_POLICIES } from "./policies.ts";
 
@@ -50,7 +51,8 @@ export function csc501(macros: ReadonlyMap<string, string>): Profile {
     tellsParent: false,
     tablesInFrames: true,
     tablesAboveFrames: true,
-    sparesPageStarts: true,
+    heapBounds: heapOffPageStarts,
+    compilerFlags: functionsOffPageStarts,
     diskAddress: 0x00800000,
     stateBytes: (): number => PRINTING + WORD,
 
