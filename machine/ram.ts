@@ -97,7 +97,7 @@ export class Ram {
       }
     };
 
-    // One look shows both that the page exists and that it has no code.
+    // A page outside RAM has no entry in `codePages`, so one test shows that the page exists and has no code.
     const writable = (address: PhysicalAddress, length: number): PhysicalAddress =>
       codePages[address >> PAGE_SHIFT] === 0 && (address & PAGE_OFFSET) + length <= PAGE_SIZE
         ? address | 0

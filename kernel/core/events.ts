@@ -26,7 +26,7 @@ export interface Fault {
  * of its own declares them as further members of this.
  */
 export interface KernelEvents {
-  /** If it is `fatal`, the machine is about to stop. */
+  /** The kernel has found a fault. If it is `fatal`, the machine is about to stop. */
   fault(fault: Fault, fatal: boolean): void;
   /** Comes every so many steps, even with interrupts disabled, at a point where the machine can be stopped. */
   working(): void;
@@ -46,7 +46,7 @@ export interface KernelEvents {
 
   /** The program's own version of a call is about to run, for the program or for the kernel. */
   ownEntered(name: ReplaceableCall, args: readonly number[]): void;
-  /** It has returned. What it allocated or freed is announced between these two. */
+  /** That version has returned. What it allocated or freed is announced after this, and before `ownReturned`. */
   ownReturning(name: ReplaceableCall, result: number): void;
   ownReturned(name: ReplaceableCall, result: number): void;
 
@@ -57,7 +57,7 @@ export interface KernelEvents {
   freed(call: Deallocator, address: VirtualAddress, nbytes: number): void;
   /** The getmem block at `first` has been cut into buffers, `stride` bytes apart. */
   pooled(poolid: PoolId, first: Address, bufsiz: number, numbufs: number, stride: number): void;
-  /** In these three, `address` is the one that the program sees: after the hidden ID. */
+  /** In the three events of a buffer, `address` is the one that the program sees: after the hidden ID. */
   bufferTaken(poolid: PoolId, address: Address): void;
   bufferOffered(address: Address): void;
   bufferReturned(address: Address): void;

@@ -10,7 +10,7 @@ import type { Config } from "./config.ts";
 import type { Listeners } from "./events.ts";
 import type { Profile } from "./profile.ts";
 
-/** Where a process is within its code and the kernel's: all that RAM does not say about it. */
+/** The one part of a process that is not in RAM: the paused generator that resumes it where it gave up the CPU. */
 export interface Thread {
   readonly continuation: Blocking<void>;
   /** For a TypeScript process: an error whose stack is the process's backtrace. */
@@ -37,7 +37,7 @@ export class Kernel {
   readonly on: Listeners = {};
   /** By pid. A process that runs machine code gets its thread when it first runs. */
   readonly threads: (Thread | undefined)[] = [];
-  /** Only for a program that replaces some of the kernel's calls. */
+  /** The program's own versions of the kernel's calls, such as getmem, if it has any. */
   own: OwnCode | undefined = undefined;
   /** The step at which the step limit is next checked, and observers are told that the machine is working. */
   nextCheckpoint = 0;

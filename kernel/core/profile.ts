@@ -34,7 +34,7 @@ export interface Profile extends ProfileHooks {
   readonly quantum: number;
   readonly minstk: number;
   readonly initstk: number;
-  /** Whether a process that has ended before main starts is main's parent. */
+  /** Whether main has a parent, the start-up process, which has ended by the time that main runs. */
   readonly hasStartupProcess: boolean;
   /** Whether a process that ends sends its pid to its parent. */
   readonly tellsParent: boolean;

@@ -1,4 +1,4 @@
-// All that the C toolchain needs to know about the kernel.
+// The binary interface between C programs and the kernel: all that the C toolchain needs to know of it.
 import * as constants from "./constants.ts";
 import { bpentry, defer, memblk, procent, qentry, sentry } from "./layouts.ts";
 
@@ -30,12 +30,12 @@ export type SystemCallName = (typeof SYSTEM_CALL_NAMES)[number];
 /** The calls that a program may define for itself. */
 export const REPLACEABLE_CALLS = ["getmem", "freemem", "getstk", "mkbufpool", "getbuf", "freebuf"] as const;
 export type ReplaceableCall = (typeof REPLACEABLE_CALLS)[number];
-/** The room that such a function leaves at its start, as XINU_REPLACEABLE in kernel.h asks. */
+/** A program's version of such a call starts with this many spare bytes, as XINU_REPLACEABLE in kernel.h asks. */
 export const PATCH_BYTES = 5;
 /** A program that defines this function has its own replacement policy. */
 export const OWN_POLICY_FUNCTION = "choose_victim";
 
-/** A second name for a stub, which stays when a program takes the first. Backtraces drop the suffix. */
+/** The kernel finds a call's stub by this second name, since a program's own version takes the first. Backtraces drop the suffix. */
 export function stubLabel(name: ReplaceableCall): string {
   return `${name}.localalias`;
 }

@@ -69,6 +69,7 @@ export const currpolicy = reserve(WORD);
 export const clockhand = reserve(WORD);
 /** Milliseconds since the policy's last periodic scan. */
 export const policytimer = reserve(WORD);
+/** The ticket that was last given to a faulting instruction: see paging/pins.ts. */
 export const nextticket = reserve(WORD);
 /** How many processes are waiting for a frame. */
 export const nwaiting = reserve(WORD);

@@ -12,8 +12,8 @@ import { getpid } from "../process/proctab.ts";
 import { pfhandler } from "./pfhandler.ts";
 import { returnTicket } from "./pins.ts";
 
-/** A shorter string is read within the cost of its call. */
-const STRETCH = 256;
+/** Reading a string is charged for each whole piece of this many bytes, so a shorter one costs only its call. */
+const PIECE_BYTES = 256;
 
 /** Returns the unsigned value. */
 export function* load(kernel: Kernel, address: VirtualAddress, size: AccessSize): Blocking<number> {
@@ -33,7 +33,7 @@ export function* store(
   else yield* retryStore(kernel, address, size, value);
 }
 
-/** These two go on with an access that has just faulted. */
+/** This and `retryStore` go on with an access that has just faulted. */
 function* retryLoad(kernel: Kernel, address: VirtualAddress, size: AccessSize): Blocking<number> {
   let value = UNMAPPED;
   while (value === UNMAPPED) {
@@ -64,23 +64,23 @@ function fault(kernel: Kernel): Blocking<void> {
 /** Reads up to a NUL, or `most` bytes. In the kernel, each character of a string stands for one byte. */
 export function* loadString(kernel: Kernel, address: VirtualAddress, most = Infinity): Blocking<string> {
   const { mmu } = kernel.machine;
-  let text = loadAtOnce(kernel.machine, address, Math.min(most, STRETCH - 1));
+  let text = loadAtOnce(kernel.machine, address, Math.min(most, PIECE_BYTES - 1));
   while (text.length < most) {
     let byte = mmu.load((address + text.length) >>> 0, 1);
     if (byte === UNMAPPED) byte = yield* retryLoad(kernel, address + text.length, 1);
     if (byte === 0) break;
     text += String.fromCharCode(byte);
-    if (text.length % STRETCH !== 0) continue;
-    kernel.on.accessing?.(address, text.length - STRETCH, STRETCH, "read text");
-    chargeForStretch(kernel, text.length);
+    if (text.length % PIECE_BYTES !== 0) continue;
+    kernel.on.accessing?.(address, text.length - PIECE_BYTES, PIECE_BYTES, "read text");
+    chargeForPiece(kernel, text.length);
   }
-  const rest = text.length % STRETCH;
+  const rest = text.length % PIECE_BYTES;
   kernel.on.accessing?.(address, text.length - rest, text.length < most ? rest + 1 : rest, "read text");
   return text;
 }
 
-function chargeForStretch(kernel: Kernel, length: number): void {
-  kernel.machine.work(STRETCH * CHARACTER_STEPS);
+function chargeForPiece(kernel: Kernel, length: number): void {
+  kernel.machine.work(PIECE_BYTES * CHARACTER_STEPS);
   checkStepLimit(kernel);
   checkTextLength(kernel, length);
 }

@@ -1,4 +1,4 @@
-// A private heap's life: its directory, and the giving back of all that it comes to hold.
+// Makes the address space of a process, and frees it with all the frames, swap slots and tables that it holds.
 import {
   entryBase,
   follow,
@@ -99,8 +99,8 @@ function freeTablesUnder(kernel: Kernel, directory: PhysicalAddress): void {
   const { ram } = kernel;
   const format = formatOf(kernel.config);
   for (const { table, depth, base } of linksUnder(ram, format, directory)) {
-    const kernels = follow(ram, format, walk(ram, format, kernelDirectory(kernel), base, depth - 1));
-    if (table === UNMAPPED || table === kernels) continue;
+    const kernelsTable = follow(ram, format, walk(ram, format, kernelDirectory(kernel), base, depth - 1));
+    if (table === UNMAPPED || table === kernelsTable) continue;
     if (depth === format.tableDepth) {
       if (base < kernel.map.privateHeap) continue;
       for (let slot = table; slot < table + PAGE_SIZE; slot += format.entryBytes)

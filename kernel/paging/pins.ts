@@ -15,7 +15,7 @@ import { frameState, ownerOf } from "./frames.ts";
 import { FR_MAPPED, frament, vment } from "./layouts.ts";
 
 /** Milliseconds that a ready process is given to use its turn. */
-const PATIENCE = 2;
+const TURN_MILLISECONDS = 2;
 
 export function ticketOf({ ram, map }: Kernel, pid: Pid): number {
   return ram.u32(map.vmtab.at(pid) + vment.vticket);
@@ -66,7 +66,7 @@ function isKeptFromCpu({ ram, map, machine }: Kernel, pid: Pid, rival: Pid): boo
   const idleFor = (machine.timer.milliseconds - ram.u32(map.vmtab.at(pid) + vment.vactive)) >>> 0;
   return (
     state === PR_SUSP ||
-    (state === PR_READY && idleFor > PATIENCE && priorityOf(ram, pid) < priorityOf(ram, rival))
+    (state === PR_READY && idleFor > TURN_MILLISECONDS && priorityOf(ram, pid) < priorityOf(ram, rival))
   );
 }
 

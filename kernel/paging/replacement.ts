@@ -60,11 +60,11 @@ export class Replacement {
   }
 
   loaded(frame: number): void {
-    if (this.policy.loaded) this.tell((policy) => policy.loaded?.(this.frames, frame));
+    if (this.policy.loaded) this.notify((policy) => policy.loaded?.(this.frames, frame));
   }
 
   removed(frame: number): void {
-    if (this.policy.removed) this.tell((policy) => policy.removed?.(this.frames, frame));
+    if (this.policy.removed) this.notify((policy) => policy.removed?.(this.frames, frame));
   }
 
   /** Time has passed, during which a policy may have wanted its periodic scan. */
@@ -74,7 +74,7 @@ export class Replacement {
     const time = ram.u32(policytimer) + milliseconds;
     ram.setU32(policytimer, time % config.period);
     for (let ticks = Math.min(Math.floor(time / config.period), MOST_TICKS); ticks > 0; ticks--)
-      this.tell((policy) => policy.tick?.(this.frames));
+      this.notify((policy) => policy.tick?.(this.frames));
   }
 
   private referenced(address: VirtualAddress): void {
@@ -84,14 +84,15 @@ export class Replacement {
       lookup(ram, machine.mmu.format, machine.mmu.cr3, address) & ~PAGE_OFFSET,
     );
     if (map.frametab.has(frame) && frameState(this.kernel, frame) === FR_MAPPED)
-      this.tell((policy) => policy.referenced?.(this.frames, frame));
+      this.notify((policy) => policy.referenced?.(this.frames, frame));
   }
 
-  private tell(news: (policy: NamedPolicy) => void): void {
+  /** Calls one of the policy's methods that return nothing, with the same guard as `victim` has. */
+  private notify(call: (policy: NamedPolicy) => void): void {
     const { policy } = this;
     this.frames.questions = 0;
     try {
-      news(policy);
+      call(policy);
     } catch (thrown) {
       policyFailed(this.kernel, policy, thrown);
     }

@@ -34,36 +34,36 @@ import { microseconds, pagestat, procstat, vmstat } from "./statistics.ts";
 
 /** In the order of UNIX_CALL_NAMES. */
 export const UNIX_CALLS: Readonly<Record<UnixCallName | "vcreate" | "kill", SystemCall>> = {
-  vcreate: paging(call(vcreateWithRegion, ["entry", "unsigned", "int", "short", "name", "words"])),
+  vcreate: mayWaitForMemory(call(vcreateWithRegion, ["entry", "unsigned", "int", "short", "name", "words"])),
   kill: call(killAtOnce, ["int"]),
 
-  mmap: paging(call(mmap, ["address", "unsigned", "int", "int", "int", "unsigned"], "address")),
-  munmap: paging(call(munmap, ["address", "unsigned"])),
-  mprotect: paging(call(mprotect, ["address", "unsigned", "int"])),
-  msync: paging(call(msync, ["address", "unsigned"])),
-  mlock: paging(call(mlock, ["address", "unsigned"])),
-  munlock: paging(call(munlock, ["address", "unsigned"])),
-  fork: { ...paging(call(fork, [])), scripted: paging(call(forkAt, ["entry", "words"])) },
-  waitpid: paging(call(waitpid, ["int"])),
+  mmap: mayWaitForMemory(call(mmap, ["address", "unsigned", "int", "int", "int", "unsigned"], "address")),
+  munmap: mayWaitForMemory(call(munmap, ["address", "unsigned"])),
+  mprotect: mayWaitForMemory(call(mprotect, ["address", "unsigned", "int"])),
+  msync: mayWaitForMemory(call(msync, ["address", "unsigned"])),
+  mlock: mayWaitForMemory(call(mlock, ["address", "unsigned"])),
+  munlock: mayWaitForMemory(call(munlock, ["address", "unsigned"])),
+  fork: { ...mayWaitForMemory(call(fork, [])), scripted: mayWaitForMemory(call(forkAt, ["entry", "words"])) },
+  waitpid: mayWaitForMemory(call(waitpid, ["int"])),
 
-  open: paging(call(open, ["string", "int"])),
+  open: mayWaitForMemory(call(open, ["string", "int"])),
   close: call(close, ["int"]),
-  read: paging(call(read, ["int", "address", "unsigned"])),
-  write: paging(call(write, ["int", "address", "unsigned"])),
+  read: mayWaitForMemory(call(read, ["int", "address", "unsigned"])),
+  write: mayWaitForMemory(call(write, ["int", "address", "unsigned"])),
   lseek: call(lseek, ["int", "int", "int"]),
-  ftruncate: paging(call(ftruncate, ["int", "unsigned"])),
-  fsync: paging(call(fsync, ["int"])),
-  sync: paging(call(sync, [])),
+  ftruncate: mayWaitForMemory(call(ftruncate, ["int", "unsigned"])),
+  fsync: mayWaitForMemory(call(fsync, ["int"])),
+  sync: mayWaitForMemory(call(sync, [])),
   drop_caches: call(drop_caches, []),
 
-  alloc_pages: paging(call(alloc_pages, ["int", "int"], "address")),
+  alloc_pages: mayWaitForMemory(call(alloc_pages, ["int", "int"], "address")),
   free_pages: call(free_pages, ["address", "int"]),
-  kmalloc: paging(call(kmalloc, ["unsigned"], "address")),
+  kmalloc: mayWaitForMemory(call(kmalloc, ["unsigned"], "address")),
   kfree: call(kfree, ["address"]),
   kmem_cache_create: call(kmem_cache_create, ["string", "unsigned"]),
   kmem_cache_destroy: call(kmem_cache_destroy, ["int"]),
   kmem_cache_shrink: call(kmem_cache_shrink, ["int"]),
-  kmem_cache_alloc: paging(call(kmem_cache_alloc, ["int"], "address")),
+  kmem_cache_alloc: mayWaitForMemory(call(kmem_cache_alloc, ["int"], "address")),
   kmem_cache_free: call(kmem_cache_free, ["int", "address"]),
 
   setrss: call(setrss, ["int", "int"]),
@@ -73,8 +73,8 @@ export const UNIX_CALLS: Readonly<Record<UnixCallName | "vcreate" | "kill", Syst
   microseconds: call(microseconds, [], "unsigned"),
 };
 
-/** For a call that may wait as a fault does: with an address space and a ticket, even if rescheduling is deferred. */
-function paging(row: SystemCall): SystemCall {
+/** Lets a call wait as a fault does: it runs with an address space and a ticket, and blocks even if rescheduling is deferred. */
+function mayWaitForMemory(row: SystemCall): SystemCall {
   return {
     ...row,
     *run(kernel: Kernel, ...args: Argument[]): Blocking<number> {

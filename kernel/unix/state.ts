@@ -89,10 +89,10 @@ export const variables = {
   freeTarget: new Variable(),
   /** The machine's steps at the last context switch. */
   lastSwitch: new Variable(),
-  /** The time, the steps and the evictions when load control last looked. */
-  lookedAt: new Variable(),
-  stepsThen: new Variable(),
-  evictionsThen: new Variable(),
+  /** The time, the steps and the evictions when load control last checked the load. */
+  loadCheckedAt: new Variable(),
+  stepsAtLoadCheck: new Variable(),
+  evictionsAtLoadCheck: new Variable(),
 } as const;
 
 export const BUCKETS = 65536;

@@ -87,7 +87,7 @@ export class CodePage {
   readonly sites = new Array<Site | undefined>(PAGE_SIZE);
   /** Nonzero for each byte that has been decoded. */
   readonly decoded = new Uint8Array(PAGE_SIZE);
-  /** The pages that share a region with this one, and so must be dropped with it. */
+  /** A region may have code from several pages. When this page is dropped, so are those others. */
   readonly linked = new Set<CodePage>();
 
   /** Regions contain addresses, so they are good for one virtual page only. */

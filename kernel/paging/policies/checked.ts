@@ -1,3 +1,4 @@
+// The checks on a policy, which the kernel and `replay` both make.
 import type { Frames, NamedPolicy } from "./policy.ts";
 
 /** A policy has broken its contract. A user's may have a bug, and ours keep state that a program can overwrite. */

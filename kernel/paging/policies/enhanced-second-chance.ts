@@ -1,6 +1,6 @@
 import { ENHANCED_SC } from "../../include/constants.ts";
 import { exclude, include, NONE, nextMember } from "./frame-set.ts";
-import { advanceHand, type Frames, type NamedPolicy, restPast } from "./policy.ts";
+import { advanceHand, type Frames, moveHandPast, type NamedPolicy } from "./policy.ts";
 
 /**
  * Takes the first page of the lowest class of (use, modify). One sweep looks for (0,0) and changes nothing.
@@ -21,7 +21,7 @@ export const enhancedSecondChance: NamedPolicy = {
     for (;;) {
       let frame = firstUnusedAndClean(frames, frames.hand);
       if (frame === NONE) frame = firstUnusedAndClean(frames, 0);
-      if (frame !== NONE) return restPast(frames, frame);
+      if (frame !== NONE) return moveHandPast(frames, frame);
 
       for (let passed = 0; passed < frames.count; passed++) {
         frame = advanceHand(frames);

@@ -62,7 +62,7 @@ export interface NamedPolicy extends Policy {
   conventions?(settings: PolicySettings): string;
 }
 
-/** Where in `state` a policy's few single words end, and its words for each frame begin. */
+/** `state` starts with a few words that belong to no frame, such as a counter. The words of each frame follow. */
 const SCALAR_WORDS = 16;
 const WORDS_PER_FRAME = 6;
 
@@ -91,7 +91,7 @@ export function nextEvictable(frames: Frames): number {
 }
 
 /** Leaves the hand just past a frame, and returns that frame. */
-export function restPast(frames: Frames, frame: number): number {
+export function moveHandPast(frames: Frames, frame: number): number {
   frames.hand = frame;
   return advanceHand(frames);
 }

@@ -1,5 +1,5 @@
 import { WSCLOCK } from "../../include/constants.ts";
-import { type Frames, type NamedPolicy, nextEvictable, restPast, wordOf } from "./policy.ts";
+import { type Frames, moveHandPast, type NamedPolicy, nextEvictable, wordOf } from "./policy.ts";
 
 /** Virtual time: the count of references. */
 const NOW = 0;
@@ -43,7 +43,7 @@ export const wsclock: NamedPolicy = {
       }
       if (examined++ === 0 || ageOf(frames, frame) > ageOf(frames, oldest)) oldest = frame;
     }
-    return restPast(frames, oldest);
+    return moveHandPast(frames, oldest);
   },
 
   annotate: (frames: Frames, frame: number): string =>

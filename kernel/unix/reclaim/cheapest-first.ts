@@ -25,7 +25,11 @@ export const cheapestFirst: Reclaimer = {
 
 /** The kernel is not told when a page becomes dearer, so it may find that one belongs on a later queue. */
 function victimOn(kernel: Kernel, queue: number): number {
-  for (let looks = 2 * Math.min(queueLength(kernel, queue), kernel.config.frames); looks > 0; looks--) {
+  for (
+    let visitsLeft = 2 * Math.min(queueLength(kernel, queue), kernel.config.frames);
+    visitsLeft > 0;
+    visitsLeft--
+  ) {
     const frame = oldestOn(kernel, queue);
     if (frame === NONE) break;
     const belongs = queueFor(kernel, frame);

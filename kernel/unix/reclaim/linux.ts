@@ -38,7 +38,11 @@ export const linuxLifeCycle: Reclaimer = {
 function refillInactive(kernel: Kernel, target: number): void {
   const inactive = (): number =>
     queueLength(kernel, Queue.inactiveClean) + queueLength(kernel, Queue.inactiveDirty);
-  for (let looks = MOST_LAPS * queuedFrames(kernel); looks > 0 && inactive() < target; looks--) {
+  for (
+    let visitsLeft = MOST_LAPS * queuedFrames(kernel);
+    visitsLeft > 0 && inactive() < target;
+    visitsLeft--
+  ) {
     const frame = oldestOn(kernel, Queue.active);
     if (frame === NONE) return;
     if (age(kernel, frame) > 0 || !canLeave(kernel, frame)) moveTo(kernel, frame, Queue.active);

@@ -84,7 +84,7 @@ function scan(kernel: Kernel): void {
   let freed = 0;
   const isShort = (): boolean => freeOrLeaving(kernel) + dirty.length < variables.freeTarget.get(kernel);
   // In one lap every use bit is cleared, so after three nothing is left that can go.
-  for (let looks = 3 * queuedFrames(kernel); looks > 0 && isShort(); looks--) {
+  for (let visitsLeft = 3 * queuedFrames(kernel); visitsLeft > 0 && isShort(); visitsLeft--) {
     refillInactive(kernel);
     const frame = oldestOn(kernel, Queue.inactive);
     if (frame === NONE) break;

@@ -23,7 +23,7 @@ export function* giveWay(kernel: Kernel): Blocking<void> {
   if (firstkey(ram, ram.i16(readylist)) > priorityOf(ram, getpid(kernel))) yield* resched(kernel);
 }
 
-/** Those who wait for a frame look again each millisecond. This has them look now. Rescheduling is deferred. */
+/** A process that waits for a frame tries again each millisecond. This has them all try now. Rescheduling is deferred. */
 export function* wakeFrameWaiters(kernel: Kernel): Blocking<void> {
   const { ram, map } = kernel;
   if (ram.i32(nwaiting) === 0) return;

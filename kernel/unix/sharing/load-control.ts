@@ -14,7 +14,7 @@ import { variables } from "../state.ts";
 import { swapIn, swapOut } from "./swapper.ts";
 import { workingSet } from "./working-set.ts";
 
-/** Milliseconds between looks at the load. */
+/** Milliseconds between checks of the load. */
 const PERIOD = 50;
 /** While there is not room for all, they take turns of at least this many. */
 const SHORTEST_TURN = 500;
@@ -23,15 +23,16 @@ const TRANSFERS_PER_TURN = 4;
 
 export function controlLoad(kernel: Kernel): void {
   const { ram, machine } = kernel;
-  const elapsed = since(kernel, variables.lookedAt.get(kernel));
+  const elapsed = since(kernel, variables.loadCheckedAt.get(kernel));
   if (elapsed < PERIOD) return;
-  const worked = ((machine.steps - variables.stepsThen.get(kernel)) >>> 0) / STEPS_PER_MILLISECOND;
-  if (ram.u32(nevictions) !== variables.evictionsThen.get(kernel)) endThrashing(kernel, worked < elapsed / 2);
+  const worked = ((machine.steps - variables.stepsAtLoadCheck.get(kernel)) >>> 0) / STEPS_PER_MILLISECOND;
+  if (ram.u32(nevictions) !== variables.evictionsAtLoadCheck.get(kernel))
+    endThrashing(kernel, worked < elapsed / 2);
   bringBack(kernel);
 
-  variables.lookedAt.set(kernel, machine.timer.milliseconds);
-  variables.stepsThen.set(kernel, machine.steps);
-  variables.evictionsThen.set(kernel, ram.u32(nevictions));
+  variables.loadCheckedAt.set(kernel, machine.timer.milliseconds);
+  variables.stepsAtLoadCheck.set(kernel, machine.steps);
+  variables.evictionsAtLoadCheck.set(kernel, ram.u32(nevictions));
 }
 
 /** One process that has all its pages can keep the CPU busy, so it is also a sign if most are waiting for theirs. */
