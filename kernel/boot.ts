@@ -2,7 +2,6 @@ import type { ConsoleSink } from "../machine/console.ts";
 import { Machine } from "../machine/machine.ts";
 import type { Config } from "./core/config.ts";
 import { type Image, Kernel } from "./core/kernel.ts";
-import { memoryMap } from "./core/memory-map.ts";
 import type { Profile } from "./core/profile.ts";
 import { TEXT_START } from "./include/abi.ts";
 import {
@@ -23,7 +22,9 @@ import type { Pid } from "./include/types.ts";
 import { bufinit } from "./memory/bufpool.ts";
 import { getstk } from "./memory/getstk.ts";
 import { meminit } from "./memory/meminit.ts";
+import { memoryMap } from "./memory/memory-map.ts";
 import { paginginit } from "./paging/paginginit.ts";
+import { Replacement } from "./paging/replacement.ts";
 import { create, type Entry, initProcess } from "./process/create.ts";
 import { ctxsw } from "./process/ctxsw.ts";
 import { freeStackOf } from "./process/kill.ts";
@@ -43,12 +44,12 @@ export function powerOn(
   sink: ConsoleSink,
   image: Image = NO_IMAGE,
 ): Kernel {
-  const map = memoryMap(config, profile);
+  const map = memoryMap(config, profile, image.end);
   const machine = new Machine({ ...config, ramBytes: map.ramBytes }, sink);
   if (profile.diskAddress !== undefined) machine.disk.keepInRam(map.diskAddress, config.swapPages);
   for (const { address, bytes } of image.segments) machine.ram.write(address, bytes);
-  const kernel = new Kernel(machine, config, map, image, profile);
-  meminit(kernel, image.end);
+  const kernel = new Kernel(machine, config, map, image, profile, (made) => new Replacement(made));
+  meminit(kernel);
   return kernel;
 }
 

@@ -2,7 +2,6 @@ import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Argument } from "../calls/system-call.ts";
 import type { ReplaceableCall } from "../include/abi.ts";
 import type { Address, Pid, PoolId, SemaphoreId } from "../include/types.ts";
-import type { UnixEvents } from "../unix/events.ts";
 
 export type Allocator = "getmem" | "getstk" | "vgetmem";
 export type Deallocator = "freemem" | "vfreemem";
@@ -22,9 +21,12 @@ export interface Fault {
   readonly error?: Error;
 }
 
-/** What observers can listen to. A listener may read the machine, but must not change it. */
-interface KernelEvents extends UnixEvents {
-  /** If it is `fatal`, the machine is about to stop. */
+/**
+ * What observers can listen to. A listener may read the machine, but must not change it. A profile that has events
+ * of its own declares them as further members of this.
+ */
+export interface KernelEvents {
+  /** The kernel has found a fault. If it is `fatal`, the machine is about to stop. */
   fault(fault: Fault, fatal: boolean): void;
   /** Comes every so many steps, even with interrupts disabled, at a point where the machine can be stopped. */
   working(): void;
@@ -44,7 +46,7 @@ interface KernelEvents extends UnixEvents {
 
   /** The program's own version of a call is about to run, for the program or for the kernel. */
   ownEntered(name: ReplaceableCall, args: readonly number[]): void;
-  /** It has returned. What it allocated or freed is announced between these two. */
+  /** That version has returned. What it allocated or freed is announced after this, and before `ownReturned`. */
   ownReturning(name: ReplaceableCall, result: number): void;
   ownReturned(name: ReplaceableCall, result: number): void;
 
@@ -55,7 +57,7 @@ interface KernelEvents extends UnixEvents {
   freed(call: Deallocator, address: VirtualAddress, nbytes: number): void;
   /** The getmem block at `first` has been cut into buffers, `stride` bytes apart. */
   pooled(poolid: PoolId, first: Address, bufsiz: number, numbufs: number, stride: number): void;
-  /** In these three, `address` is the one that the program sees: after the hidden ID. */
+  /** In the three events of a buffer, `address` is the one that the program sees: after the hidden ID. */
   bufferTaken(poolid: PoolId, address: Address): void;
   bufferOffered(address: Address): void;
   bufferReturned(address: Address): void;

@@ -2,14 +2,15 @@ import type { Machine } from "../../machine/machine.ts";
 import type { Ram } from "../../machine/ram.ts";
 import { SYSERR } from "../include/constants.ts";
 import type { Address, Blocking, Syserr } from "../include/types.ts";
+import type { MemoryMap } from "../memory/memory-map.ts";
 import type { OwnCode } from "../own-code/own-code.ts";
-import { Replacement } from "../paging/replacement.ts";
+import type { Pager } from "../paging/pager.ts";
+import type { Replacement } from "../paging/replacement.ts";
 import type { Config } from "./config.ts";
 import type { Listeners } from "./events.ts";
-import type { MemoryMap } from "./memory-map.ts";
 import type { Profile } from "./profile.ts";
 
-/** Where a process is within its code and the kernel's: all that RAM does not say about it. */
+/** The one part of a process that is not in RAM: the paused generator that resumes it where it gave up the CPU. */
 export interface Thread {
   readonly continuation: Blocking<void>;
   /** For a TypeScript process: an error whose stack is the process's backtrace. */
@@ -30,14 +31,15 @@ export interface Image {
 /** What every kernel call is handed. It holds no kernel state: that is all in `ram`. */
 export class Kernel {
   readonly ram: Ram;
-  /** Page replacement: the way to the current policy. */
+  readonly pager: Pager;
+  /** The way to the current page-replacement policy. */
   readonly replacement: Replacement;
   readonly on: Listeners = {};
   /** By pid. A process that runs machine code gets its thread when it first runs. */
   readonly threads: (Thread | undefined)[] = [];
-  /** Only for a program that replaces some of the kernel's calls. */
+  /** The program's own versions of the kernel's calls, such as getmem, if it has any. */
   own: OwnCode | undefined = undefined;
-  /** The step at which the limit is next looked at, and observers are told that the machine is working. */
+  /** The step at which the step limit is next checked, and observers are told that the machine is working. */
   nextCheckpoint = 0;
 
   constructor(
@@ -46,9 +48,11 @@ export class Kernel {
     readonly map: MemoryMap,
     readonly image: Image,
     readonly profile: Profile,
+    newReplacement: (kernel: Kernel) => Replacement,
   ) {
     this.ram = machine.ram;
-    this.replacement = new Replacement(this, profile.policies);
+    this.pager = profile.pager;
+    this.replacement = newReplacement(this);
   }
 
   /** Fails a call. Xinu gives the program no reason, but observers get one. */

@@ -5,7 +5,7 @@ import { NONE } from "../../paging/layouts.ts";
 import { Queue } from "../layouts.ts";
 import { testAndClearUsed } from "../rmap/rmap.ts";
 import { canLeave, evictFirst, isDiscardable, needsWrite } from "./evict.ts";
-import { framesOn, moveTo, oldestOn, queueLength, queueOf } from "./queues.ts";
+import { forgetCost, framesOn, moveTo, oldestOn, queueLength } from "./queues.ts";
 import type { Reclaimer } from "./reclaimer.ts";
 
 export const cheapestFirst: Reclaimer = {
@@ -20,14 +20,16 @@ export const cheapestFirst: Reclaimer = {
     return true;
   },
 
-  cheapened(kernel: Kernel, frame: number): void {
-    if (queueOf(kernel, frame) >= Queue.clean) moveTo(kernel, frame, Queue.active);
-  },
+  written: forgetCost,
 };
 
 /** The kernel is not told when a page becomes dearer, so it may find that one belongs on a later queue. */
 function victimOn(kernel: Kernel, queue: number): number {
-  for (let looks = 2 * Math.min(queueLength(kernel, queue), kernel.config.frames); looks > 0; looks--) {
+  for (
+    let visitsLeft = 2 * Math.min(queueLength(kernel, queue), kernel.config.frames);
+    visitsLeft > 0;
+    visitsLeft--
+  ) {
     const frame = oldestOn(kernel, queue);
     if (frame === NONE) break;
     const belongs = queueFor(kernel, frame);

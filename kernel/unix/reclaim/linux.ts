@@ -29,7 +29,7 @@ export const linuxLifeCycle: Reclaimer = {
     return true;
   },
 
-  cheapened(kernel: Kernel, frame: number): void {
+  written(kernel: Kernel, frame: number): void {
     if (queueOf(kernel, frame) === Queue.inactiveDirty && isClean(kernel, frame))
       moveTo(kernel, frame, Queue.inactiveClean);
   },
@@ -38,7 +38,11 @@ export const linuxLifeCycle: Reclaimer = {
 function refillInactive(kernel: Kernel, target: number): void {
   const inactive = (): number =>
     queueLength(kernel, Queue.inactiveClean) + queueLength(kernel, Queue.inactiveDirty);
-  for (let looks = MOST_LAPS * queuedFrames(kernel); looks > 0 && inactive() < target; looks--) {
+  for (
+    let visitsLeft = MOST_LAPS * queuedFrames(kernel);
+    visitsLeft > 0 && inactive() < target;
+    visitsLeft--
+  ) {
     const frame = oldestOn(kernel, Queue.active);
     if (frame === NONE) return;
     if (age(kernel, frame) > 0 || !canLeave(kernel, frame)) moveTo(kernel, frame, Queue.active);

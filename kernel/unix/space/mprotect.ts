@@ -1,14 +1,14 @@
 import { PTE_PRESENT, PTE_WRITE, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Kernel } from "../../core/kernel.ts";
-import { roundUp } from "../../core/memory-map.ts";
 import { OK, SYSERR } from "../../include/constants.ts";
 import type { Blocking, Status } from "../../include/types.ts";
+import { roundUp } from "../../memory/memory-map.ts";
 import { getpid } from "../../process/proctab.ts";
 import { PROT_WRITE } from "../constants.ts";
 import { RG_NEVER_WRITE, vmregion } from "../layouts.ts";
 import { clearBits, pagesOf } from "../rmap/entries.ts";
-import { accessBits } from "./fault.ts";
+import { accessBits } from "./bring-in.ts";
 import { badMappedRange, badProtection } from "./ranges.ts";
 import { hasFlag, regionsIn } from "./region.ts";
 import { isolate } from "./region-map.ts";

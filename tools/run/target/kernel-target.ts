@@ -1,6 +1,7 @@
 import type { SystemCall } from "../../../kernel/calls/system-call.ts";
 import type { Listeners } from "../../../kernel/core/events.ts";
 import { observe } from "../../../kernel/core/events.ts";
+import { unlessDamaged } from "../../../kernel/core/halt.ts";
 import type { Kernel } from "../../../kernel/core/kernel.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
 import { formatOf } from "../../../kernel/paging/page-tables.ts";
@@ -23,7 +24,7 @@ import { SpareCpu } from "../../state/spare-cpu.ts";
 import type { Code, LiveTarget, MemoryUses } from "../../state/target.ts";
 import { ownLayout } from "./layout.ts";
 import { KernelMemoryUses } from "./memory-uses.ts";
-import { pageBytes, peekWord, unobserved } from "./peek.ts";
+import { pageBytes, peekWord } from "./peek.ts";
 import { planWrite } from "./poke.ts";
 
 /** Our own kernel, as tools see it. Make it before boot. */
@@ -125,6 +126,6 @@ export class KernelTarget implements LiveTarget {
   }
 
   bitsOf(frame: number): number | undefined {
-    return unobserved(this.kernel, (quiet) => quiet.profile.extension?.entryOf(quiet, frame));
+    return unlessDamaged(() => this.kernel.pager.entryOf(this.kernel, frame));
   }
 }

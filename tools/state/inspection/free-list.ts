@@ -1,6 +1,6 @@
-import { roundUp } from "../../../kernel/core/memory-map.ts";
 import { NULL } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
+import { roundUp } from "../../../kernel/memory/memory-map.ts";
 import type { Dump } from "../dump.ts";
 import type { Bounds } from "../free-list.ts";
 import { BLOCK_ALIGNMENT, FreeListWalk, freeBlockName, freeTotal, heapOf } from "../free-list.ts";

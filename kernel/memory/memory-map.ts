@@ -9,31 +9,35 @@
 import { CONTEXT_BYTES } from "../../machine/cpu/context.ts";
 import { TABLE_SPAN, type VirtualAddress } from "../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
+import { type Config, MIB } from "../core/config.ts";
+import type { Profile } from "../core/profile.ts";
 import { TEXT_START } from "../include/abi.ts";
 import { NPROC } from "../include/constants.ts";
 import { GLOBALS_END } from "../include/globals.ts";
-import { memblk, WORD } from "../include/layouts.ts";
+import { WORD } from "../include/layouts.ts";
 import { Table } from "../include/table.ts";
 import type { Address } from "../include/types.ts";
 import { type Bitmap, bitmapBytes } from "../paging/bitmap.ts";
-import { frament, vmemblk, vment } from "../paging/layouts.ts";
+import { vmemblk, vment } from "../paging/layouts.ts";
 import { stateWords } from "../paging/policies/policy.ts";
-import { type Config, MIB } from "./config.ts";
-import type { Profile } from "./profile.ts";
 
 /** How many free ranges all private heaps together may have. */
 const NVMEMBLK = 65536;
 
-/** Things of one size, and the bitmap that says which are taken. */
+/** An array of frames, pages or rows, and the bitmap that says which are taken. */
 interface Supply {
   readonly items: Table;
   readonly taken: Bitmap;
 }
 
-export interface MemoryMap {
-  readonly ramBytes: number;
-  /** One past the getmem heap. */
+/** The first byte of the getmem heap, and one past its last. */
+export interface HeapBounds {
+  readonly heapStart: Address;
   readonly heapEnd: Address;
+}
+
+export interface MemoryMap extends HeapBounds {
+  readonly ramBytes: number;
   /** Every process sees the addresses below this one unchanged. Its private heap starts here. */
   readonly privateHeap: VirtualAddress;
   /** The saved registers of each process. */
@@ -50,13 +54,13 @@ export interface MemoryMap {
   readonly pageTables: Supply;
   readonly vmemblks: Supply;
   readonly swapSlots: Bitmap;
-  /** Only for a course whose swap is in RAM. */
+  /** Where the swap disk lies, under a profile that keeps it in RAM. */
   readonly diskAddress: Address;
+  /** Where the profile keeps its own tables. */
   readonly profileState: Address;
 }
 
-export function memoryMap(config: Config, profile: Profile): MemoryMap {
-  const { extension } = profile;
+export function memoryMap(config: Config, profile: Profile, programEnd: Address): MemoryMap {
   const frames = new Table(config.memory, config.frames, PAGE_SIZE);
   const pageTables = profile.tablesInFrames ? frames : new Table(frames.end, config.tablePages, PAGE_SIZE);
   const diskAddress = Math.max(pageTables.end, profile.diskAddress ?? 0);
@@ -75,10 +79,10 @@ export function memoryMap(config: Config, profile: Profile): MemoryMap {
 
   const frameSupply = { items: frames, taken: bitmap(frames.length) };
   const tables = {
-    profileState: place(extension?.stateBytes(config) ?? profile.stateBytes),
+    profileState: place(profile.stateBytes(config)),
     ctxtab: table(NPROC, CONTEXT_BYTES),
     vmtab: table(NPROC, vment.size),
-    frametab: table(frames.length, extension?.frameRowBytes ?? frament.size),
+    frametab: table(frames.length, profile.frameRowBytes),
     ptcounts: table(pageTables.length, WORD),
     policyState: table(stateWords(frames.length), WORD),
     frames: frameSupply,
@@ -90,13 +94,11 @@ export function memoryMap(config: Config, profile: Profile): MemoryMap {
   };
   const privateHeap = identityMapBytes(config, profile);
   const ramBytes = Math.max(privateHeap, roundUp(free.high, PAGE_SIZE));
-  // Stacks are mostly whole pages, so this keeps the header of a freed one off the start of a page.
-  const heapEnd = config.memory - (profile.sparesPageStarts ? memblk.size : 0);
-  return { ...tables, ramBytes, privateHeap, diskAddress, heapEnd };
+  return { ...tables, ramBytes, privateHeap, diskAddress, ...profile.heapBounds(config, programEnd) };
 }
 
-export function identityMapBytes(config: Config, { extension }: Profile): number {
-  return Math.max(16 * MIB, roundUp(extension?.identityMapEnd(config) ?? config.memory, TABLE_SPAN));
+export function identityMapBytes(config: Config, profile: Profile): number {
+  return Math.max(16 * MIB, roundUp(profile.identityMapEnd(config), TABLE_SPAN));
 }
 
 export function roundUp(bytes: number, unit: number): number {
