@@ -2,6 +2,7 @@
 import {
   entryIn,
   follow,
+  highHalf,
   PTE_PRESENT,
   PTE_WRITE,
   UNMAPPED,
@@ -38,8 +39,9 @@ export function effectiveEntry(
   directoryEntry: PhysicalAddress,
   tableEntry: PhysicalAddress,
 ): number {
-  if (follow(ram, format, tableEntry) === UNMAPPED) return 0;
-  return ram.i32(tableEntry) & (ram.i32(directoryEntry) | ~PTE_WRITE);
+  if (tableEntry === UNMAPPED || highHalf(ram, format, tableEntry) !== 0) return 0;
+  const entry = ram.i32(tableEntry);
+  return entry & PTE_PRESENT ? entry & (ram.i32(directoryEntry) | ~PTE_WRITE) : 0;
 }
 
 export function allows(entry: number, write: boolean): boolean {

@@ -1,6 +1,8 @@
 // The memory management unit. An access tries its page's shortcut, then the TLB, and then the page tables.
+
 import { allows, effectiveEntry, findDirectoryEntry, findTableEntry, mark } from "./access-rights.ts";
 import {
+  entryBase,
   PTE_ACCESSED,
   PTE_DIRTY,
   PTE_PRESENT,
@@ -26,11 +28,17 @@ import { NO_SLOT, Tlb } from "./tlb.ts";
 import { type Watcher, Watchers } from "./watchers.ts";
 
 export const CR0_PAGING = 0x80000000;
-const CR0_PROTECTED = 1;
+export const CR0_PROTECTED = 1;
 /** A write needs no walk if its TLB entry has both. */
 const WRITTEN = PTE_WRITE | PTE_DIRTY;
 
 export type AccessSize = 1 | 2 | 4;
+
+/** What answers at the physical addresses beyond RAM. */
+export interface BeyondRam {
+  read(address: PhysicalAddress, size: AccessSize): number;
+  write(address: PhysicalAddress, size: AccessSize, value: number): void;
+}
 
 interface MmuOptions {
   tlbEntries: number;
@@ -44,6 +52,10 @@ export class Mmu {
   readonly watchers = new Watchers();
   /** See `Machine.addMonitor`. */
   shadow: Shadow | undefined = undefined;
+  /** Only in a whole PC. Without it, an entry that points beyond RAM counts as not present. */
+  bus: BeyondRam | undefined = undefined;
+  /** Told of each write that is not made by a region, before it is made. */
+  onWrite: ((address: PhysicalAddress) => void) | undefined = undefined;
   /** The address of the last page fault. */
   cr2: VirtualAddress = 0;
   faultWasWrite = false;
@@ -59,6 +71,10 @@ export class Mmu {
   /** The root of the tables in use. */
   private directory: PhysicalAddress = 0;
   private readonly tagged: boolean;
+  /** PTE_WRITE if the CPU may write to read-only pages, and otherwise 0. */
+  private alwaysAllowed = 0;
+  /** Pages from this one up get no shortcut. */
+  private firstSlowPage = 1 << (32 - PAGE_SHIFT);
 
   constructor(
     private readonly ram: Ram,
@@ -98,6 +114,21 @@ export class Mmu {
       this.shortcuts.forgetAll();
     }
     this.control = value | 0;
+  }
+
+  /** CR0.WP, which only a whole PC can clear. */
+  setWriteProtection(isOn: boolean): void {
+    if (isOn === (this.alwaysAllowed === 0)) return;
+    this.alwaysAllowed = isOn ? 0 : PTE_WRITE;
+    if (this.paging) this.tlb.flush();
+    this.shortcuts.forgetAll();
+  }
+
+  /** Regions do not check the limits of segments, so a page that is not wholly within them must get no shortcut. */
+  limitShortcuts(highest: VirtualAddress): void {
+    const page = Math.floor((highest + 1) / PAGE_SIZE);
+    if (page !== this.firstSlowPage) this.shortcuts.forgetAll();
+    this.firstSlowPage = page;
   }
 
   loadCr3(directory: PhysicalAddress): void {
@@ -140,12 +171,14 @@ export class Mmu {
     return this.consultTlb(address, false, 0);
   }
 
-  /** Where an access would land if it did not fault, or else UNMAPPED. It changes nothing. */
+  /** Where an access would land in RAM if it did not fault, or else UNMAPPED. It changes nothing. */
   peek(address: VirtualAddress, write: boolean): PhysicalAddress {
     if (this.shortcuts.table[address >>> PAGE_SHIFT] & (write ? CAN_WRITE : CAN_READ))
       return this.shortcuts.physical(address);
     const entry = this.entryInTables(address);
-    return allows(entry, write) ? (entry & ~PAGE_OFFSET) | (address & PAGE_OFFSET) : UNMAPPED;
+    return allows(entry, write) && entryBase(entry) < this.ram.size
+      ? (entry & ~PAGE_OFFSET) | (address & PAGE_OFFSET)
+      : UNMAPPED;
   }
 
   /** Accounts for accesses that took a shortcut. */
@@ -189,7 +222,7 @@ export class Mmu {
     const doomed = straddles && write && this.isWritable(address) && !this.isWritable(nextPage);
     const start = this.translate(address, write && !doomed);
     if (start === UNMAPPED) return UNMAPPED;
-    this.lastFrame = straddles ? this.translate(nextPage, write) : start & ~PAGE_OFFSET;
+    this.lastFrame = straddles ? this.translate(nextPage, write) : start - (start & PAGE_OFFSET);
     return this.lastFrame === UNMAPPED ? UNMAPPED : start;
   }
 
@@ -197,6 +230,7 @@ export class Mmu {
   read(start: PhysicalAddress, lastFrame: PhysicalAddress, offset: number, size: AccessSize): number {
     const { ram } = this;
     const at = start + offset;
+    if (this.bus && Math.max(start, lastFrame) >= ram.size) return this.bus.read(at, size);
     if ((start & PAGE_OFFSET) + offset + size <= PAGE_SIZE)
       return size === 4 ? ram.i32(at) : size === 2 ? ram.u16(at) : ram.u8(at);
     let value = 0;
@@ -213,7 +247,10 @@ export class Mmu {
     value: number,
   ): void {
     const { ram } = this;
-    if (size === 4 && (start & PAGE_OFFSET) + offset + size <= PAGE_SIZE) ram.setI32(start + offset, value);
+    this.onWrite?.(start + offset);
+    if (this.bus && Math.max(start, lastFrame) >= ram.size) this.bus.write(start + offset, size, value);
+    else if (size === 4 && (start & PAGE_OFFSET) + offset + size <= PAGE_SIZE)
+      ram.setI32(start + offset, value);
     else
       for (let i = 0; i < size; i++) ram.setU8(byteAddress(start, lastFrame, offset + i), value >> (8 * i));
   }
@@ -241,8 +278,10 @@ export class Mmu {
       this.faultWasProtection = (entry & PTE_PRESENT) !== 0;
       return UNMAPPED;
     }
-    this.makeShortcut(page, entry & ~PAGE_OFFSET, (entry & WRITTEN) === WRITTEN);
-    return this.shortcuts.physical(address);
+    const frame = entryBase(entry);
+    if (frame < this.ram.size && page < this.firstSlowPage)
+      this.makeShortcut(page, frame, (entry & WRITTEN) === WRITTEN);
+    return frame + (address & PAGE_OFFSET);
   }
 
   /** The entry that decides an access: from the TLB if it can, or else from the tables, which it marks. */
@@ -259,7 +298,7 @@ export class Mmu {
     const address = page << PAGE_SHIFT;
     const directoryEntry = findDirectoryEntry(ram, format, directory, address);
     const tableEntry = findTableEntry(ram, format, directoryEntry, address);
-    const entry = effectiveEntry(ram, format, directoryEntry, tableEntry);
+    const entry = this.rightsIn(directoryEntry, tableEntry);
     if (!allows(entry, write)) return entry;
     const marks = write ? PTE_ACCESSED | PTE_DIRTY : PTE_ACCESSED;
     mark(ram, tableEntry, marks);
@@ -269,7 +308,7 @@ export class Mmu {
   }
 
   private identityEntry(address: VirtualAddress): number {
-    return address >>> 0 < this.ram.size ? (address & ~PAGE_OFFSET) | PTE_PRESENT | WRITTEN : 0;
+    return this.bus || address >>> 0 < this.ram.size ? (address & ~PAGE_OFFSET) | PTE_PRESENT | WRITTEN : 0;
   }
 
   /** Whether a write would succeed. It changes nothing. */
@@ -285,7 +324,12 @@ export class Mmu {
     const { ram, directory, tableFormat: format } = this;
     const directoryEntry = findDirectoryEntry(ram, format, directory, address);
     const tableEntry = findTableEntry(ram, format, directoryEntry, address);
-    return effectiveEntry(ram, format, directoryEntry, tableEntry);
+    return this.rightsIn(directoryEntry, tableEntry);
+  }
+
+  private rightsIn(directoryEntry: PhysicalAddress, tableEntry: PhysicalAddress): number {
+    const entry = effectiveEntry(this.ram, this.tableFormat, directoryEntry, tableEntry);
+    return this.bus || entryBase(entry) < this.ram.size ? entry | this.alwaysAllowed : 0;
   }
 
   private makeShortcut(page: number, frame: PhysicalAddress, written: boolean): void {

@@ -1,9 +1,10 @@
 // Translations, kept by the frame that their bytes came from, and dropped when those bytes change.
+
 import type { Mmu } from "../mmu.ts";
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE, type PhysicalAddress, type Ram } from "../ram.ts";
 import type { Hint } from "../shadow/monitor.ts";
 import { CAN_READ } from "../shortcuts.ts";
-import { decode, type Undecodable } from "./decode.ts";
+import { decode, type InstructionSet, type Undecodable } from "./decode.ts";
 import type { Instruction } from "./instruction.ts";
 import type { RegionCode } from "./region-runner.ts";
 import type { Step } from "./translate/step.ts";
@@ -63,8 +64,12 @@ export class Site {
     if ((bets & ~this.expectedLosses) === 0 || !this.inRegion || ++this.surprises < MAX_SURPRISES)
       return false;
     this.surprises = 0;
-    for (const region of this.regions) for (const site of region.sites) site.leave(region);
+    this.dropRegions();
     return true;
+  }
+
+  dropRegions(): void {
+    for (const region of this.regions) for (const site of region.sites) site.leave(region);
   }
 
   private leave(region: InstalledRegion): void {
@@ -109,7 +114,7 @@ export class CodePage {
   }
 
   decodeAt(offset: number): Instruction | Undecodable {
-    const result = decode(this.bytes, offset);
+    const result = decode(this.bytes, offset, this.cache.instructions);
     this.decoded.fill(1, offset, offset + result.length);
     this.cache.weight++;
     return result;
@@ -118,6 +123,8 @@ export class CodePage {
 
 export class CodeCache {
   weight = 0;
+  /** Those of the platform, if there is one. */
+  instructions: InstructionSet | undefined = undefined;
   /** By frame number. */
   private readonly pages: (CodePage | undefined)[];
 

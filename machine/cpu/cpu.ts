@@ -1,4 +1,5 @@
 // The i386 as the kernel sees it: registers, and a call that runs for a number of steps.
+
 import type { Mmu } from "../mmu.ts";
 import type { VirtualAddress } from "../page-table.ts";
 import type { PhysicalAddress, Ram } from "../ram.ts";
@@ -7,6 +8,7 @@ import { Dispatcher } from "./dispatcher.ts";
 import type { CpuException, Exit } from "./exit.ts";
 import { FlagKind, statusFlags } from "./flags.ts";
 import { Fpu } from "./fpu.ts";
+import type { Platform } from "./platform.ts";
 import { CONTROL_FLAGS, FLAG_IF, FLAG_RESERVED, SLOT_COUNT, Slot, STATUS_FLAGS } from "./registers.ts";
 
 export class Cpu {
@@ -30,6 +32,8 @@ export class Cpu {
    * the start of a run. If it returns false, it may not be called again until the CPU leaves the page.
    */
   beforeStep: ((first: boolean) => boolean) | undefined = undefined;
+  /** Only in a whole PC. Set it before the first run. */
+  platform: Platform | undefined = undefined;
   /** See `watchStack`. */
   stackListener: (() => void) | undefined = undefined;
   /** How many jumps to a block make it worth a region. It changes only the speed. */
@@ -51,12 +55,31 @@ export class Cpu {
   /** Runs until exactly `maxSteps` (below 2^30) are done, unless another Exit comes first. */
   run(maxSteps: number): Exit {
     const { state } = this;
-    this.deadline += maxSteps - state[Slot.budget];
+    const start = this.timeStamp;
+    this.deadline = start + maxSteps;
     state[Slot.budget] = maxSteps;
     const exit = this.dispatcher.run();
-    this.executed = maxSteps - state[Slot.budget];
+    this.executed = this.timeStamp - start;
     this.settleHits();
     return exit;
+  }
+
+  /** For a device, during an instruction that runs as a step: makes that instruction the last of the run. */
+  endRun(): void {
+    const { state } = this;
+    if (state[Slot.budget] <= 1) return;
+    this.deadline -= state[Slot.budget] - 1;
+    state[Slot.budget] = 1;
+  }
+
+  /** Between runs: counts steps for work that is no instruction. */
+  spend(steps: number): void {
+    this.deadline += steps;
+  }
+
+  /** Call this for a new probe, since regions that were made earlier would run past it. */
+  forgetRegionsAt(address: VirtualAddress): void {
+    this.dispatcher.forgetRegionsAt(address | 0);
   }
 
   /** Passes on to the TLB's counter the hits that regions have made. */

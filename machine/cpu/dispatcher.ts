@@ -28,6 +28,7 @@ export class Dispatcher {
     stackAccesses: false,
     shadows: false,
     owners: false,
+    segments: false,
   };
 
   constructor(
@@ -42,7 +43,7 @@ export class Dispatcher {
   /** Runs until the budget in the CPU's state is spent, or something else ends it. */
   run(): Exit {
     const { cpu, mmu, cache, regions } = this;
-    const { state } = cpu;
+    const { state, platform } = cpu;
     this.noticeObservers();
     // Where a run starts says nothing of where blocks start: the last one may have stopped anywhere.
     let jumped = false;
@@ -50,25 +51,33 @@ export class Dispatcher {
     while (state[Slot.budget] > 0) {
       const singly = cpu.beforeStep?.(state[Slot.budget] === budget);
       state[Slot.isDebugged] = singly === undefined ? 0 : 1;
-      const eip = state[Slot.eip];
+      platform?.checkFetch(state[Slot.eip], 1);
+      const base = platform?.codeBase ?? 0;
+      const eip = (state[Slot.eip] + base) | 0;
       const physical = mmu.translateFetch(eip);
       if (physical === UNMAPPED) return Exit.PageFault;
+      if (physical >= this.ram.size) return this.raise("unknown-opcode", []);
       const page: CodePage = cache.find(eip, physical) ?? this.enterPage(eip, physical, jumped);
       const site = page.sites[eip & PAGE_OFFSET] ?? page.siteAt(eip & PAGE_OFFSET);
+      const mustStep = singly || platform?.allowsRegions === false;
       if (jumped && site.region === undefined) this.arrive(site, eip);
 
       let outcome: number =
-        site.region === undefined || singly ? GIVE_UP : regions.run(eip, site.region, site.block);
+        site.region === undefined || mustStep ? GIVE_UP : regions.run(eip, site.region, site.block);
       jumped = true;
       if (outcome === GIVE_UP) {
         if (state[Slot.budget] === 0) break;
-        const at = state[Slot.eip];
+        const at = (state[Slot.eip] + base) | 0;
         // The instruction that a region gave up on needs a new fetch only if it is in another page.
         jumped = false;
         if ((at ^ eip) >>> 0 > PAGE_OFFSET) continue;
+        const probe = platform?.probes.get(at);
+        probe?.();
+        if (probe && this.noticeObservers()) continue;
         const stepped = at === eip ? site : page.siteAt(at & PAGE_OFFSET);
         const step = stepped.step && !stepped.tail ? stepped.step : this.translate(page, stepped, at);
         if (typeof step === "number") return step;
+        platform?.checkFetch(state[Slot.eip], step.length);
         outcome = step.run(state, cpu, mmu, cpu.fpu, runtime);
         stepped.runs++;
         if (state[Slot.lostBets] !== 0) {
@@ -78,6 +87,8 @@ export class Dispatcher {
         if (step.jumps) stepped.noteJump(state[Slot.eip] !== ((at + step.length) | 0), state[Slot.eip]);
         // Stepping through what a region already has, as at the end of a budget, must not breed another.
         jumped = (step.jumps && !stepped.inRegion) || (state[Slot.eip] ^ eip) >>> 0 > PAGE_OFFSET;
+        // A region stops short of a probe, so another must start after it.
+        jumped ||= probe !== undefined;
       }
       if (outcome === Exit.Exception)
         return this.raise(
@@ -89,23 +100,36 @@ export class Dispatcher {
     return Exit.Budget;
   }
 
-  /** Translations serve only the observers that there were when they were made. */
-  private noticeObservers(): void {
+  forgetRegionsAt(address: number): void {
+    const physical = this.mmu.peek(address, false);
+    const site =
+      physical === UNMAPPED ? undefined : this.cache.find(address, physical)?.sites[address & PAGE_OFFSET];
+    if (!site?.inRegion) return;
+    site.dropRegions();
+    this.regions.unlink();
+  }
+
+  /** Translations serve only the observers that there were when they were made. Returns whether those have changed. */
+  private noticeObservers(): boolean {
     const { observers, mmu } = this;
     const stackPointer = this.cpu.stackListener !== undefined;
     const { exist: accesses, wantStack: stackAccesses } = mmu.watchers;
     const shadows = mmu.shadow !== undefined;
     const owners = mmu.shadow?.bounds.hasOwners === true;
+    const segments = this.cpu.platform !== undefined;
     if (
+      segments === observers.segments &&
       shadows === observers.shadows &&
       owners === observers.owners &&
       stackPointer === observers.stackPointer &&
       accesses === observers.accesses &&
       stackAccesses === observers.stackAccesses
     )
-      return;
-    this.observers = { stackPointer, accesses, stackAccesses, shadows, owners };
+      return false;
+    this.observers = { stackPointer, accesses, stackAccesses, shadows, owners, segments };
+    this.cache.instructions = this.cpu.platform?.instructions;
     this.cache.clear();
+    return true;
   }
 
   private enterPage(eip: number, physical: number, jumped: boolean): CodePage {
@@ -117,9 +141,10 @@ export class Dispatcher {
   /** Counts an arrival at the start of a block, and makes a region once there have been enough. */
   private arrive(site: Site, eip: number): void {
     if (site.arrivals++ === 0) this.cpu.onTranslate?.(eip >>> 0);
-    if (site.arrivals % this.cpu.regionThreshold !== 0) return;
+    const { platform } = this.cpu;
+    if (site.arrivals % this.cpu.regionThreshold !== 0 || platform?.allowsRegions === false) return;
     const leastRuns = Math.ceil(this.cpu.regionThreshold / RARITY);
-    new Region(eip, this.observers, this.cache.findMapped, leastRuns).install((source) =>
+    new Region(eip, this.observers, this.cache.findMapped, leastRuns, platform?.probes).install((source) =>
       this.regions.compile(source),
     );
     if (this.cache.isFull) this.cache.clear();
@@ -133,9 +158,10 @@ export class Dispatcher {
       // The next page can change, or be mapped anew, unnoticed by this one. So it is checked every time.
       const next = this.mmu.translateFetch((eip | PAGE_OFFSET) + 1);
       if (next === UNMAPPED) return Exit.PageFault;
+      if (next >= this.ram.size) return this.raise("unknown-opcode", []);
       if (site.step && site.tail?.every((byte, i) => byte === this.ram.bytes[next + i])) return site.step;
       bytes = Uint8Array.of(...bytes, ...this.ram.read(next, MAX_INSTRUCTION_BYTES));
-      decoded = decode(bytes, 0);
+      decoded = decode(bytes, 0, this.cache.instructions);
       site.tail = bytes.subarray(PAGE_SIZE - offset, decoded.length);
       site.step = undefined;
     }

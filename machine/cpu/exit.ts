@@ -8,6 +8,8 @@ export enum Exit {
   Trap,
   /** `hlt`. EIP is after the instruction. */
   Halt,
+  /** Only on a PC: a jump to itself, which goes on until an interrupt. */
+  Spin,
   /** The MMU has the details. EIP is at the instruction, which has changed nothing. */
   PageFault,
   /** See `Cpu.exception`. EIP is at the instruction, which has changed nothing. */

@@ -1,6 +1,7 @@
 // What the decoder makes of an instruction's bytes.
+
 import type { AccessSize } from "../mmu.ts";
-import { EBP, ESP } from "./registers.ts";
+import { CS, DS, EBP, ESP, FS, GS, SS } from "./registers.ts";
 import type { Emitter } from "./translate/emitter.ts";
 
 export const NO_REGISTER = -1;
@@ -21,6 +22,8 @@ export interface MemoryOperand {
   index: number;
   scale: number;
   displacement: number;
+  /** The segment that a prefix or the instruction names, if not the usual one. */
+  segment?: number;
   /** JavaScript for a further distance, which only the bit tests have. */
   beyond?: string;
 }
@@ -70,6 +73,15 @@ export function memory(base: number, displacement: number, size: number): Memory
 /** Whether an operand lies at a fixed distance from ESP or EBP. */
 export function isOnStack({ base, index, beyond }: MemoryOperand): boolean {
   return (base === ESP || base === EBP) && index === NO_REGISTER && !beyond;
+}
+
+export function segmentOf({ segment, base }: MemoryOperand): number {
+  return segment ?? (base === ESP || base === EBP ? SS : DS);
+}
+
+/** Whether an operand is in a segment that may have a base even when the program's memory is flat. */
+export function isInOtherSegment({ segment }: MemoryOperand): boolean {
+  return segment === CS || segment === FS || segment === GS;
 }
 
 /** The value of an operand that the opcode table declares to be a constant. */

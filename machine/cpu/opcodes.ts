@@ -1,4 +1,5 @@
-// The opcode table: every instruction that this CPU has. decode.ts explains the operands' codes.
+// The opcode table: every instruction that a program may use. A whole PC adds those in pc/cpu/opcodes.ts.
+// decode.ts explains the operands' codes.
 import { CONDITIONS } from "./flags.ts";
 import type { Meaning, Opcode } from "./instruction.ts";
 import * as arithmetic from "./instructions/arithmetic.ts";
@@ -14,7 +15,7 @@ import * as x87 from "./instructions/x87.ts";
 import { FLAG_DF, FLAG_IF } from "./registers.ts";
 
 /** The rows of one mnemonic. Each form is an encoding, then the codes of its operands. */
-function rows(mnemonic: string, meaning: Meaning, ...forms: string[]): Opcode[] {
+export function rows(mnemonic: string, meaning: Meaning, ...forms: string[]): Opcode[] {
   return forms.map((form) => {
     const [encoding, ...operands] = form.split(" ");
     return { encoding, mnemonic, operands, meaning };

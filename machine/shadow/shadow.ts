@@ -13,7 +13,7 @@ export class Shadow {
   readonly monitor: Monitor;
 
   constructor(
-    ram: Ram,
+    private readonly ram: Ram,
     private readonly mmu: Mmu,
     monitorOf: (shadow: Shadow) => Monitor,
   ) {
@@ -22,8 +22,9 @@ export class Shadow {
     this.monitor = monitorOf(this);
   }
 
-  /** These two take an access that `Mmu.prepare` has translated, as `Mmu.read` and `Mmu.write` do. */
+  /** These two take an access that `Mmu.prepare` has translated, as `Mmu.read` and `Mmu.write` do. A device has no shadows. */
   read(start: PhysicalAddress, lastFrame: PhysicalAddress, offset: number, size: number): ShadowWord {
+    if (Math.max(start, lastFrame) >= this.ram.size) return PLAIN;
     const at = byteAddress(start, lastFrame, offset);
     if (at % size === 0) return this.memory.load(at, size);
     let shadow = PLAIN;
@@ -39,6 +40,7 @@ export class Shadow {
     size: number,
     shadow: ShadowWord,
   ): void {
+    if (Math.max(start, lastFrame) >= this.ram.size) return;
     const at = byteAddress(start, lastFrame, offset);
     if (at % size === 0) this.memory.store(at, size, shadow);
     else

@@ -1,8 +1,9 @@
 // Pushes, pops and stack frames.
+
 import { constant, memory, type Operand, register } from "../instruction.ts";
 import { EBP, ESP, REGISTER_NAMES } from "../registers.ts";
 import type { Emitter } from "../translate/emitter.ts";
-import { places, reading, writing } from "../translate/operands.ts";
+import { direct, places, reading, writing } from "../translate/operands.ts";
 
 const ALL_REGISTERS_BYTES = 32;
 
@@ -39,7 +40,8 @@ export function pusha(code: Emitter): void {
   const [saved] = code.open([
     { operand: memory(ESP, -ALL_REGISTERS_BYTES, ALL_REGISTERS_BYTES), write: true },
   ]);
-  for (const [index, name] of REGISTER_NAMES.entries()) saved.store(4 * (7 - index), 4, name);
+  for (const index of REGISTER_NAMES.keys())
+    saved.store(4 * (7 - index), 4, direct(code, register(index)).read());
   code.offsetRegister(ESP, ESP, -ALL_REGISTERS_BYTES);
 }
 

@@ -7,11 +7,16 @@ import type { Emitter } from "../translate/emitter.ts";
 import { cmp } from "./arithmetic.ts";
 import { mov } from "./move.ts";
 
-/** `movs`, `stos` and `lods`. */
-export function copy(code: Emitter, ...operands: Operand[]): void {
-  iterate(code, mov, operands);
-  if (code.repeat) code.repeatIf("ecx !== 0");
+/** Makes a string instruction of one that moves a value. */
+export function repeated(meaning: Meaning): Meaning {
+  return (code, ...operands) => {
+    iterate(code, meaning, operands);
+    if (code.repeat) code.repeatIf("ecx !== 0");
+  };
 }
+
+/** `movs`, `stos` and `lods`. */
+export const copy = repeated(mov);
 
 /** `cmps` and `scas`. */
 export function compare(code: Emitter, ...operands: Operand[]): void {
@@ -22,7 +27,7 @@ export function compare(code: Emitter, ...operands: Operand[]): void {
 function iterate(code: Emitter, meaning: Meaning, operands: Operand[]): void {
   if (code.repeat) code.skipIf("ecx === 0");
   meaning(code, ...operands);
-  const { size } = operands[0];
+  const { size } = operands.find(({ kind }) => kind === "memory") as Operand;
   const stride = code.value(`state[${Slot.controlFlags}] & ${FLAG_DF} ? ${-size} : ${size}`);
   for (const operand of operands)
     if (operand.kind === "memory") {

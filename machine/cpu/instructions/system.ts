@@ -36,10 +36,15 @@ export function pushf(code: Emitter): void {
   pushValue(code, `${STATUS} | ${CONTROL} | ${FLAG_RESERVED}`);
 }
 
+/** `kept` has the control flags that the CPU keeps. */
+export function loadFlags(code: Emitter, flags: string, kept: number): void {
+  setAllFlags(code, `${flags} & ${STATUS_FLAGS}`);
+  code.line(`${CONTROL} = ${flags} & ${kept};`);
+}
+
 export function popf(code: Emitter): void {
   const flags = popValue(code);
-  setAllFlags(code, `${flags} & ${STATUS_FLAGS}`);
-  code.line(`${CONTROL} = ${flags} & ${CONTROL_FLAGS};`);
+  loadFlags(code, flags, CONTROL_FLAGS);
   code.stop(Exit.InterruptWindow, `cpu.interruptPending && (${flags} & ${FLAG_IF}) !== 0`);
 }
 

@@ -229,7 +229,7 @@ export class Block extends ShortcutEmitter {
 
   override runAlone(): void {
     this.line(this.giveUp());
-    this.deadFrom = this.lines.length;
+    this.deadFrom ??= this.lines.length;
     this.resumeLater();
   }
 

@@ -41,6 +41,8 @@ export interface Observers {
   shadows: boolean;
   /** See `Bounds.hasOwners`. */
   owners: boolean;
+  /** The CPU has a `Platform`. */
+  segments: boolean;
 }
 
 /** A register, as it was before an instruction, plus a constant. `from` is NO_REGISTER if it is not so simple. */

@@ -31,12 +31,14 @@ export class Region implements Surroundings {
   /**
    * `findPage` gives the page that a fetch would reach now, if that fetch would change nothing.
    * An instruction that has had fewer than `leastRuns` is left out, since too little is known of it to bet on.
+   * So is one that has a probe, which only the dispatcher calls.
    */
   constructor(
     private readonly head: number,
     readonly observers: Observers,
     private readonly findPage: (address: number) => CodePage | undefined,
     private readonly leastRuns: number,
+    private readonly probes: ReadonlyMap<number, unknown> | undefined,
   ) {
     // A Set's iterator sees what is added meanwhile, so the blocks nearest to the head come first.
     const starts = new Set([head]);
@@ -58,7 +60,8 @@ export class Region implements Surroundings {
 
   instructionAt(address: number): Instruction | undefined {
     const page = this.findPage(address);
-    if (!page || (page.sites[address & PAGE_OFFSET]?.runs ?? 0) < this.leastRuns) return undefined;
+    if (!page || this.probes?.has(address) || (page.sites[address & PAGE_OFFSET]?.runs ?? 0) < this.leastRuns)
+      return undefined;
     this.pages.set(address >>> PAGE_SHIFT, page);
     const decoded = page.decodeAt(address & PAGE_OFFSET);
     return "problem" in decoded ? undefined : decoded;

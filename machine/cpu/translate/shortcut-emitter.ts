@@ -1,9 +1,10 @@
 // How a block reaches memory. It takes only the MMU's shortcuts, and where there is none it gives up before
 // the instruction, which then runs as a step.
+
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from "../../ram.ts";
 import type { Prologue } from "../../shadow/monitor.ts";
 import { CAN_READ, CAN_WRITE, FAST_READ, FAST_WRITE, STACK_READ, STACK_WRITE } from "../../shortcuts.ts";
-import { isOnStack, memory } from "../instruction.ts";
+import { isInOtherSegment, isOnStack, memory } from "../instruction.ts";
 import { ESP, REGISTER_NAMES } from "../registers.ts";
 import { type Access, addressOf, Emitter, type Opened } from "./emitter.ts";
 import { extracted, hasShadow, inserted, PLAIN, touch } from "./inline-rules.ts";
@@ -23,6 +24,7 @@ export abstract class ShortcutEmitter extends Emitter {
   protected abstract checkWindow(window: StackWindow, base: number): void;
 
   protected translate(accesses: Access[], pointers: (string | undefined)[]): Opened[] {
+    if (accesses.some(({ operand }) => isInOtherSegment(operand))) this.runAlone();
     const opened = accesses.map(
       (access, i) => pointers[i] === undefined && this.fitsWindow(access) && this.openInWindow(access),
     );

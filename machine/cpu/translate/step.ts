@@ -1,5 +1,6 @@
 // Translates one instruction on its own. A step goes through the MMU for every access, so it can do all
 // that a region cannot: miss in the TLB, fault, straddle pages and overwrite code.
+
 import type { Mmu } from "../../mmu.ts";
 import { UNMAPPED } from "../../page-table.ts";
 import { PAGE_SHIFT } from "../../ram.ts";
@@ -8,7 +9,7 @@ import { UNSET } from "../../shadow/rules.ts";
 import type { Cpu } from "../cpu.ts";
 import { Exit } from "../exit.ts";
 import type { Fpu } from "../fpu.ts";
-import { type Instruction, isOnStack } from "../instruction.ts";
+import { type Instruction, isOnStack, segmentOf } from "../instruction.ts";
 import { Slot } from "../registers.ts";
 import type { Runtime } from "../runtime.ts";
 import {
@@ -42,8 +43,8 @@ export function translateStep(
   observers: Observers,
   hint: Hint | undefined,
 ): Step {
-  const { stackPointer, shadows, owners } = observers;
-  const key = `${stackPointer} ${shadows} ${owners} ${bytes.join()} ${JSON.stringify(hint)}`;
+  const { stackPointer, shadows, owners, segments } = observers;
+  const key = `${stackPointer} ${shadows} ${owners} ${segments} ${bytes.join()} ${JSON.stringify(hint)}`;
   let step = known.get(key);
   if (!step) {
     if (known.size >= MAX_KNOWN) known.clear();
@@ -89,7 +90,9 @@ return outcome;`;
         this.line(`if ((${pointer} & ${UNSET}) !== 0) monitor.decides(${pointer}, "address");`);
     const announcements: string[] = [];
     const opened = accesses.map(({ operand, write }, number): Opened => {
-      const address = this.value(addressOf(operand));
+      const offset = addressOf(operand);
+      const linear = `cpu.platform.linear(${segmentOf(operand)}, ${offset}, ${operand.size}, ${write})`;
+      const address = this.value(this.observers.segments ? linear : offset);
       const start = this.value(`mmu.prepare(${address}, ${operand.size}, ${write})`);
       this.line(`if (${start} === ${UNMAPPED}) return ${Exit.PageFault};`);
       this.betAgainst(`${start} !== ${address}`, Bet.inPlace + number, "");

@@ -3,11 +3,12 @@
 //
 // Most values are plain, so a region bets that one will be if it always has been. It gives up where it loses the
 // bet, and elsewhere it needs no code for that shadow at all.
+
 import { Bound, EVERYONE, ROW_SHIFT } from "../../shadow/bounds.ts";
 import type { Hint } from "../../shadow/monitor.ts";
 import { DOUBT, FLAGS, IDENTITY_SHIFT, PARTLY, pointerTo, UNSET } from "../../shadow/rules.ts";
 import { SAFE_READ, SAFE_WRITE } from "../../shortcuts.ts";
-import { isOnStack, type MemoryOperand, NO_REGISTER } from "../instruction.ts";
+import { isInOtherSegment, isOnStack, type MemoryOperand, NO_REGISTER } from "../instruction.ts";
 import { EBP, ESP, FLAGS_SHADOW, SHADOW_NAMES, Slot } from "../registers.ts";
 import type { Access, Emitter } from "./emitter.ts";
 import { combined, PLAIN, type Rule } from "./inline-rules.ts";
@@ -171,7 +172,7 @@ export class Tracker {
   /** The same for an access, or nothing if it needs no check. A fixed place on the stack is taken on trust. */
   pointerToCheck({ operand }: Access): string | undefined {
     if (isOnStack(operand) && !this.standsForLocal(operand.base)) return undefined;
-    return this.hint.needsNoCheck ? undefined : this.pointer(operand);
+    return this.hint.needsNoCheck || isInOtherSegment(operand) ? undefined : this.pointer(operand);
   }
 
   /** Checks the instruction's access of this number. `shortcut` is its page's. */
