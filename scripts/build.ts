@@ -4,7 +4,6 @@ import { basename } from "node:path";
 import { type BuildOptions, type BuildResult, build, type Plugin } from "esbuild";
 import { BUNDLED_ALONE } from "../tools/cli/bundles.ts";
 import { browserAssets } from "../tools/views/page/assets.ts";
-import { coroutines } from "./coroutines/lower.ts";
 
 /** The package has no TypeScript in it, so the page's script and style sheet go in ready made. */
 const pageAssets: Plugin = {
@@ -50,7 +49,7 @@ const SHARED = {
   // This writes constants in at their uses. A bundle would otherwise load each from a variable.
   minifySyntax: true,
   write: false,
-  plugins: [pageAssets, coroutines],
+  plugins: [pageAssets],
 } satisfies BuildOptions;
 
 /** Node starts CommonJS sooner than it does a module, and only a script can be given a code cache. */

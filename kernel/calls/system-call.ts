@@ -46,9 +46,7 @@ export function call<const Kinds extends readonly Parameter[]>(
   result: SystemCall["result"] = "int",
 ): SystemCall {
   const takesNumbers = parameters.every((kind) => NUMBERS.includes(kind));
-  // The build gives a blocking function a faster form, which starts at once: see scripts/coroutines.
-  const { direct = run } = run as { direct?: unknown };
-  return { parameters, takesNumbers, result, run: direct as SystemCall["run"] };
+  return { parameters, takesNumbers, result, run: run as unknown as SystemCall["run"] };
 }
 
 /** Sees a call to its end, given what its row's `run` returned. */

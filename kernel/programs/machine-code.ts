@@ -1,6 +1,5 @@
 import { Exit } from "../../machine/cpu/exit.ts";
 import { EAX } from "../../machine/cpu/registers.ts";
-import { resultOf } from "../calls/system-call.ts";
 import { halt } from "../core/halt.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { checkStepLimit } from "../core/step-limit.ts";
@@ -43,9 +42,9 @@ function* run(kernel: Kernel, isUpcall: boolean): Blocking<void> {
       if (isUpcall && cpu.vector === UPCALL_VECTOR) return;
       // A system call, from start to finish.
       const call = trappedCall(kernel);
-      let args = argumentsAtHand(kernel, call);
-      if (!args) args = yield* loadArguments(kernel, call);
-      const result = yield* resultOf(startCall(kernel, call, args));
+      const args = argumentsAtHand(kernel, call) ?? (yield* loadArguments(kernel, call));
+      const started = startCall(kernel, call, args);
+      const result = typeof started === "number" ? started : yield* started;
       cpu.registers[EAX] = endCall(kernel, call, result);
     } else if (exit === Exit.PageFault) yield* pfhandler(kernel);
     else if (exit === Exit.Halt) hlt(kernel);

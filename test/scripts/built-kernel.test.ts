@@ -1,4 +1,4 @@
-// Most tests run the source. These hold the built kernel, whose generators are lowered, to it.
+// Most tests run the source. These check that the bundled kernel behaves in the same way.
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as source from "xinu-mem";
