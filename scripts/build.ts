@@ -1,109 +1,80 @@
-// Bundles the command and the library into dist/.
+// Bundles the commands, the library and the page's assets into dist/. docs/architecture.md says what each file is.
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import { type BuildOptions, type BuildResult, build, type Plugin } from "esbuild";
-import { BUNDLED_ALONE } from "../tools/cli/bundles.ts";
-import { browserAssets } from "../tools/views/page/assets.ts";
+import { type BuildOptions, build } from "esbuild";
 
-/** The package has no TypeScript in it, so the page's script and style sheet go in ready made. */
-const pageAssets: Plugin = {
-  name: "page-assets",
-  setup: (bundler): void =>
-    bundler.onLoad({ filter: /views[\\/]page[\\/]assets\.ts$/ }, () => ({
-      contents: `export const browserAssets = () => (${JSON.stringify(browserAssets())});`,
-    })),
-};
-
-/**
- * Leaves out every command but one, since each byte of a bundle is read at each start. It also makes the remaining
- * dynamic imports static. For a dynamic one, esbuild puts off running a file and all that it imports, and so has to
- * make their constants variables. V8 can then no longer build offsets and tables into its code, which is much slower.
- */
-function only(name: string): Plugin {
-  const isOtherCommand = (file: string): boolean =>
-    /^\.\/\w+-command\.ts$/.test(file) && !file.startsWith(`./${name}-`);
-  return {
-    name: `only-${name}`,
-    setup: (bundler): void => {
-      bundler.onResolve({ filter: /-command\.ts$/ }, ({ path, kind }) =>
-        kind === "dynamic-import" && isOtherCommand(path) ? { external: true } : undefined,
-      );
-      bundler.onLoad({ filter: /tools[\\/].*\.ts$/ }, ({ path }) => {
-        const imports: string[] = [];
-        const source = readFileSync(path, "utf8").replace(/await import\(("\.[^"]+")\)/g, (dynamic, file) => {
-          if (isOtherCommand(JSON.parse(file))) return dynamic;
-          imports.push(`import * as hoisted${imports.length} from ${file};`);
-          return `hoisted${imports.length - 1}`;
-        });
-        return { loader: "ts", contents: [source, ...imports].join("\n") };
-      });
-    },
-  };
-}
-
-const SHARED = {
+const FOR_NODE = {
   outdir: "dist",
   bundle: true,
   platform: "node",
   target: "node20",
-  // This writes constants in at their uses. A bundle would otherwise load each from a variable.
+  // This puts the value of a constant at each of its uses, where the bundle would otherwise read a variable.
   minifySyntax: true,
+  sourcemap: true,
+  // A stack trace needs only files and lines, and every map would hold its own copy of the sources.
+  sourcesContent: false,
   write: false,
-  plugins: [pageAssets],
 } satisfies BuildOptions;
 
-/** Node starts CommonJS sooner than it does a module, and only a script can be given a code cache. */
-const COMMON_JS = {
-  ...SHARED,
+/** CommonJS has no `import.meta`, so each such bundle starts by working out its own URL. */
+const FILE_URL = '"use strict";\nconst __fileUrl = require("node:url").pathToFileURL(__filename).href;';
+
+/** Node starts CommonJS sooner than an ES module, and only CommonJS can be run from cached bytecode. */
+const AS_COMMON_JS = {
+  ...FOR_NODE,
   format: "cjs",
   outExtension: { ".js": ".cjs" },
   define: { "import.meta.url": "__fileUrl" },
+  // A script that is run from cached bytecode cannot call `import()`, so esbuild calls `require` for it.
   supported: { "dynamic-import": false },
 } satisfies BuildOptions;
 
-const PRELUDE = '"use strict";\nconst __fileUrl = require("node:url").pathToFileURL(__filename).href;';
+const launcher = build({
+  ...AS_COMMON_JS,
+  entryPoints: { "xinu-mem": "tools/cli/launch.ts" },
+  banner: { js: FILE_URL },
+});
+
 const COMMANDER_NOTICE = `/*! This file includes commander.\n\n${readFileSync("node_modules/commander/LICENSE", "utf8")}*/`;
 
-/** The command as one function, for tools/cli/launch.ts to call. */
-function command(name: string, plugins: Plugin[]): Promise<BuildResult<typeof SHARED>> {
-  return build({
-    ...COMMON_JS,
-    entryPoints: { [name]: "tools/cli/main.ts" },
-    // Only TypeScript programs need these.
-    external: ["esbuild", "acorn", "acorn-walk"],
-    minifyWhitespace: true,
-    lineLimit: 200,
-    banner: { js: `${COMMANDER_NOTICE}\n(function (require, __filename) {${PRELUDE}` },
-    footer: { js: "})" },
-    plugins: [...SHARED.plugins, ...plugins],
-  });
-}
+const commands = build({
+  ...AS_COMMON_JS,
+  entryPoints: ["tools/cli/entries/*.ts"],
+  // Only TypeScript programs need these, and they are loaded when one is run.
+  external: ["esbuild", "acorn", "acorn-walk"],
+  minifyWhitespace: true,
+  lineLimit: 200,
+  banner: { js: `${COMMANDER_NOTICE}\n${FILE_URL}` },
+});
 
-/** ASCII is read faster and held in half the space. esbuild escapes all but regular expressions and comments. */
-function inAscii(code: string): string {
-  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
+const library = build({
+  ...FOR_NODE,
+  entryPoints: { index: "tools/library/index.ts", "test-worker": "tools/cli/test-worker.ts" },
+  format: "esm",
+  splitting: true,
+  packages: "external",
+});
 
-const builds = await Promise.all([
-  build({ ...COMMON_JS, entryPoints: { "xinu-mem": "tools/cli/launch.ts" }, banner: { js: PRELUDE } }),
-  ...BUNDLED_ALONE.map((name) => command(name, [only(name)])),
-  command("commands", []),
-  build({
-    ...SHARED,
-    entryPoints: { index: "tools/library/index.ts", "test-worker": "tools/cli/test-worker.ts" },
-    format: "esm",
-    splitting: true,
-    packages: "external",
-  }),
-]);
+const pageAssets = build({
+  entryPoints: ["tools/views/page/browser/main.ts", "tools/views/page/browser/page.css"],
+  entryNames: "page",
+  outdir: "dist",
+  bundle: true,
+  minify: true,
+  target: "es2022",
+  write: false,
+});
 
+const builds = await Promise.all([launcher, commands, library, pageAssets]);
 const files = new Map(
   builds.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [basename(path), text])),
 );
-// The command under the extension of the package's other files. It starts a little later this way.
+// The launcher can also be started by this name, though Node takes a little longer over an ES module.
 files.set("xinu-mem.js", '#!/usr/bin/env node\nimport "./xinu-mem.cjs";\n');
 
 mkdirSync("dist", { recursive: true });
-for (const [name, code] of files) writeFileSync(`dist/${name}`, inAscii(code));
+for (const [name, text] of files) writeFileSync(`dist/${name}`, text);
 for (const name of ["xinu-mem.cjs", "xinu-mem.js"]) chmodSync(`dist/${name}`, 0o755);
-for (const name of readdirSync("dist")) if (/\.c?js$/.test(name) && !files.has(name)) rmSync(`dist/${name}`);
+// What an earlier build left behind goes. The folder of types stays, since tsc writes that.
+for (const name of readdirSync("dist"))
+  if (name !== "types" && !files.has(name)) rmSync(`dist/${name}`, { recursive: true });

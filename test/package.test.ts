@@ -62,6 +62,8 @@ test.skipIf(!installed("gcc") || !installed("git")).each([
   await sh(user, "npx", "--no", "xinu-mem", "run", "main.c", "--report", "page.html");
   expect(await sh(user, "npx", "--no", "xinu-mem", "test", "main.c", "--update")).toContain("main.c");
   expect(await sh(user, "node", "library.js")).toBe(`${0x100000}\n`);
+  for (const map of ["run.cjs.map", "index.js.map"])
+    expect(existsSync(join(user, "node_modules/xinu-mem/dist", map)), map).toBe(true);
   const tsc = join(ROOT, "node_modules/.bin/tsc");
   expect(
     await sh(user, tsc, "--noEmit", "--strict", "--module", "nodenext", "--target", "es2022", "main.ts"),

@@ -1,7 +1,7 @@
 // Ctrl-C during a run. The run never returns to Node's event loop, so no SIGINT listener could be called.
 // Instead a second thread sleeps inside a script that Node breaks off at SIGINT, and then sets a shared word,
 // which the run reads between instructions. The machine therefore stops in a state that is fit to dump.
-import { createRequire } from "node:module";
+import { Worker } from "node:worker_threads";
 import { observe } from "../../kernel/core/events.ts";
 import type { Run } from "../run/run.ts";
 
@@ -39,9 +39,6 @@ export function stopAtCtrlC(run: Run): () => void {
 }
 
 function startWatcher(workerData: WatcherData): void {
-  const { Worker } = createRequire(process.execPath)(
-    "node:worker_threads",
-  ) as typeof import("node:worker_threads");
   const source = `(${watcher})(require("node:vm"), require("node:fs"), require("node:worker_threads").workerData)`;
   try {
     new Worker(source, { eval: true, workerData, execArgv: [] }).on("error", () => {}).unref();

@@ -7,18 +7,29 @@ import { UsageError } from "../base/usage-error.ts";
 import { writeOut } from "./streams.ts";
 
 const EXERCISES = join(dirname(LIBXC_DIRECTORY), "exercises");
-/** In the order in which to do them. */
+/** The exercises, in the order in which a student should do them. */
 const NAMES = ["first-fit", "coalesce", "best-fit", "buffer-pools", "reclaim", "global-clock"];
 /** The header that the tests of several exercises include. */
 const ARENA = "arena.h";
 
-export function listExercises(): void {
+/** Returns the exit status. */
+export function exerciseCommand(
+  name: string | undefined,
+  folder: string | undefined,
+  flags: { readonly solution?: boolean },
+): number {
+  if (name === undefined) listExercises();
+  else copyExercise(name, folder ?? name, flags.solution === true);
+  return 0;
+}
+
+function listExercises(): void {
   for (const name of NAMES) writeOut(`${name.padEnd(14)}${/^# (.*)/.exec(taskOf(name))?.[1]}\n`);
   writeOut("\nCopy one out with: xinu-mem exercise NAME [folder]\n");
 }
 
-/** Writes nothing if any of its files is there already. */
-export function copyExercise(name: string, folder: string, withSolution: boolean): void {
+/** Writes nothing if any of the exercise's files is in the folder already. */
+function copyExercise(name: string, folder: string, withSolution: boolean): void {
   if (!NAMES.includes(name))
     throw new UsageError(`there is no exercise ${name}; choose from ${NAMES.join(", ")}`);
   const files = filesOf(name, withSolution);

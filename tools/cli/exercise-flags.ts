@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { withExample } from "./example.ts";
 
-export function addExerciseCommand(program: Command): void {
-  program
+export function addExerciseCommand(program: Command): Command {
+  const command = program
     .command("exercise")
     .summary("list the exercises, or copy one out")
     .description(
@@ -9,10 +10,6 @@ export function addExerciseCommand(program: Command): void {
     )
     .argument("[name]", "the exercise")
     .argument("[folder]", "where to put it (default: its name)")
-    .option("--solution", "copy the solution too, into solution/")
-    .action(async (name: string | undefined, folder: string | undefined, flags: { solution?: boolean }) => {
-      const { copyExercise, listExercises } = await import("./exercise-command.ts");
-      if (name === undefined) listExercises();
-      else copyExercise(name, folder ?? name, flags.solution === true);
-    });
+    .option("--solution", "copy the solution too, into solution/");
+  return withExample(command, "first-fit");
 }

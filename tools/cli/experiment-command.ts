@@ -8,7 +8,7 @@ import { asChart, asCsv, asJson, asText } from "../experiments/output.ts";
 import { flagFor } from "../run/ranges.ts";
 import { writeOut } from "./streams.ts";
 
-export interface ExperimentFlags extends Partial<Record<SizeName, number>> {
+interface ExperimentFlags extends Partial<Record<SizeName, number>> {
   readonly json?: boolean;
   readonly csv?: boolean;
   readonly chart?: string;
@@ -16,7 +16,14 @@ export interface ExperimentFlags extends Partial<Record<SizeName, number>> {
 
 const NAMES = EXPERIMENTS.map(({ name }) => name).join(", ");
 
-export function listExperiments(flags: ExperimentFlags): void {
+/** Returns the exit status. */
+export function experimentCommand(name: string | undefined, flags: ExperimentFlags): number {
+  if (name === undefined) listExperiments(flags);
+  else runExperiment(name, flags);
+  return 0;
+}
+
+function listExperiments(flags: ExperimentFlags): void {
   const [given] = Object.keys(flags);
   if (given) throw new UsageError(`${flagFor(given)} needs the name of an experiment: ${NAMES}`);
   const rows = EXPERIMENTS.map(({ name, size, question }) => [
@@ -29,7 +36,7 @@ export function listExperiments(flags: ExperimentFlags): void {
   );
 }
 
-export function runExperiment(name: string, flags: ExperimentFlags): void {
+function runExperiment(name: string, flags: ExperimentFlags): void {
   const experiment = EXPERIMENTS.find((candidate) => candidate.name === name);
   if (!experiment) throw new UsageError(`there is no experiment ${printable(name)}; choose from ${NAMES}`);
   const size = sizeFor(experiment, flags);

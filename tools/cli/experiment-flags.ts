@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import type { ExperimentFlags } from "./experiment-command.ts";
+import { withExample } from "./example.ts";
 import { parseNumber } from "./values.ts";
 
-export function addExperimentCommand(program: Command): void {
-  program
+export function addExperimentCommand(program: Command): Command {
+  const command = program
     .command("experiment")
     .summary("list the experiments, or run one")
     .description("Measures one effect on the kernel, in simulated time. With no name, lists the experiments.")
@@ -18,11 +18,6 @@ export function addExperimentCommand(program: Command): void {
     .optionsGroup("Output:")
     .option("--json", "print JSON")
     .addOption(new Option("--csv", "print CSV").conflicts("json"))
-    .option("--chart <file>", "draw the figures, as .svg")
-
-    .action(async (name: string | undefined, flags: ExperimentFlags): Promise<void> => {
-      const { listExperiments, runExperiment } = await import("./experiment-command.ts");
-      if (name === undefined) listExperiments(flags);
-      else runExperiment(name, flags);
-    });
+    .option("--chart <file>", "draw the figures, as .svg");
+  return withExample(command, "thrashing");
 }

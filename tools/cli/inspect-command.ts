@@ -6,9 +6,10 @@ import { openDump } from "../dump/open.ts";
 import { inspect } from "../views/inspect/inspect.ts";
 import { chosenViews, differenceView, type View, type ViewFlags } from "../views/inspect/views/index.ts";
 import { showSummary } from "../views/inspect/views/summary.ts";
+import { dumpPage } from "../views/page/page.ts";
 import { writeError, writeOut } from "./streams.ts";
 
-export interface InspectFlags extends ViewFlags {
+interface InspectFlags extends ViewFlags {
   readonly symbols?: string;
   readonly layout?: string[];
   readonly diff?: string;
@@ -42,10 +43,7 @@ export async function inspectCommand(file: string, flags: InspectFlags): Promise
   const { problems } = inspection;
   if (problems.length > 0 && views.length > 0 && !flags.problems)
     writeError(`note: the dump has ${counted(problems.length, "problem")}: see --problems\n`);
-  if (flags.html !== undefined) {
-    const { dumpPage } = await import("../views/page/page.ts");
-    writeNamedFile(flags.html, dumpPage(dump, inspection, basename(file)));
-  }
+  if (flags.html !== undefined) writeNamedFile(flags.html, dumpPage(dump, inspection, basename(file)));
   return problems.length > 0 ? 1 : 0;
 }
 

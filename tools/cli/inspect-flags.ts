@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import type { InspectFlags } from "./inspect-command.ts";
+import { withExample } from "./example.ts";
 import { collect, parseNumber } from "./values.ts";
 
-export function addInspectCommand(program: Command): void {
-  program
+export function addInspectCommand(program: Command): Command {
+  const command = program
     .command("inspect")
     .summary("show the kernel's structures in a memory dump, ours or real Xinu's")
     .description("Reads a dump and checks it. With no view named, it prints a summary.")
@@ -47,10 +47,6 @@ export function addInspectCommand(program: Command): void {
 
     .optionsGroup("Output:")
     .option("--json", "print JSON: everything, or only the views that are named")
-    .option("--html <file>", "write a page that draws the dump")
-
-    .action(async (file: string, flags: InspectFlags): Promise<void> => {
-      const { inspectCommand } = await import("./inspect-command.ts");
-      process.exitCode = await inspectCommand(file, flags);
-    });
+    .option("--html <file>", "write a page that draws the dump");
+  return withExample(command, "run.core --free-list --pools");
 }

@@ -1,33 +1,19 @@
 #!/usr/bin/env node
-// What `xinu-mem` starts: it loads the bundle of main.ts as Node would, but sooner.
+// What `xinu-mem` starts. The build makes a bundle of each file in entries/, and this loads only the one that is needed.
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
-import { BUNDLED_ALONE } from "./bundles.ts";
-import { compileWithCache } from "./code-cache.ts";
+import { runWithCodeCache } from "./code-cache.ts";
 
 const args = process.argv.slice(2);
+const [command = ""] = args[0] === "--" ? args.slice(1) : args;
+const isCommand = /^[a-z]+$/.test(command) && existsSync(bundleOf(command));
+const bundle = bundleOf(isCommand ? command : "help");
 
-const BUNDLE = fileURLToPath(
-  new URL(`${BUNDLED_ALONE.includes(args[0]) ? args[0] : "commands"}.cjs`, import.meta.url),
-);
+// Node applies a source map only to a file that it has loaded itself.
+if (process.sourceMapsEnabled) createRequire(import.meta.url)(bundle);
+else runWithCodeCache(bundle, args);
 
-/** Each takes milliseconds to load, and most runs import it without calling it. */
-const SELDOM_USED = [
-  "node:crypto",
-  "node:tty",
-  "node:zlib",
-  "node:worker_threads",
-  "esbuild",
-  "acorn",
-  "acorn-walk",
-];
-
-const requireNow = createRequire(BUNDLE);
-
-function requireWhenUsed(name: string): unknown {
-  if (!SELDOM_USED.includes(name)) return requireNow(name);
-  // For a dynamic import, the bundle copies a module's own members and keeps its prototype. So the proxy is that.
-  return Object.create(new Proxy({}, { get: (_, member): unknown => requireNow(name)[member] }));
+function bundleOf(entry: string): string {
+  return fileURLToPath(new URL(`${entry}.cjs`, import.meta.url));
 }
-
-compileWithCache(BUNDLE, args)(requireWhenUsed, BUNDLE);

@@ -5,6 +5,7 @@ import { checkFormat, checkWritable, writeNamedFile } from "../base/files/write.
 import { printable } from "../base/text/wording.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { openTrace } from "../replay/input/open-trace.ts";
+import { chartPage, chartSvg } from "../replay/output/chart.ts";
 import { describeConventions } from "../replay/output/conventions.ts";
 import { csvOf } from "../replay/output/csv.ts";
 import { showResults } from "../replay/output/text.ts";
@@ -15,7 +16,7 @@ import { idlePolicyFlags } from "./idle-flags.ts";
 import { type PlanFlags, planFrom } from "./replay-plan.ts";
 import { writeError, writeOut } from "./streams.ts";
 
-export interface ReplayFlags extends PlanFlags {
+interface ReplayFlags extends PlanFlags {
   readonly refs?: string;
   readonly format?: string;
   readonly pageSize?: number;
@@ -27,7 +28,8 @@ export interface ReplayFlags extends PlanFlags {
 const PROGRESS_MILLISECONDS = 500;
 const DEFAULT_WIDTH = 100;
 
-export async function replayCommand(file: string | undefined, flags: ReplayFlags): Promise<void> {
+/** Returns the exit status. */
+export async function replayCommand(file: string | undefined, flags: ReplayFlags): Promise<number> {
   const source = sourceOf(file, flags);
   const { plan, names } = await planFrom(flags);
   if (flags.chart !== undefined) {
@@ -50,13 +52,13 @@ export async function replayCommand(file: string | undefined, flags: ReplayFlags
     writeOut(lines([...conventions, "", ...showResults(result, width)]));
   }
   if (flags.chart !== undefined) {
-    const { chartPage, chartSvg } = await import("../replay/output/chart.ts");
     const title = file ?? flags.refs ?? "standard input";
     writeNamedFile(
       flags.chart,
       hasFormat(flags.chart, ".svg") ? chartSvg(result, title) : chartPage(result, title, conventions),
     );
   }
+  return 0;
 }
 
 function sourceOf(file: string | undefined, { refs }: ReplayFlags): Parameters<typeof openTrace>[0] {

@@ -1,12 +1,12 @@
 import { type Command, Option } from "commander";
 import { FORMAT_NAMES } from "../replay/input/format-names.ts";
+import { withExample } from "./example.ts";
 import { POLICY_NAMES, policyOptions, USUAL_POLICIES } from "./policy-flags.ts";
-import type { ReplayFlags } from "./replay-command.ts";
 import { parseBytes, parseCounts, parseNames, parseNumber } from "./values.ts";
 
-export function addReplayCommand(program: Command): void {
+export function addReplayCommand(program: Command): Command {
   const [chances, window, seed] = policyOptions("the policy random");
-  program
+  const command = program
     .command("replay")
     .summary("compare page-replacement policies on a reference string or a trace")
     .description("Counts the faults and write-backs of page-replacement policies, on a trace or on --refs.")
@@ -50,10 +50,6 @@ export function addReplayCommand(program: Command): void {
     .option("--steps", "show the frames after each reference")
     .option("--json", "print JSON")
     .addOption(new Option("--csv", "print CSV").conflicts("json"))
-    .option("--chart <file>", "draw faults against frames, or the working set, as .svg or .html")
-
-    .action(async (file: string | undefined, flags: ReplayFlags): Promise<void> => {
-      const { replayCommand } = await import("./replay-command.ts");
-      await replayCommand(file, flags);
-    });
+    .option("--chart <file>", "draw faults against frames, or the working set, as .svg or .html");
+  return withExample(command, '--refs "7 0 1 2 0 3" --frames 3 --policy fifo,lru');
 }

@@ -1,9 +1,11 @@
 // Turns the flags of `replay` into a plan.
+
 import { DEFAULT_CONFIG as DEFAULTS } from "../../kernel/core/config.ts";
 import { POLICIES, policyNamed } from "../../kernel/paging/policies/index.ts";
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
 import { isScript } from "../base/files/kinds.ts";
 import { UsageError } from "../base/usage-error.ts";
+import * as library from "../library/index.ts";
 import { loadPolicy } from "../load/own-policy.ts";
 import type { Plan, PolicyMaker } from "../replay/plan.ts";
 import { checkRanges, flagFor } from "../run/ranges.ts";
@@ -62,5 +64,5 @@ function canonical(given: string): string[] {
 async function makerFor(name: string): Promise<PolicyMaker | "opt"> {
   if (name === "opt") return name;
   const policy = policyNamed(name);
-  return policy ? (): NamedPolicy => policy : loadPolicy(name);
+  return policy ? (): NamedPolicy => policy : loadPolicy(name, library);
 }

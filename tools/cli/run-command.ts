@@ -8,6 +8,7 @@ import { type Report, Run } from "../run/run.ts";
 import { renderRepeats, renderStatistics } from "../run/summary.ts";
 import { explain } from "../watch/commentary/explain.ts";
 import { strace } from "../watch/commentary/strace.ts";
+import { serveGdb } from "../watch/gdb/serve.ts";
 import type { Session } from "../watch/gdb/session.ts";
 import { INTERRUPTED_STATUS, stopAtCtrlC } from "./ctrl-c.ts";
 import { idleModeFlags, idlePolicyFlags } from "./idle-flags.ts";
@@ -48,12 +49,10 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
   };
   if (flags.explain) explain(run.kernel, (line) => say(`    | ${line}`));
   const endStrace = flags.strace ? strace(run.kernel, program.code, run.locator, say) : undefined;
-  const dumps = await watchForDumps(run, files, flags, say);
+  const dumps = watchForDumps(run, files, flags, say);
   const endTrace = flags.traceOut === undefined ? undefined : traceTo(run, flags.traceOut);
-  const writeReport =
-    flags.report === undefined ? undefined : await reportTo(run, flags.report, files.join(" "));
-  if (flags.gdb !== undefined)
-    gdb = await (await import("../watch/gdb/serve.ts")).serveGdb(run, flags.gdb, flags.keepElf, say);
+  const writeReport = flags.report === undefined ? undefined : reportTo(run, flags.report, files.join(" "));
+  if (flags.gdb !== undefined) gdb = await serveGdb(run, flags.gdb, flags.keepElf, say);
 
   // Under gdb the machine may be waiting for a command, and gdb has a Ctrl-C of its own.
   const endWatch = gdb ? undefined : stopAtCtrlC(run);

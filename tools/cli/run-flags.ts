@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { type Config, DEFAULT_CONFIG as DEFAULTS, MIB } from "../../kernel/core/config.ts";
 import type { CheckOptions } from "../run/run.ts";
+import { withExample } from "./example.ts";
 import { POLICY_NAMES, policyOptions } from "./policy-flags.ts";
 import { addUnixFlags } from "./unix-flags.ts";
 import { collect, parseBytes, parseNumber } from "./values.ts";
@@ -23,9 +24,9 @@ export interface RunFlags extends Partial<Config>, CheckOptions {
   readonly keepElf?: string;
 }
 
-export function addRunCommand(program: Command): void {
+export function addRunCommand(program: Command): Command {
   const [chances, window, seed] = policyOptions("the policy random, and the choice of disk errors");
-  const run = program
+  const command = program
     .command("run")
     .summary("run a C or TypeScript program on the emulated machine")
     .description("Runs a program. Its console goes to stdout, and diagnostics go to stderr.")
@@ -118,11 +119,7 @@ export function addRunCommand(program: Command): void {
       "--max-output <size>",
       `stop after this much output (default: ${DEFAULTS.maxOutput / MIB}M)`,
       parseBytes,
-    )
-
-    .action(async (files: string[], flags: RunFlags): Promise<void> => {
-      const { runCommand } = await import("./run-command.ts");
-      process.exitCode = await runCommand(files, flags);
-    });
-  addUnixFlags(run);
+    );
+  addUnixFlags(command);
+  return withExample(command, "main.c --frames 8 --stats");
 }

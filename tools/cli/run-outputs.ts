@@ -1,13 +1,15 @@
 // The files that `run` writes.
+
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { observe } from "../../kernel/core/events.ts";
 import { hasFormat } from "../base/files/kinds.ts";
 import { checkFormat, checkWritable, OutputFile, writeNamedFile } from "../base/files/write.ts";
 import { UsageError } from "../base/usage-error.ts";
-import type { DumpFiles } from "../dump/core/dump-files.ts";
+import { DumpFiles } from "../dump/core/dump-files.ts";
 import { recordTrace } from "../replay/record.ts";
 import type { Report, Run } from "../run/run.ts";
+import { recordPage } from "../views/page/page.ts";
 import type { RunFlags } from "./run-flags.ts";
 
 /** Refuses, before anything is compiled, an output that could not or should not be written. */
@@ -33,9 +35,9 @@ export function checkOutputs(files: readonly string[], { report, keepElf, dump, 
 }
 
 /** Returns a function that writes the file. A page needs the whole run recorded, and JSON only its end. */
-export async function reportTo(run: Run, name: string, title: string): Promise<(report: Report) => void> {
+export function reportTo(run: Run, name: string, title: string): (report: Report) => void {
   const render = hasFormat(name, ".html")
-    ? (await import("../views/page/page.ts")).recordPage(run, title)
+    ? recordPage(run, title)
     : (report: Report): string => `${JSON.stringify(report, null, 2)}\n`;
   return (report) => writeNamedFile(name, render(report));
 }
@@ -53,16 +55,13 @@ export function traceTo(run: Run, name: string): () => void {
 }
 
 /** Without --dump, it only notes that a call of memdump writes nothing. */
-export async function watchForDumps(
+export function watchForDumps(
   run: Run,
   files: readonly string[],
   { dump }: RunFlags,
   say: (line: string) => void,
-): Promise<DumpFiles | undefined> {
-  if (dump !== undefined) {
-    const { DumpFiles } = await import("../dump/core/dump-files.ts");
-    return new DumpFiles(run, dump, files, say);
-  }
+): DumpFiles | undefined {
+  if (dump !== undefined) return new DumpFiles(run, dump, files, say);
   let noted = false;
   observe(run.kernel.on, {
     dumpRequested: (): void => {

@@ -1,13 +1,16 @@
 // Turns the flags of `run` into what a run needs. `test` takes the same flags, and so shares this.
+
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
 import { isScript } from "../base/files/kinds.ts";
 import { UsageError } from "../base/usage-error.ts";
+import * as library from "../library/index.ts";
 import { courseForCompiler } from "../load/courses.ts";
 import { loadProgram } from "../load/load.ts";
 import { loadPolicy } from "../load/own-policy.ts";
 import type { LoadedProgram } from "../load/program.ts";
 import { flagFor } from "../run/ranges.ts";
 import { type Setup, setUp } from "../run/set-up.ts";
+import { loadPortable } from "../views/portable/portable.ts";
 import { readDiskFiles } from "./disk-files.ts";
 import type { RunFlags } from "./run-flags.ts";
 
@@ -20,7 +23,7 @@ interface RunSetup extends Setup {
 
 export async function setUpRun(files: readonly string[], flags: RunFlags): Promise<RunSetup> {
   const { policy, course, file, cc, O: optimize, D: defines, I: includes } = flags;
-  const makePolicy = policy !== undefined && isScript(policy) ? await loadPolicy(policy) : undefined;
+  const makePolicy = policy !== undefined && isScript(policy) ? await loadPolicy(policy, library) : undefined;
   const notes: string[] = [];
   const onGuess = (note: string): void => void notes.push(note);
   const { profile, config } = setUp(
@@ -30,8 +33,8 @@ export async function setUpRun(files: readonly string[], flags: RunFlags): Promi
   );
   if (config.unix && flags.portable)
     throw new UsageError("--portable cannot be used with --unix: real Xinu has none of it");
-  const options = { cc, optimize, defines, includes, course: courseForCompiler(profile, config) };
-  const loader = flags.portable ? (await import("../views/portable/portable.ts")).loadPortable : loadProgram;
+  const options = { cc, optimize, defines, includes, course: courseForCompiler(profile, config), library };
+  const loader = flags.portable ? loadPortable : loadProgram;
   return {
     config,
     profile,

@@ -7,12 +7,12 @@ import { runInWorkers } from "../grade/pool.ts";
 import type { Result, TestSettings } from "../grade/test.ts";
 import { BAD_USAGE, writeOut } from "./streams.ts";
 
-export interface TestFlags extends TestSettings {
+interface TestFlags extends TestSettings {
   readonly format: keyof typeof FORMATS;
   readonly jobs?: number;
 }
 
-/** The build puts it beside this file. */
+/** The build puts the bundle of test-worker.ts beside this command's own. */
 const WORKER = new URL("test-worker.js", import.meta.url);
 
 /** Returns the exit status. */

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { TestFlags } from "./test-command.ts";
+import { withExample } from "./example.ts";
 import { parseNumber } from "./values.ts";
 
-export function addTestCommand(program: Command): void {
-  program
+export function addTestCommand(program: Command): Command {
+  const command = program
     .command("test")
     .summary("run programs and compare their output")
     .description(
@@ -30,11 +30,8 @@ export function addTestCommand(program: Command): void {
       "the real time allowed for each run, or 0 for no limit",
       between(0, 1e6),
       30,
-    )
-    .action(async (paths: string[], flags: TestFlags): Promise<void> => {
-      const { testCommand } = await import("./test-command.ts");
-      process.exitCode = await testCommand(paths, flags);
-    });
+    );
+  return withExample(command, "tests --with getmem.c");
 }
 
 function between(least: number, most: number): (text: string) => number {

@@ -3,11 +3,8 @@ import { observe } from "../../kernel/core/events.ts";
 import type { Policy } from "../../kernel/paging/policies/policy.ts";
 import type { Program, Replacements } from "../../kernel/programs/system.ts";
 import { UsageError } from "../base/usage-error.ts";
-import type { CompileOptions } from "../compile/compile.ts";
 import { requestReason } from "../dump/core/reasons.ts";
 import { writeCore } from "../dump/core/write-core.ts";
-import { courseForCompiler } from "../load/courses.ts";
-import { loadProgram } from "../load/load.ts";
 import { namePolicy } from "../load/own-policy.ts";
 import type { LoadedProgram } from "../load/program.ts";
 import { checkReplacements } from "../load/replacements.ts";
@@ -27,11 +24,6 @@ export interface Options extends Partial<Omit<Config, "policy">>, CheckOptions {
   readonly onDump?: (bytes: Uint8Array, label: string) => void;
 }
 
-export interface FileOptions extends Options, Omit<CompileOptions, "course"> {
-  /** As for --course. */
-  readonly course?: string;
-}
-
 export interface Result extends Report {
   /** What the program printed on the console. */
   readonly output: string;
@@ -47,7 +39,7 @@ const OTHER_OPTIONS: readonly (keyof Options)[] = [
   "onDump",
 ];
 
-function setUpFrom(options: Options, choice: ProfileChoice = {}): Setup {
+export function setUpFrom(options: Options, choice: ProfileChoice = {}): Setup {
   const unknown = Object.keys(options).find(
     (key) => !(key in DEFAULT_CONFIG) && !OTHER_OPTIONS.includes(key as keyof Options),
   );
@@ -96,19 +88,4 @@ export class CapturedRun extends Run {
 /** Runs a TypeScript program to its end, on a machine of its own. */
 export function run(main: Program, options: Options = {}): Result {
   return new CapturedRun({ main }, options).result();
-}
-
-/** Runs what `xinu-mem run` would. Throws a UsageError where that would exit with status 2. */
-export async function runFiles(files: readonly string[], options: FileOptions = {}): Promise<Result> {
-  const { cc, optimize, defines, includes, course, ...rest } = options;
-  const setup = setUpFrom(rest, { course, defines, sources: files });
-  const compiling = {
-    cc,
-    optimize,
-    defines,
-    includes,
-    course: courseForCompiler(setup.profile, setup.config),
-  };
-  const captured = new CapturedRun(await loadProgram(files, compiling, () => {}), rest, setup);
-  return { ...captured.finish(), output: captured.output };
 }

@@ -1,7 +1,6 @@
 // Calling a generator function runs none of it, and nothing at run time shows that the call was made.
 // So a call such as `helper(sys)`, which lacks its `yield*`, has to be found by reading the code.
-import { type AnyNode, parse } from "acorn";
-import { fullAncestor } from "acorn-walk";
+import type { AnyNode } from "acorn";
 import { SYSTEM_CALL_NAMES } from "../../kernel/include/abi.ts";
 
 interface DroppedGenerator {
@@ -26,7 +25,9 @@ const KERNEL_CALLS = [
 type Call = readonly [call: AnyNode, ...around: AnyNode[]];
 
 /** The calls of helpers, which are generator functions that make kernel calls, whose generators never run. */
-export function droppedGenerators(code: string): DroppedGenerator[] {
+export async function droppedGenerators(code: string): Promise<DroppedGenerator[]> {
+  // A C program never needs the parser, so it is loaded here and not at start-up.
+  const [{ parse }, { fullAncestor }] = await Promise.all([import("acorn"), import("acorn-walk")]);
   // Scopes and types are not followed: a name counts only if nothing but a generator is ever given it.
   const generators = new Map<AnyNode, string>();
   const otherNames = new Set<string | undefined>();

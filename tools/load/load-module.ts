@@ -4,14 +4,7 @@ import { createRequire, SourceMap, type SourceMapping } from "node:module";
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
-import {
-  type BuildFailure,
-  build,
-  formatMessages,
-  type Loader,
-  type OnLoadResult,
-  type Plugin,
-} from "esbuild";
+import type { BuildFailure, Loader, OnLoadResult, Plugin } from "esbuild";
 import { readNamedFile } from "../base/files/read.ts";
 import { decodeText } from "../base/files/text.ts";
 import { UsageError } from "../base/usage-error.ts";
@@ -22,17 +15,17 @@ const PACKAGE = "xinu-mem";
 export const BUNDLE = "xinu-mem-program";
 
 interface LoadedModule {
-  /** As JavaScript, with all that it imports. */
+  /** The module as JavaScript, together with all that it imports. */
   readonly code: string;
   readonly positionMap: PositionMap;
   /** Runs the module, anew each time, and returns its exports. */
   evaluate(): Record<string, unknown>;
 }
 
-export async function loadModule(file: string): Promise<LoadedModule> {
+/** `library` is what the module gets when it imports "xinu-mem". */
+export async function loadModule(file: string, library: object): Promise<LoadedModule> {
   readNamedFile(file);
   const { code, positionMap } = await bundle(file);
-  const library = await import("../library/index.ts");
   return {
     code,
     positionMap,
@@ -41,6 +34,8 @@ export async function loadModule(file: string): Promise<LoadedModule> {
 }
 
 async function bundle(file: string): Promise<{ code: string; positionMap: PositionMap }> {
+  // A C program never needs esbuild, so it is loaded here and not at start-up.
+  const { build, formatMessages } = await import("esbuild");
   const { outputFiles } = await build({
     entryPoints: [resolve(file)],
     absWorkingDir: process.cwd(),
@@ -76,7 +71,7 @@ async function bundle(file: string): Promise<{ code: string; positionMap: Positi
   return { code: text(".js"), positionMap };
 }
 
-/** esbuild reads only UTF-8. */
+/** Decodes each source file for esbuild, which itself reads only UTF-8. */
 const ANY_ENCODING: Plugin = {
   name: "any-encoding",
   setup(bundler): void {
@@ -91,7 +86,7 @@ function evaluate(
   file: string,
   code: string,
   positionMap: PositionMap,
-  library: unknown,
+  library: object,
 ): Record<string, unknown> {
   const requireOther = createRequire(resolve(file));
   const require = (name: string): unknown => (name === PACKAGE ? library : requireOther(name));

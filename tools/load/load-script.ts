@@ -6,10 +6,11 @@ import { BUNDLE, loadModule } from "./load-module.ts";
 import type { LoadedProgram } from "./program.ts";
 import { checkReplacements } from "./replacements.ts";
 
-export async function loadScript(file: string): Promise<LoadedProgram> {
-  const { code, positionMap, evaluate } = await loadModule(file);
+/** Loads a TypeScript program. `library` is what it gets when it imports "xinu-mem". */
+export async function loadScript(file: string, library: object): Promise<LoadedProgram> {
+  const { code, positionMap, evaluate } = await loadModule(file, library);
 
-  const [dropped] = droppedGenerators(code);
+  const [dropped] = await droppedGenerators(code);
   if (dropped) {
     const at = positionMap({ ...dropped, file: BUNDLE });
     const call = `${dropped.name}(...)`;

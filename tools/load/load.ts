@@ -2,28 +2,33 @@ import { isScript, isSource } from "../base/files/kinds.ts";
 import { readNamedFile } from "../base/files/read.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { isElf } from "../binary/elf/elf-file.ts";
-import type { CompileOptions } from "../compile/compile.ts";
+import { type CompileOptions, compile } from "../compile/compile.ts";
 import { courseHint } from "./courses.ts";
 import { loadElf } from "./load-elf.ts";
+import { loadScript } from "./load-script.ts";
 import type { LoadedProgram } from "./program.ts";
+
+interface LoadOptions extends CompileOptions {
+  /** What a TypeScript program gets when it imports "xinu-mem". C programs need none. */
+  readonly library?: object;
+}
 
 /** Loads C sources, a TypeScript program or an ELF file. `warn` is given the compiler's warnings. */
 export async function loadProgram(
   files: readonly string[],
-  options: CompileOptions,
+  options: LoadOptions,
   warn: (text: string) => void,
 ): Promise<LoadedProgram> {
   const [first] = files;
   if (first === undefined) throw new UsageError("there is no program to run");
   if (files.every(isSource)) {
-    const { compile } = await import("../compile/compile.ts");
     const { elf, warnings } = await compile(files, options).catch((error: unknown) => {
       throw error instanceof UsageError && !options.course
         ? new UsageError(error.message + courseHint(files))
         : error;
     });
     if (warnings) warn(warnings);
-    return naming(first, () => loadElf(elf));
+    return namingFile(first, () => loadElf(elf));
   }
 
   const other = files.find((file) => !isSource(file)) ?? first;
@@ -36,12 +41,12 @@ export async function loadProgram(
   }
   if (files.length > 1)
     throw new UsageError(`${other} is a whole program, so it cannot be run with other files`);
-  if (isElf(bytes)) return naming(first, () => loadElf(bytes));
-  const { loadScript } = await import("./load-script.ts");
-  return loadScript(first);
+  if (isElf(bytes)) return namingFile(first, () => loadElf(bytes));
+  return loadScript(first, options.library ?? {});
 }
 
-function naming(file: string, load: () => LoadedProgram): LoadedProgram {
+/** Puts the file's name in any UsageError that `load` throws. */
+function namingFile(file: string, load: () => LoadedProgram): LoadedProgram {
   try {
     return load();
   } catch (error) {

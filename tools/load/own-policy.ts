@@ -1,16 +1,21 @@
 // A replacement policy of the user's own.
+
 import type { NamedPolicy, Policy } from "../../kernel/paging/policies/policy.ts";
 import { UsageError } from "../base/usage-error.ts";
+import { loadModule } from "./load-module.ts";
 
-/** Its number for srpolicy, clear of all of ours. */
+/** The number that srpolicy knows the user's policy by. No built-in policy has it. */
 const OWN_POLICY = 100;
 const HOOKS = ["victim", "loaded", "referenced", "removed", "tick", "annotate"] as const;
 
-/** Returns a function that runs the file afresh, so that no two simulations share its variables. */
-export async function loadPolicy(file: string): Promise<() => NamedPolicy> {
-  const { loadModule } = await import("./load-module.ts");
-  const { evaluate } = await loadModule(file);
+/**
+ * Returns a function that runs the file afresh, so that no two simulations share its variables. `library` is what the
+ * file gets when it imports "xinu-mem".
+ */
+export async function loadPolicy(file: string, library: object): Promise<() => NamedPolicy> {
+  const { evaluate } = await loadModule(file, library);
   const make = (): NamedPolicy => namePolicy(evaluate().default as Policy, file);
+  // A file that is no policy is refused now, before anything runs.
   make();
   return make;
 }

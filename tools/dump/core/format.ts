@@ -1,5 +1,5 @@
 // The numbers of our core files. docs/dumps.md describes the whole.
-import { createHash } from "node:crypto";
+import { sha256 } from "../../base/sha256.ts";
 import { UsageError } from "../../base/usage-error.ts";
 
 export const FORMAT_VERSION = 1;
@@ -23,7 +23,7 @@ export const CHECKSUM_BYTES = 32;
 
 /** Of all of a file but its last bytes, which are to hold it. */
 export function checksumOf(file: Uint8Array): Buffer {
-  return createHash("sha256").update(file.subarray(0, -CHECKSUM_BYTES)).digest();
+  return sha256(file.subarray(0, -CHECKSUM_BYTES));
 }
 
 export function damaged(cause: string): UsageError {

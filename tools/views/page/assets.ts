@@ -1,16 +1,12 @@
-// scripts/build.ts replaces this module with its result, so only a run from source bundles anything.
-import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
-
-let assets: { script: string; style: string } | undefined;
+// The page's script and style sheet, which scripts/build.ts makes from the sources in browser/.
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { LIBXC_DIRECTORY } from "../../base/libxc-directory.ts";
 
 export function browserAssets(): { script: string; style: string } {
-  assets ??= { script: bundle("main.ts"), style: bundle("page.css") };
-  return assets;
+  return { script: readBuilt("page.js"), style: readBuilt("page.css") };
 }
 
-function bundle(name: string): string {
-  const entry = fileURLToPath(new URL(`browser/${name}`, import.meta.url));
-  return buildSync({ entryPoints: [entry], bundle: true, minify: true, target: "es2022", write: false })
-    .outputFiles[0].text;
+function readBuilt(name: string): string {
+  return readFileSync(join(dirname(LIBXC_DIRECTORY), "dist", name), "utf8");
 }

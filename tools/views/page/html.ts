@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "../../base/sha256.ts";
 import { browserAssets } from "./assets.ts";
 import type { PageData } from "./model.ts";
 
@@ -30,5 +30,5 @@ export function html(data: PageData): string {
 }
 
 function digest(text: string): string {
-  return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+  return `'sha256-${sha256(text).toString("base64")}'`;
 }

@@ -1,0 +1,54 @@
+// All of the package's API but `runFiles`. Whatever is exported here must keep working in every later release.
+
+export type { Outcome } from "../../kernel/core/halt.ts";
+export {
+  AGING,
+  BP_MAXB,
+  BP_MAXN,
+  BP_MINB,
+  CONSOLE,
+  DEFER_START,
+  DEFER_STOP,
+  ENHANCED_SC,
+  FIFO,
+  GCA,
+  INITPRIO,
+  INITSTK,
+  LFU,
+  LINUX_AGING,
+  LRU,
+  MINSTK,
+  NBPG,
+  NBPOOLS,
+  NPROC,
+  NSEM,
+  NTH_CHANCE,
+  NULL,
+  OK,
+  RANDOM,
+  SC,
+  SYSERR,
+  TIMEOUT,
+  WSCLOCK,
+} from "../../kernel/include/constants.ts";
+export type { Frames, Policy, PolicySettings } from "../../kernel/paging/policies/policy.ts";
+export type {
+  Call,
+  Printable,
+  Process,
+  Program,
+  Replacements,
+  System,
+  ValueType,
+} from "../../kernel/programs/system.ts";
+export * from "../../kernel/unix/constants.ts";
+export type { MachineFigure, PageFigure, ProcessFigure } from "../../kernel/unix/statistics.ts";
+export { UsageError } from "../base/usage-error.ts";
+export type { SourceFrame } from "../binary/symbols/source-frame.ts";
+export type { Finding, Place, RelatedPlace } from "../findings/finding.ts";
+export type { Statistics } from "../run/statistics.ts";
+export type { DiskFiles } from "../run/unix.ts";
+export type { StackUse } from "../watch/check/stacks.ts";
+export { layouts, symbols } from "./addresses.ts";
+export { boot, type Xinu } from "./boot.ts";
+export { type Options, type Result, run } from "./run.ts";
