@@ -1,6 +1,16 @@
 // A binary heap of frames in a policy's state. The least key is on top, and of equal keys the first inserted.
 import { type Frames, wordOf } from "./policy.ts";
-import { CLOCK, HOLDER, IS_UNSORTED, KEY, PLACE, SIZE, STAMP } from "./state-words.ts";
+
+/** The heap's single words. */
+const SIZE = 0;
+const CLOCK = 1;
+const IS_UNSORTED = 2;
+/** The word of each frame that says where it is in the heap. */
+const PLACE = 0;
+/** The words of each place in the heap. */
+const HOLDER = 1;
+const KEY = 2;
+const STAMP = 3;
 
 /** Its key is 0. */
 export function insert({ state }: Frames, frame: number): void {

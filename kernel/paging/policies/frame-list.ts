@@ -1,7 +1,13 @@
 // A doubly linked list of frames in a policy's state. It is a ring through END, a frame -1 whose words fall
 // among the single words. A link is a frame's number plus 1, so that all zeros is an empty list.
 import { type Frames, wordOf } from "./policy.ts";
-import { END, NEXT, PREV } from "./state-words.ts";
+
+/** Both ends of the list: it comes before the first frame, and after the last. */
+export const END = -1;
+
+/** The list takes the first two words of each frame. */
+const NEXT = 0;
+const PREV = 1;
 
 export function after({ state }: Frames, frame: number): number {
   return state[wordOf(frame, NEXT)] - 1;

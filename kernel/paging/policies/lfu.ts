@@ -1,7 +1,16 @@
 import { LFU } from "../../include/constants.ts";
-import { after, before, firstEvictable, insertAfter, unlink } from "./frame-list.ts";
+import { after, before, END, firstEvictable, insertAfter, unlink } from "./frame-list.ts";
 import { type Frames, type NamedPolicy, wordOf } from "./policy.ts";
-import { END, FIRST_FREE, NEXT_FREE, RUN, RUN_END, RUNS_MADE, USES } from "./state-words.ts";
+
+/** LFU's single words. A link to a free run is its number plus 1. */
+const FIRST_FREE = 0;
+const RUNS_MADE = 1;
+/** The words of each frame, after the two that the list takes. */
+const USES = 2;
+const RUN = 3;
+/** The words of each run. */
+const RUN_END = 4;
+const NEXT_FREE = 5;
 
 /**
  * Evicts the page with the fewest uses since it was loaded, and of those the least recently used. A list is
