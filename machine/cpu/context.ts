@@ -38,12 +38,13 @@ export function saveContext(cpu: Cpu, ram: Ram, context: PhysicalAddress): void 
 
 export function loadContext(cpu: Cpu, ram: Ram, context: PhysicalAddress): void {
   const { state, fpu } = cpu;
-  ram.readable(context, CONTEXT_BYTES);
-  for (let slot = 0; slot <= Slot.eip; slot++) state[slot] = ram.i32(context + 4 * slot);
-  cpu.eflags = ram.i32(context + savedContext.eflags);
+  const { words } = ram;
+  const first = ram.readable(context, CONTEXT_BYTES) >> 2;
+  for (let slot = 0; slot <= Slot.eip; slot++) state[slot] = words[first + slot];
+  cpu.eflags = words[first + savedContext.eflags / 4];
   if (ram.shadow) loadShadows(cpu, ram.shadow, context + savedContext.registers);
-  const status = ram.i32(context + savedContext.fpuStatus);
-  fpu.controlWord = ram.u16(context + savedContext.fpuControl) ^ DEFAULT_CONTROL_WORD;
+  const status = words[first + savedContext.fpuStatus / 4];
+  fpu.controlWord = (words[first + savedContext.fpuControl / 4] & 0xffff) ^ DEFAULT_CONTROL_WORD;
   fpu.statusWord = status;
   fpu.inUse = (status >> 16) & 0xff;
   if (fpu.inUse === 0) return;
