@@ -49,13 +49,13 @@ export function call<const Kinds extends readonly Parameter[]>(
   return { parameters, takesNumbers, result, run: run as unknown as SystemCall["run"] };
 }
 
-/** Sees a call to its end, given what its row's `run` returned. */
+/** Takes what a row's `run` returned, which is a result or a generator, and returns the call's result. */
 export function* resultOf(started: number | Blocking<number>): Blocking<number> {
   if (typeof started === "number") return started;
   return yield* started;
 }
 
-/** Reads a word as a parameter of that kind would in C. */
+/** Converts a word as C would for a parameter of that kind: a `short` keeps its low 16 bits, for example. */
 export function narrow(kind: Parameter, word: number): number {
   if (kind === "int") return word | 0;
   return kind === "short" ? (word << 16) >> 16 : word >>> 0;

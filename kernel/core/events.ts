@@ -89,7 +89,7 @@ export type Listeners = Partial<KernelEvents>;
 
 type Listener = (...args: unknown[]) => void;
 
-/** Adds listeners, after any that are there. */
+/** Adds listeners. Where an event has one already, the new one is called after it. */
 export function observe(listeners: Listeners, added: Listeners): void {
   const table = listeners as Record<string, Listener | undefined>;
   for (const [event, listener] of Object.entries(added) as [string, Listener][]) {
@@ -98,7 +98,8 @@ export function observe(listeners: Listeners, added: Listeners): void {
       earlier?.(...args);
       listener(...args);
     };
-    // After a dozen assignments by key, V8 would keep the table as a hash, which is slower to read.
+    // This is `table[event] = ...`, but a dozen of those would make V8 keep the table as a hash, which is
+    // slower to read.
     Object.defineProperty(table, event, {
       value: earlier ? both : listener,
       writable: true,

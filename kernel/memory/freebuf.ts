@@ -7,7 +7,7 @@ import type { Address, Blocking, Status } from "../include/types.ts";
 import { signal } from "../process/semaphores.ts";
 import { isbadpool, POOL_ID_BYTES } from "./bufpool.ts";
 
-/** Returns a buffer to the pool that its hidden ID names. Any valid ID is believed. */
+/** Returns a buffer to the pool that its hidden ID names. As on Xinu, nothing checks that it came from there. */
 export function* freebuf(kernel: Kernel, address: Address): Blocking<Status> {
   kernel.on.bufferOffered?.(address);
   const { ram, map } = kernel;

@@ -32,7 +32,7 @@ export function isempty(ram: Ram, q: QueueId): boolean {
   return qnext(ram, q) >= NPROC;
 }
 
-/** For an empty queue, this is the tail's key: the lowest there is. */
+/** The key of the first process. For an empty queue it is the tail's key, which is the lowest there is. */
 export function firstkey(ram: Ram, q: QueueId): number {
   return qkey(ram, qnext(ram, q));
 }
@@ -118,6 +118,10 @@ export function brokenQueue(kernel: Kernel, q: QueueId): never {
   corrupt(kernel, queuetab.at(q), `queue ${q} is broken: its links do not lead to its tail`);
 }
 
+/**
+ * Returns the row after `row`. `seen` counts the rows passed so far, so that a damaged queue cannot be walked
+ * for ever.
+ */
 function follow(kernel: Kernel, q: QueueId, row: number, seen: number): number {
   const next = qnext(kernel.ram, row);
   if (!queuetab.has(next) || seen > NPROC) brokenQueue(kernel, q);

@@ -33,6 +33,7 @@ export function* resched(kernel: Kernel): Blocking<Status> {
   setState(ram, chosen, PR_CURR);
   ram.setI32(preempt, kernel.profile.quantum);
   ctxsw(kernel, old, chosen);
+  // The dispatcher now resumes the chosen process. This one goes on from here when it is next chosen.
   yield;
   return OK;
 }
@@ -55,11 +56,12 @@ export function* resched_cntl(kernel: Kernel, request: number): Blocking<Status>
   return OK;
 }
 
+/** DEFER_START, for kernel code. It never blocks. */
 export function startDeferring({ ram }: Kernel): void {
   if (ram.add(Defer + defer.ndefers, 1) === 1) ram.setU8(Defer + defer.attempt, 0);
 }
 
-/** Returns whether a `resched` has been put off, and is now due. */
+/** DEFER_STOP, for kernel code. Returns whether a `resched` was put off, which the caller must now make. */
 export function stopDeferring({ ram }: Kernel): boolean {
   return ram.add(Defer + defer.ndefers, -1) === 0 && ram.u8(Defer + defer.attempt) !== 0;
 }
@@ -71,6 +73,7 @@ export function liftDeferral({ ram }: Kernel): number {
   return depth;
 }
 
+/** Defers rescheduling again, as deeply as before `liftDeferral`. The last DEFER_STOP will then reschedule. */
 export function restoreDeferral({ ram }: Kernel, depth: number): void {
   if (depth > 0 && ram.add(Defer + defer.ndefers, depth) > 0) ram.setU8(Defer + defer.attempt, 1);
 }

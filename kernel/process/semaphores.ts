@@ -9,6 +9,7 @@ import { getpid, setState } from "./proctab.ts";
 import { dequeue, drain, enqueue } from "./queue.ts";
 import { ready, readyAll, resched } from "./resched.ts";
 
+/** Takes one from the count, and blocks if that leaves it negative. */
 export function* wait(kernel: Kernel, sem: SemaphoreId): Blocking<Status> {
   if (isbadsem(kernel, sem)) return noSuchSemaphore(kernel, sem);
   const { ram } = kernel;
@@ -23,6 +24,7 @@ export function* wait(kernel: Kernel, sem: SemaphoreId): Blocking<Status> {
   return yield* resched(kernel);
 }
 
+/** Adds one to the count, and readies the process that has waited longest, if there is one. */
 export function* signal(kernel: Kernel, sem: SemaphoreId): Blocking<Status> {
   if (isbadsem(kernel, sem)) return noSuchSemaphore(kernel, sem);
   const { ram } = kernel;
@@ -32,6 +34,7 @@ export function* signal(kernel: Kernel, sem: SemaphoreId): Blocking<Status> {
   return OK;
 }
 
+/** Signals `count` times, and reschedules only after the last. */
 export function* signaln(kernel: Kernel, sem: SemaphoreId, count: number): Blocking<Status> {
   if (isbadsem(kernel, sem)) return noSuchSemaphore(kernel, sem);
   if (count < 0) return negativeCount(kernel, count);
@@ -40,7 +43,7 @@ export function* signaln(kernel: Kernel, sem: SemaphoreId, count: number): Block
   return yield* release(kernel, sem, Math.min(waiting, count));
 }
 
-/** IDs go round, so that one is not reused soon after its semaphore is deleted. */
+/** The search starts after the last ID given out, so that an ID is not reused soon after its semaphore is deleted. */
 export function semcreate(kernel: Kernel, count: number): SemaphoreId | Syserr {
   if (count < 0) return negativeCount(kernel, count);
   const { ram } = kernel;
@@ -73,7 +76,7 @@ export function* semreset(kernel: Kernel, sem: SemaphoreId, count: number): Bloc
   return yield* release(kernel, sem, Infinity);
 }
 
-/** A count of -1 cannot be told from SYSERR. */
+/** Returns the count. As on Xinu, a count of -1 cannot be told from SYSERR. */
 export function semcount(kernel: Kernel, sem: SemaphoreId): number | Syserr {
   return isbadsem(kernel, sem)
     ? noSuchSemaphore(kernel, sem)

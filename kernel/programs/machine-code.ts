@@ -11,21 +11,23 @@ import { returnTicket } from "../paging/pins.ts";
 import { takeInterrupts } from "../process/interrupts.ts";
 import { getpid } from "../process/proctab.ts";
 import { endCall, startCall } from "./invoke.ts";
-import { argumentsAtHand, loadArguments, trappedCall } from "./trap.ts";
+import { argumentsFromTlb, loadArguments, trappedCall } from "./trap.ts";
 
 /** The life of a process that runs i386 code: the CPU runs until it needs the kernel, again and again. */
 export function runMachineCode(kernel: Kernel): Blocking<void> {
-  return run(kernel, false);
+  return runAndServe(kernel, false);
 }
 
 /** Runs a function that the kernel has called, until it returns. */
 export function runUntilReturn(kernel: Kernel): Blocking<void> {
-  return run(kernel, true);
+  return runAndServe(kernel, true);
 }
 
-function* run(kernel: Kernel, isUpcall: boolean): Blocking<void> {
+/** Runs the CPU, and serves each interrupt, system call and fault that stops it. Only an upcall ever returns. */
+function* runAndServe(kernel: Kernel, isUpcall: boolean): Blocking<void> {
   const { machine, profile } = kernel;
   const { cpu } = machine;
+  // Whether the next instruction is one that has faulted, and is to be tried again.
   let restarting = false;
   for (;;) {
     checkStepLimit(kernel);
@@ -40,10 +42,10 @@ function* run(kernel: Kernel, isUpcall: boolean): Blocking<void> {
     restarting = exit === Exit.PageFault;
     if (exit === Exit.Trap) {
       if (isUpcall && cpu.vector === UPCALL_VECTOR) return;
-      // A system call, from start to finish.
       const call = trappedCall(kernel);
-      const args = argumentsAtHand(kernel, call) ?? (yield* loadArguments(kernel, call));
+      const args = argumentsFromTlb(kernel, call) ?? (yield* loadArguments(kernel, call));
       const started = startCall(kernel, call, args);
+      // This does what `resultOf` does, without the cost of one more generator in every call.
       const result = typeof started === "number" ? started : yield* started;
       cpu.registers[EAX] = endCall(kernel, call, result);
     } else if (exit === Exit.PageFault) yield* pfhandler(kernel);

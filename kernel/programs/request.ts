@@ -1,5 +1,5 @@
 // A TypeScript process asks for a call by yielding a Request, and is resumed with the result. JavaScript
-// would let a forgotten `yield*` skip the call in silence, so every Request is accounted for.
+// would let a forgotten `yield*` skip the call in silence, so every Request is checked to have started.
 import type { Blocking } from "../include/types.ts";
 import type { Call } from "./system.ts";
 
@@ -26,11 +26,11 @@ export class Request<Result> implements Call<Result> {
   *[Symbol.iterator](): Generator<unknown, Result, unknown> {
     this.started = true;
     let reply = yield this;
-    while (reply === WHERE) reply = yield here();
+    while (reply === WHERE) reply = yield stackTraceHere();
     return reply as Result;
   }
 
-  /** Catches `sys.getmem(8) + 4`, and the like. */
+  /** Catches a call that is used as a value without its `yield*`, as in `sys.getmem(8) + 4`. */
   [Symbol.toPrimitive](): never {
     throw this.neverRan();
   }
@@ -52,7 +52,7 @@ export class Requests {
   /** `perform` should not be a new `function*` each time: V8 makes a prototype for each, which is slow. */
   make<Result>(name: string, perform: () => Blocking<Result>): Request<Result> {
     this.checkNoneSkipped();
-    const request = new Request(name, perform, this.made++ < TRACED_CALLS ? here() : undefined);
+    const request = new Request(name, perform, this.made++ < TRACED_CALLS ? stackTraceHere() : undefined);
     this.last = request;
     return request;
   }
@@ -62,7 +62,8 @@ export class Requests {
   }
 }
 
-function here(): Error {
+/** Returns an error that is never thrown, for the sake of its stack. */
+function stackTraceHere(): Error {
   const depth = Error.stackTraceLimit;
   Error.stackTraceLimit = STACK_DEPTH;
   const error = new Error();

@@ -23,7 +23,7 @@ export function trappedCall(kernel: Kernel): NamedCall {
   const { cpu } = kernel.machine;
   const number = cpu.registers[EAX];
   if (cpu.vector !== SYSTEM_CALL_VECTOR) {
-    // EIP has moved on, perhaps to the next line. Point it back into the instruction.
+    // EIP is past the `int`, perhaps on the next line of source. Moving it back makes the finding name the right line.
     cpu.eip -= 1;
     badTrap(kernel, `there is no handler for interrupt ${cpu.vector}`);
   }
@@ -32,8 +32,11 @@ export function trappedCall(kernel: Kernel): NamedCall {
   return call;
 }
 
-/** Most calls take a number or two, from a stack that is in the TLB. Then they need not be ready to block. */
-export function argumentsAtHand(
+/**
+ * The quick way to read arguments. Most calls take at most two numbers, from a stack page that is in the TLB, and
+ * reading those cannot fault. For any other call this returns nothing, and the caller uses `loadArguments`.
+ */
+export function argumentsFromTlb(
   { machine, on }: Kernel,
   { name, parameters, takesNumbers }: NamedCall,
 ): Argument[] | undefined {
@@ -48,7 +51,7 @@ export function argumentsAtHand(
   return count === 1 ? [first] : [first, narrow(parameters[1], ram.i32(at + WORD))];
 }
 
-/** Reads any arguments as the program would, so it may take page faults. */
+/** Reads the arguments of any call through the MMU, as the program would, so it may take page faults. */
 export function* loadArguments(kernel: Kernel, call: NamedCall): Blocking<Argument[]> {
   const args: Argument[] = [];
   const stack = new StackArguments(kernel, call.name);
@@ -78,6 +81,7 @@ function badTrap(kernel: Kernel, message: string): never {
   halt(kernel, "panic", { kind: "bad-trap", message });
 }
 
+/** Reads the words above the return address one after another, as `va_arg` does in C. */
 class StackArguments implements Varargs {
   private readonly first: VirtualAddress;
   private wordsRead = 0;

@@ -12,8 +12,9 @@ const RET = 0xc3;
 
 /**
  * Calls a C function of the program's from the kernel, on the current process's stack, and returns its
- * result as a signed word. The function may make system calls, and so may block. With
- * `keepsInterrupts`, they stay as the function left them.
+ * result as a signed word. The function may make system calls, and so may block. `interrupts` says
+ * whether it starts with interrupts enabled. Afterwards they are put back as they were, unless
+ * `keepsInterrupts` is set.
  */
 export function* upcall(
   kernel: Kernel,
@@ -26,7 +27,8 @@ export function* upcall(
   const saved = registers.slice();
   const shadows = cpu.shadows.slice();
 
-  // Frames are made up for the interrupted code, so that a backtrace leads through the kernel to its caller.
+  // Stack frames are pushed for the interrupted code, so that a backtrace leads through the kernel to its caller.
+  // A system-call stub, which stops just before its `ret`, has no frame of its own, and so needs one more.
   const physical = lookup(kernel.ram, mmu.format, mmu.cr3, eip);
   if (kernel.ram.contains(physical, 1) && kernel.ram.u8(physical) === RET) yield* pushFrame(kernel);
   yield* push(kernel, eip);

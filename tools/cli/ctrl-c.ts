@@ -8,7 +8,10 @@ import type { Run } from "../run/run.ts";
 /** What a shell reports for a command that Ctrl-C ended. */
 export const INTERRUPTED_STATUS = 130;
 
-/** A shorter run does not pay for the thread. Until it starts, Ctrl-C ends the process in the usual way. */
+/**
+ * The thread starts only after this long, so a short run does not pay for it. Until then, Ctrl-C just ends the
+ * process.
+ */
 const UNWATCHED_MS = 300;
 const STATES = { watching: 0, pressed: 1, ended: 2 } as const;
 
@@ -60,7 +63,7 @@ function watcher(vm: typeof import("node:vm"), fs: typeof import("node:fs"), dat
     }
   };
 
-  // npx passes on the SIGINT that the terminal has sent to us too. The outer script is there to take that echo.
+  // Under npx, one Ctrl-C arrives twice: from the terminal, and again from npx. The outer script absorbs the second.
   untilSigint(() => {
     untilSigint(() => Atomics.wait(state, 0, states.watching));
     if (Atomics.load(state, 0) === states.pressed)

@@ -1,9 +1,11 @@
-// A flag that the other flags leave with nothing to do gets a note, so that no one thinks that it was applied.
+// Notes on flags that have no effect, such as --chances without nth-chance, so that no one thinks that they
+// were applied.
 import type { Config } from "../../kernel/core/config.ts";
 import { flagFor } from "../run/ranges.ts";
 
 type Given<Key extends keyof Config> = { readonly [K in Key]?: unknown };
 
+/** Each setting, and the one policy that reads it. */
 const POLICY_SETTINGS = [
   ["chances", "nth-chance"],
   ["window", "wsclock"],
@@ -18,7 +20,7 @@ const MODE_SETTINGS = [
   ["pffInterval", "allocation", ["pff"]],
 ] as const;
 
-export function idlePolicyFlags(
+export function notesOnPolicyFlags(
   given: Given<(typeof POLICY_SETTINGS)[number][0]>,
   policies: readonly string[],
 ): string {
@@ -27,7 +29,7 @@ export function idlePolicyFlags(
     .join("");
 }
 
-export function idleModeFlags(given: Given<(typeof MODE_SETTINGS)[number][0]>, config: Config): string {
+export function notesOnModeFlags(given: Given<(typeof MODE_SETTINGS)[number][0]>, config: Config): string {
   return MODE_SETTINGS.filter(
     ([key, mode, values]) => given[key] !== undefined && !values.some((value) => value === config[mode]),
   )

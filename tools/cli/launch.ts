@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-// What `xinu-mem` starts. The build makes a bundle of each file in entries/, and this loads only the one that is needed.
+// What `xinu-mem` starts. The build makes a bundle of each file in entries/, and this loads only the one that
+// is needed.
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";

@@ -5,10 +5,10 @@ import { POLICIES } from "../../kernel/paging/policies/index.ts";
 import { parseNumber } from "./values.ts";
 
 export const POLICY_NAMES = POLICIES.map(({ name }) => name).join(", ");
-/** What `replay` compares unless it is told. */
+/** What `replay` compares when there is no --policy. */
 export const USUAL_POLICIES: readonly string[] = ["fifo", "lru", "second-chance", "global-clock", "opt"];
 
-/** `seeded` is what --seed decides. */
+/** Makes --chances, --window and --seed. `seeded` says, for the help, what the seed decides. */
 export function policyOptions(seeded: string): Option[] {
   return [
     new Option(

@@ -12,7 +12,7 @@ import { showResults } from "../replay/output/text.ts";
 import type { Replayed } from "../replay/plan.ts";
 import { replay } from "../replay/replay.ts";
 import type { Trace } from "../replay/trace.ts";
-import { idlePolicyFlags } from "./idle-flags.ts";
+import { notesOnPolicyFlags } from "./ineffective-flags.ts";
 import { type PlanFlags, planFrom } from "./replay-plan.ts";
 import { writeError, writeOut } from "./streams.ts";
 
@@ -37,7 +37,7 @@ export async function replayCommand(file: string | undefined, flags: ReplayFlags
     checkWritable(flags.chart, file === undefined ? [] : [file]);
   }
 
-  writeError(idlePolicyFlags(flags, names));
+  writeError(notesOnPolicyFlags(flags, names));
 
   const trace = await openTrace(source, flags);
   const result = await withProgress(trace, (onProgress) => replay(trace, plan, onProgress));

@@ -25,7 +25,7 @@ export interface PlanFlags {
 
 const ALL = [...POLICIES.map(({ name }) => name), "opt"];
 
-/** `names` are those of the plan's policies. */
+/** Returns the plan, and the names of its policies in the same order. */
 export async function planFrom(flags: PlanFlags): Promise<{ plan: Plan; names: string[] }> {
   const { frames = [], workingSet, period } = flags;
   if (workingSet === undefined && frames.length === 0)
@@ -36,7 +36,7 @@ export async function planFrom(flags: PlanFlags): Promise<{ plan: Plan; names: s
   checkRanges({ chances, window, seed, period }, flagFor);
 
   const given = workingSet === undefined ? (flags.policy?.length ? flags.policy : USUAL_POLICIES) : [];
-  const names = [...new Set(given.flatMap(canonical))];
+  const names = [...new Set(given.flatMap(policiesFor))];
   const plan = {
     policies: await Promise.all(names.map(makerFor)),
     frames,
@@ -52,7 +52,8 @@ export async function planFrom(flags: PlanFlags): Promise<{ plan: Plan; names: s
   return { plan, names };
 }
 
-function canonical(given: string): string[] {
+/** The policies that one word of --policy stands for, each under its usual name. */
+function policiesFor(given: string): string[] {
   if (isScript(given)) return [given];
   const name = given.toLowerCase().replaceAll(/[_ ]/g, "-");
   if (name === "all") return ALL;

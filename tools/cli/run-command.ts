@@ -11,7 +11,7 @@ import { strace } from "../watch/commentary/strace.ts";
 import { serveGdb } from "../watch/gdb/serve.ts";
 import type { Session } from "../watch/gdb/session.ts";
 import { INTERRUPTED_STATUS, stopAtCtrlC } from "./ctrl-c.ts";
-import { idleModeFlags, idlePolicyFlags } from "./idle-flags.ts";
+import { notesOnModeFlags, notesOnPolicyFlags } from "./ineffective-flags.ts";
 import type { RunFlags } from "./run-flags.ts";
 import { checkOutputs, reportTo, traceTo, watchForDumps } from "./run-outputs.ts";
 import { setUpRun } from "./run-setup.ts";
@@ -23,7 +23,7 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
   if (flags.errorOnLeak && !flags.check)
     throw new UsageError("--error-on-leak needs the checker, so not --no-check");
   checkOutputs(files, flags);
-  writeError(idlePolicyFlags(flags, [config.policy]) + idleModeFlags(flags, config));
+  writeError(notesOnPolicyFlags(flags, [config.policy]) + notesOnModeFlags(flags, config));
   const program = await load((warnings) => writeError(printableLines(warnings)));
   if (flags.keepElf !== undefined) {
     if (!program.code) throw new UsageError("--keep-elf needs a C program");

@@ -34,7 +34,10 @@ export function checkOutputs(files: readonly string[], { report, keepElf, dump, 
   }
 }
 
-/** Returns a function that writes the file. A page needs the whole run recorded, and JSON only its end. */
+/**
+ * Serves --report. Call it before the run, all of which a page must record. It returns a function that writes
+ * the file.
+ */
 export function reportTo(run: Run, name: string, title: string): (report: Report) => void {
   const render = hasFormat(name, ".html")
     ? recordPage(run, title)
@@ -42,7 +45,7 @@ export function reportTo(run: Run, name: string, title: string): (report: Report
   return (report) => writeNamedFile(name, render(report));
 }
 
-/** Returns a function that finishes the file. */
+/** Serves --trace-out. It returns a function that finishes the file. */
 export function traceTo(run: Run, name: string): () => void {
   const file = new OutputFile(name);
   const flush = recordTrace(run.kernel, (text) =>
@@ -54,7 +57,7 @@ export function traceTo(run: Run, name: string): () => void {
   };
 }
 
-/** Without --dump, it only notes that a call of memdump writes nothing. */
+/** Has the run's dumps written. Without --dump, it only tells the user that a call of memdump writes nothing. */
 export function watchForDumps(
   run: Run,
   files: readonly string[],

@@ -15,7 +15,7 @@ import { readDiskFiles } from "./disk-files.ts";
 import type { RunFlags } from "./run-flags.ts";
 
 interface RunSetup extends Setup {
-  /** Only if --policy names a file. */
+  /** Makes the user's own policy, if --policy names a file. */
   readonly makePolicy: (() => NamedPolicy) | undefined;
   /** Builds the program anew. `warn` is given the compiler's warnings, and any note of ours. */
   load(warn: (text: string) => void): Promise<LoadedProgram>;

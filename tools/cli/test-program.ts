@@ -61,11 +61,11 @@ export async function prepare(
   };
 }
 
+/** Parses a test's words with the flags of `run`, and refuses those flags that have no use in a test. */
 function parseRun(words: readonly string[], argsFile: string): { files: string[]; flags: RunFlags } {
   const silence = (): void => {};
   const program = new Command().exitOverride().configureOutput({ writeOut: silence, writeErr: silence });
-  addRunCommand(program);
-  const run = program.commands[0].helpOption(false).action(silence);
+  const run = addRunCommand(program).helpOption(false);
   try {
     run.parse(words, { from: "user" });
   } catch (error) {

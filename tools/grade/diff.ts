@@ -5,7 +5,10 @@ import { decodeText } from "../base/files/text.ts";
 const CONTEXT = 2;
 const MOST_ROWS = 40;
 const MOST_COLUMNS = 160;
-/** Only this many lines are aligned, from the first difference on. That bounds the time, and is far more than is shown. */
+/**
+ * Only this many lines are aligned, from the first difference on. That bounds the time, and is far more than is
+ * shown.
+ */
 const MOST_ALIGNED = 1000;
 
 interface Edit {

@@ -8,7 +8,7 @@ import { readArgs } from "./args-file.ts";
 import type { Test, TestSettings } from "./test.ts";
 
 const PROGRAM = /(?<!\.d)\.(c|[cm]?ts)$/;
-const ENTRY = /\bmain\s*[(=]|\bexport\s+default\s+(function\s*\*|\w+\s*;?\s*$)/m;
+const MAIN = /\bmain\s*[(=]|\bexport\s+default\s+(function\s*\*|\w+\s*;?\s*$)/m;
 
 /** The programs among `paths` and in their folders, in the order given and then by name. */
 export function findTests(paths: readonly string[], settings: TestSettings): Test[] {
@@ -22,7 +22,7 @@ export function findTests(paths: readonly string[], settings: TestSettings): Tes
     if (linked.has(path)) return [];
     if (existsSync(test.out)) return [test];
     if (parts.has(path)) return [];
-    if (!hasEntry(test.program)) return [{ ...test, skip: `it has no main and no ${basename(test.out)}` }];
+    if (!hasMain(test.program)) return [{ ...test, skip: `it has no main and no ${basename(test.out)}` }];
     return [settings.update ? test : { ...test, skip: noExpectedOutput(test) }];
   });
 }
@@ -46,7 +46,7 @@ function programsAt(path: string): string[] {
   throw new UsageError(`cannot test ${path}: it is not a folder, or a program in C (.c) or TypeScript (.ts)`);
 }
 
-/** Links to folders are not followed, so the search ends. */
+/** Links to folders are not followed, since one could lead round in a circle. */
 function programsIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true })
     .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
@@ -58,8 +58,10 @@ function programsIn(folder: string): string[] {
     });
 }
 
-// A file that these two cannot read is reported when its test runs.
-
+/**
+ * The files that a test's .args names, which are parts of that test. An unreadable .args is reported when the
+ * test runs.
+ */
 function filesInArgs({ args }: Test): string[] {
   try {
     return readArgs(args).map((word) => resolve(word.replace(/^--policy=/, "")));
@@ -68,9 +70,10 @@ function filesInArgs({ args }: Test): string[] {
   }
 }
 
-function hasEntry(program: string): boolean {
+/** A program that cannot be read counts as having a main, so that its test runs and reports the failure. */
+function hasMain(program: string): boolean {
   try {
-    return ENTRY.test(decodeText(readNamedFile(program)));
+    return MAIN.test(decodeText(readNamedFile(program)));
   } catch {
     return true;
   }

@@ -13,13 +13,13 @@ const MOST_FINDINGS = 3;
 
 /** One run of a program. */
 export interface Trial {
-  /** Repeats the run. */
+  /** A command line that repeats the run. */
   readonly command: string;
   readonly report: Report;
   readonly output: Buffer;
 }
 
-/** Runs a program under a timing seed, or else as its flags say. */
+/** Runs a program once. With no `seed`, it has the timing that the test's own flags give it. */
 export type Runner = (seed?: number) => Promise<Trial>;
 
 export async function grade(

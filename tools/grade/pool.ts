@@ -21,7 +21,7 @@ export function runInWorkers(
       : Promise.resolve<Result>({ name: test.program, verdict: "skipped", reason: test.skip }),
   );
 
-  const drain = async (): Promise<void> => {
+  const runQueuedTests = async (): Promise<void> => {
     let worker: Worker | undefined;
     for (let job = queue.shift(); job; job = queue.shift()) {
       worker ??= startWorker(script, settings);
@@ -35,7 +35,7 @@ export function runInWorkers(
     }
     void worker?.terminate();
   };
-  for (let lane = 0; lane < jobs; lane++) void drain();
+  for (let lane = 0; lane < jobs; lane++) void runQueuedTests();
   return results;
 }
 
@@ -44,10 +44,11 @@ function startWorker(script: URL, settings: TestSettings): Worker {
   const worker = new Worker(script, { workerData: settings, stdout: true, stderr: true });
   worker.stdout.resume();
   worker.stderr.resume();
-  // An error that comes after its test's verdict is of no account.
+  // An error that comes after its test's verdict is ignored. With no listener, it would end the whole command.
   return worker.on("error", () => {});
 }
 
+/** Runs one test. `finished` is false if the thread gave no result of its own, and so cannot be used again. */
 function runOn(worker: Worker, test: Test, seconds: number): Promise<{ result: Result; finished: boolean }> {
   return new Promise((resolve) => {
     let watchdog: NodeJS.Timeout | undefined;

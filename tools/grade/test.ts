@@ -1,4 +1,4 @@
-/** A program, and the files beside it. Either of those may be missing. */
+/** The paths of a program and of the .out and .args files beside it. Those two files need not exist. */
 export interface Test {
   readonly program: string;
   readonly out: string;

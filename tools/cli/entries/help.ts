@@ -1,4 +1,5 @@
-// Serves a command line that names no command, such as `xinu-mem --help`. It knows every command's flags, but runs none.
+// Serves a command line that names no command, such as `xinu-mem --help`. It knows every command's flags, but
+// runs none.
 
 import { addExerciseCommand } from "../exercise-flags.ts";
 import { addExperimentCommand } from "../experiment-flags.ts";
