@@ -18,9 +18,11 @@ test("the exports are the ones that were promised", () => {
 
 test("the types that are exported are the ones that the manual lists", () => {
   const read = (path) => readFileSync(join(ROOT, path), "utf8");
-  const exported = [...read("tools/library/index.ts").matchAll(/\btype (?:\{([^}]*)\}|(\w+))/g)].flatMap(
-    ([, several, one]) => (several ?? one).match(/\w+/g),
-  );
+  const exported = [
+    ...(read("tools/library/index.ts") + read("tools/library/api.ts")).matchAll(
+      /\btype (?:\{([^}]*)\}|(\w+))/g,
+    ),
+  ].flatMap(([, several, one]) => (several ?? one).match(/\w+/g));
   const [, table] = read("docs/api.md").split("## Types");
   expect(exported.sort()).toEqual(table.match(/(?<=`)\w+(?=`)/g).sort());
 });
