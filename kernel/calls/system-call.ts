@@ -46,18 +46,16 @@ export function call<const Kinds extends readonly Parameter[]>(
   result: SystemCall["result"] = "int",
 ): SystemCall {
   const takesNumbers = parameters.every((kind) => NUMBERS.includes(kind));
-  // The build gives a blocking function a faster form, which starts at once: see scripts/coroutines.
-  const { direct = run } = run as { direct?: unknown };
-  return { parameters, takesNumbers, result, run: direct as SystemCall["run"] };
+  return { parameters, takesNumbers, result, run: run as unknown as SystemCall["run"] };
 }
 
-/** Sees a call to its end, given what its row's `run` returned. */
+/** Takes what a row's `run` returned, which is a result or a generator, and returns the call's result. */
 export function* resultOf(started: number | Blocking<number>): Blocking<number> {
   if (typeof started === "number") return started;
   return yield* started;
 }
 
-/** Reads a word as a parameter of that kind would in C. */
+/** Converts a word as C would for a parameter of that kind: a `short` keeps its low 16 bits, for example. */
 export function narrow(kind: Parameter, word: number): number {
   if (kind === "int") return word | 0;
   return kind === "short" ? (word << 16) >> 16 : word >>> 0;

@@ -1,14 +1,17 @@
 // Ctrl-C during a run. The run never returns to Node's event loop, so no SIGINT listener could be called.
 // Instead a second thread sleeps inside a script that Node breaks off at SIGINT, and then sets a shared word,
 // which the run reads between instructions. The machine therefore stops in a state that is fit to dump.
-import { createRequire } from "node:module";
+import { Worker } from "node:worker_threads";
 import { observe } from "../../kernel/core/events.ts";
 import type { Run } from "../run/run.ts";
 
 /** What a shell reports for a command that Ctrl-C ended. */
 export const INTERRUPTED_STATUS = 130;
 
-/** A shorter run does not pay for the thread. Until it starts, Ctrl-C ends the process in the usual way. */
+/**
+ * The thread starts only after this long, so a short run does not pay for it. Until then, Ctrl-C just ends the
+ * process.
+ */
 const UNWATCHED_MS = 300;
 const STATES = { watching: 0, pressed: 1, ended: 2 } as const;
 
@@ -39,9 +42,6 @@ export function stopAtCtrlC(run: Run): () => void {
 }
 
 function startWatcher(workerData: WatcherData): void {
-  const { Worker } = createRequire(process.execPath)(
-    "node:worker_threads",
-  ) as typeof import("node:worker_threads");
   const source = `(${watcher})(require("node:vm"), require("node:fs"), require("node:worker_threads").workerData)`;
   try {
     new Worker(source, { eval: true, workerData, execArgv: [] }).on("error", () => {}).unref();
@@ -63,7 +63,7 @@ function watcher(vm: typeof import("node:vm"), fs: typeof import("node:fs"), dat
     }
   };
 
-  // npx passes on the SIGINT that the terminal has sent to us too. The outer script is there to take that echo.
+  // Under npx, one Ctrl-C arrives twice: from the terminal, and again from npx. The outer script absorbs the second.
   untilSigint(() => {
     untilSigint(() => Atomics.wait(state, 0, states.watching));
     if (Atomics.load(state, 0) === states.pressed)

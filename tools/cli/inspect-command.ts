@@ -4,11 +4,13 @@ import { counted, printable } from "../base/text/wording.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { openDump } from "../dump/open.ts";
 import { inspect } from "../state/inspection/inspect.ts";
-import { chosenViews, differenceView, type View, type ViewFlags } from "../views/inspect/text/index.ts";
+import type { View, ViewFlags } from "../views/inspect/text/index.ts";
+import { chosenViews, differenceView } from "../views/inspect/text/index.ts";
 import { showSummary } from "../views/inspect/text/summary.ts";
+import { dumpPage } from "../views/page/page.ts";
 import { writeError, writeOut } from "./streams.ts";
 
-export interface InspectFlags extends ViewFlags {
+interface InspectFlags extends ViewFlags {
   readonly symbols?: string;
   readonly layout?: string[];
   readonly diff?: string;
@@ -42,10 +44,7 @@ export async function inspectCommand(file: string, flags: InspectFlags): Promise
   const { problems } = inspection;
   if (problems.length > 0 && views.length > 0 && !flags.problems)
     writeError(`note: the dump has ${counted(problems.length, "problem")}: see --problems\n`);
-  if (flags.html !== undefined) {
-    const { dumpPage } = await import("../views/page/page.ts");
-    writeNamedFile(flags.html, dumpPage(dump, inspection, basename(file)));
-  }
+  if (flags.html !== undefined) writeNamedFile(flags.html, dumpPage(dump, inspection, basename(file)));
   return problems.length > 0 ? 1 : 0;
 }
 

@@ -3,6 +3,7 @@ import { POLICIES, policyNamed } from "../../kernel/paging/policies/index.ts";
 import type { NamedPolicy } from "../../kernel/paging/policies/policy.ts";
 import { isScript } from "../base/files/kinds.ts";
 import { UsageError } from "../base/usage-error.ts";
+import * as library from "../library/index.ts";
 import { loadPolicy } from "../load/own-policy.ts";
 import type { Plan, PolicyMaker } from "../replay/plan.ts";
 import { DEFAULT_CONFIG as DEFAULTS } from "../run/defaults.ts";
@@ -23,7 +24,7 @@ export interface PlanFlags {
 
 const ALL = [...POLICIES.map(({ name }) => name), "opt"];
 
-/** `names` are those of the plan's policies. */
+/** Returns the plan, and the names of its policies in the same order. */
 export async function planFrom(flags: PlanFlags): Promise<{ plan: Plan; names: string[] }> {
   const { frames = [], workingSet, period } = flags;
   if (workingSet === undefined && frames.length === 0)
@@ -34,7 +35,7 @@ export async function planFrom(flags: PlanFlags): Promise<{ plan: Plan; names: s
   checkRanges({ chances, window, seed, period }, flagFor);
 
   const given = workingSet === undefined ? (flags.policy?.length ? flags.policy : USUAL_POLICIES) : [];
-  const names = [...new Set(given.flatMap(canonical))];
+  const names = [...new Set(given.flatMap(policiesFor))];
   const plan = {
     policies: await Promise.all(names.map(makerFor)),
     frames,
@@ -50,7 +51,8 @@ export async function planFrom(flags: PlanFlags): Promise<{ plan: Plan; names: s
   return { plan, names };
 }
 
-function canonical(given: string): string[] {
+/** The policies that one word of --policy stands for, each under its usual name. */
+function policiesFor(given: string): string[] {
   if (isScript(given)) return [given];
   const name = given.toLowerCase().replaceAll(/[_ ]/g, "-");
   if (name === "all") return ALL;
@@ -62,5 +64,5 @@ function canonical(given: string): string[] {
 async function makerFor(name: string): Promise<PolicyMaker | "opt"> {
   if (name === "opt") return name;
   const policy = policyNamed(name);
-  return policy ? (): NamedPolicy => policy : loadPolicy(name);
+  return policy ? (): NamedPolicy => policy : loadPolicy(name, library);
 }

@@ -8,9 +8,10 @@ import { type Report, Run } from "../run/run.ts";
 import { renderRepeats, renderStatistics } from "../run/summary.ts";
 import { explain } from "../watch/commentary/explain.ts";
 import { strace } from "../watch/commentary/strace.ts";
+import { serveGdb } from "../watch/gdb/serve.ts";
 import type { Session } from "../watch/gdb/session.ts";
 import { INTERRUPTED_STATUS, stopAtCtrlC } from "./ctrl-c.ts";
-import { idleModeFlags, idlePolicyFlags } from "./idle-flags.ts";
+import { notesOnModeFlags, notesOnPolicyFlags } from "./ineffective-flags.ts";
 import type { RunFlags } from "./run-flags.ts";
 import { checkOutputs, reportTo, traceTo, watchForDumps } from "./run-outputs.ts";
 import { setUpRun } from "./run-setup.ts";
@@ -22,7 +23,7 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
   if (flags.errorOnLeak && !flags.check)
     throw new UsageError("--error-on-leak needs the checker, so not --no-check");
   checkOutputs(files, flags);
-  writeError(idlePolicyFlags(flags, [config.policy]) + idleModeFlags(flags, config));
+  writeError(notesOnPolicyFlags(flags, [config.policy]) + notesOnModeFlags(flags, config));
   const program = await load((warnings) => writeError(printableLines(warnings)));
   if (flags.keepElf !== undefined) {
     if (!program.code) throw new UsageError("--keep-elf needs a C program");
@@ -48,12 +49,10 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
   };
   if (flags.explain) explain(run.target, (line) => say(`    | ${line}`));
   const endStrace = flags.strace ? strace(run.target, say) : undefined;
-  const dumps = await watchForDumps(run, files, flags, say);
+  const dumps = watchForDumps(run, files, flags, say);
   const endTrace = flags.traceOut === undefined ? undefined : traceTo(run, flags.traceOut);
-  const writeReport =
-    flags.report === undefined ? undefined : await reportTo(run, flags.report, files.join(" "));
-  if (flags.gdb !== undefined)
-    gdb = await (await import("../watch/gdb/serve.ts")).serveGdb(run, flags.gdb, flags.keepElf, say);
+  const writeReport = flags.report === undefined ? undefined : reportTo(run, flags.report, files.join(" "));
+  if (flags.gdb !== undefined) gdb = await serveGdb(run, flags.gdb, flags.keepElf, say);
 
   // Under gdb the machine may be waiting for a command, and gdb has a Ctrl-C of its own.
   const endWatch = gdb ? undefined : stopAtCtrlC(run);

@@ -1,4 +1,5 @@
 // The files that `run` writes.
+
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { observe } from "../../kernel/core/events.ts";
@@ -7,7 +8,8 @@ import { checkFormat, checkWritable, OutputFile, writeNamedFile } from "../base/
 import { UsageError } from "../base/usage-error.ts";
 import type { Report, Run } from "../run/run.ts";
 import { recordTrace } from "../run/trace-out.ts";
-import type { DumpFiles } from "./dump-files.ts";
+import { recordPage } from "../views/page/page.ts";
+import { DumpFiles } from "./dump-files.ts";
 import type { RunFlags } from "./run-flags.ts";
 
 /** Refuses, before anything is compiled, an output that could not or should not be written. */
@@ -32,15 +34,18 @@ export function checkOutputs(files: readonly string[], { report, keepElf, dump, 
   }
 }
 
-/** Returns a function that writes the file. A page needs the whole run recorded, and JSON only its end. */
-export async function reportTo(run: Run, name: string, title: string): Promise<(report: Report) => void> {
+/**
+ * Serves --report. Call it before the run, all of which a page must record. It returns a function that writes
+ * the file.
+ */
+export function reportTo(run: Run, name: string, title: string): (report: Report) => void {
   const render = hasFormat(name, ".html")
-    ? (await import("../views/page/page.ts")).recordPage(run, title)
+    ? recordPage(run, title)
     : (report: Report): string => `${JSON.stringify(report, null, 2)}\n`;
   return (report) => writeNamedFile(name, render(report));
 }
 
-/** Returns a function that finishes the file. */
+/** Serves --trace-out. It returns a function that finishes the file. */
 export function traceTo(run: Run, name: string): () => void {
   const file = new OutputFile(name);
   const flush = recordTrace(run.kernel, (text) =>
@@ -52,17 +57,14 @@ export function traceTo(run: Run, name: string): () => void {
   };
 }
 
-/** Without --dump, it only notes that a call of memdump writes nothing. */
-export async function watchForDumps(
+/** Has the run's dumps written. Without --dump, it only tells the user that a call of memdump writes nothing. */
+export function watchForDumps(
   run: Run,
   files: readonly string[],
   { dump }: RunFlags,
   say: (line: string) => void,
-): Promise<DumpFiles | undefined> {
-  if (dump !== undefined) {
-    const { DumpFiles } = await import("./dump-files.ts");
-    return new DumpFiles(run, dump, files, say);
-  }
+): DumpFiles | undefined {
+  if (dump !== undefined) return new DumpFiles(run, dump, files, say);
   let noted = false;
   observe(run.kernel.on, {
     dumpRequested: (): void => {
