@@ -1,9 +1,13 @@
 // Everything that `inspect` can show of a dump.
 import type { Dump } from "../tools/state/dump.ts";
 import { inspect } from "../tools/state/inspection/inspect.ts";
-import { chosenViews, differenceView, type ViewFlags } from "../tools/views/inspect/text/index.ts";
+import {
+  chosenViews,
+  differenceView,
+  UNIX_FLAGS,
+  type ViewFlags,
+} from "../tools/views/inspect/text/index.ts";
 import { showSummary } from "../tools/views/inspect/text/summary.ts";
-import { UNIX_FLAGS } from "../tools/views/inspect/unix/text/index.ts";
 import { dumpPage } from "../tools/views/page/page.ts";
 import type { Random } from "./random.ts";
 import { orRefused } from "./refusal.ts";

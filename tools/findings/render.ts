@@ -19,10 +19,7 @@ export function renderFinding(finding: Finding, colour: boolean): string {
   const source = own < 0 ? undefined : sourceLine(finding.backtrace[own]);
   const details = [
     ...(own < 0 ? [] : callers(finding.backtrace.slice(own + 1), finding.backtrace.length >= MOST_FRAMES)),
-    ...finding.related.map(
-      (place) =>
-        `${place.message}${place.line === null ? "" : ` at ${position(place)}`}${otherProcess(place, finding)}`,
-    ),
+    ...finding.related.map((place) => `${place.message}${atLine(place)}${otherProcess(place, finding)}`),
     ...finding.notes,
   ];
 
@@ -39,6 +36,11 @@ export function renderFinding(finding: Finding, colour: boolean): string {
 
 export function position({ file, line }: Pick<Place | SourceFrame, "file" | "line">): string {
   return `${file ?? "?"}:${line ?? "?"}`;
+}
+
+/** " at main.c:7", to end a phrase with, or nothing if the line is not known. */
+export function atLine(place: Pick<Place, "file" | "line">): string {
+  return place.line === null ? "" : ` at ${position(place)}`;
 }
 
 function heading(place: Place): string {

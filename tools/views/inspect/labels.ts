@@ -77,11 +77,8 @@ export class Labels {
   }
 
   private entryAt(address: number): string | undefined {
-    const {
-      ram,
-      layout,
-      tableFormat: { levels, entryBytes },
-    } = this.dump;
+    const { ram, layout, tableFormat } = this.dump;
+    const { levels, entryBytes } = tableFormat;
     const page = this.mappingPages.get(entryBase(address));
     if (!page) return undefined;
     const { name, shift, entries } = levels[page.depth];

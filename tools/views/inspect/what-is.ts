@@ -2,8 +2,8 @@ import { hex } from "../../../kernel/include/hex.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
 import { PAGE_OFFSET } from "../../../machine/ram.ts";
 import { counted } from "../../base/text/wording.ts";
-import { position } from "../../findings/render.ts";
-import type { Allocation, Dump } from "../../state/dump.ts";
+import { atLine } from "../../findings/render.ts";
+import type { Dump } from "../../state/dump.ts";
 import type { Inspection } from "../../state/inspection/model.ts";
 import { Pages } from "../../state/inspection/unix/pages.ts";
 import { labelOf } from "../../state/processes.ts";
@@ -29,37 +29,29 @@ export function whatIs(dump: Dump, inspection: Inspection, pid: Pid, address: nu
   if (unix && mapped && located)
     return [...describeBacking(new Pages(dump, unix), { region: mapped, page: located }), ...inPrivateHeap()];
   if (space && !unix) {
-    const page =
-      place === "ram"
-        ? `in RAM, at ${hex(physical ?? 0)}`
-        : place === "swap"
-          ? `in swap slot ${slot}`
-          : "all zeros, and has no frame";
+    const absent = place === "swap" ? `in swap slot ${slot}` : "all zeros, and has no frame";
+    const page = place === "ram" ? `in RAM, at ${hex(physical ?? 0)}` : absent;
     return [`in the private heap of pid ${pid}; its page is ${page}`, ...inPrivateHeap()];
   }
   if (physical === null) return [`not mapped for pid ${pid}`];
   if (physical >= dump.ram.size) return ["beyond the end of the dump"];
 
   const region = inspection.memoryMap.find((candidate) => holds(candidate, physical));
-  const label = new Labels(dump, inspection).at(physical - (physical % 4));
-  const frame = inspection.paging?.frames.find(
-    (candidate) => candidate.address === physical - (physical & PAGE_OFFSET),
-  );
+  const word = physical - (physical % 4);
+  const label = new Labels(dump, inspection).at(word);
   return [
     region ? `in the ${region.name}` : "in memory that the kernel does not use",
     ...(region?.name === "heap" ? inHeap(dump, inspection, physical, pid) : []),
-    ...(unix ? whatIsInFrame(unix, physical) : []),
-    ...(frame && !unix
-      ? [
-          into(
-            physical,
-            frame.address,
-            `frame ${frame.frame}, which holds page ${hex(frame.page)} of pid ${frame.pid}`,
-          ),
-        ]
-      : []),
-    ...(label ? [`the word at ${hex(physical - (physical % 4))} is ${label}`] : []),
+    ...(unix ? whatIsInFrame(unix, physical) : inFrame(inspection, physical)),
+    ...(label ? [`the word at ${hex(word)} is ${label}`] : []),
   ];
+}
+
+function inFrame({ paging }: Inspection, physical: number): string[] {
+  const found = paging?.frames.find(({ address }) => address === physical - (physical & PAGE_OFFSET));
+  if (!found) return [];
+  const { address, frame, page, pid } = found;
+  return [into(physical, address, `frame ${frame}, which holds page ${hex(page)} of pid ${pid}`)];
 }
 
 function inHeap(dump: Dump, inspection: Inspection, address: number, pid: Pid): string[] {
@@ -97,17 +89,7 @@ function allocationAt({ allocations }: Inspection, address: number, pid: Pid): s
       holds({ address: block.address, length: block.size }, address) &&
       (block.source !== "vgetmem" || block.pid === pid),
   );
-  return found
-    ? [
-        into(
-          address,
-          found.address,
-          `${counted(found.size, "byte")} that pid ${found.pid} got from ${found.source}${siteOf(found)}`,
-        ),
-      ]
-    : [];
-}
-
-function siteOf(allocation: Allocation): string {
-  return allocation.line === null ? "" : ` at ${position(allocation)}`;
+  if (!found) return [];
+  const what = `${counted(found.size, "byte")} that pid ${found.pid} got from ${found.source}${atLine(found)}`;
+  return [into(address, found.address, what)];
 }

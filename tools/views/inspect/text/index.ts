@@ -9,7 +9,10 @@ import { entriesOf } from "../../../state/page-tables.ts";
 import { difference } from "../difference.ts";
 import { hexDump } from "../hex-dump.ts";
 import { translate } from "../translate.ts";
-import { UNIX_FLAGS, type UnixFlag, unixViews } from "../unix/text/index.ts";
+import { showCaches, showZones } from "../unix/text/allocators.ts";
+import { showFiles } from "../unix/text/files.ts";
+import { showCounters, showDescriptors, showPageQueues, showSwapMap } from "../unix/text/frames.ts";
+import { showObjects, showSpaces } from "../unix/text/spaces.ts";
 import { whatIs } from "../what-is.ts";
 import { parseAddress, parseRange } from "./addresses.ts";
 import { showAllocations, showFreeList, showPools } from "./heap.ts";
@@ -37,8 +40,25 @@ const PARTS = {
   problems: ["Problems", "problems", showProblems],
 } as const;
 
-export interface ViewFlags
-  extends Partial<Readonly<Record<keyof typeof PARTS | UnixFlag | "pageTables", boolean>>> {
+/** The same for the parts of `unix`. In a dump that has those, `frames` and `swap` take the place of Xinu's. */
+const UNIX_PARTS = {
+  maps: ["Address spaces", ["spaces"], showSpaces],
+  objects: ["Objects", ["objects"], showObjects],
+  files: ["Files", ["files"], showFiles],
+  frames: ["Frames", ["frames"], showDescriptors],
+  pageQueues: ["Page queues", ["queues", "variables"], showPageQueues],
+  swap: ["Swap", ["swap"], showSwapMap],
+  zones: ["Zones", ["zones"], showZones],
+  slabs: ["Slab caches", ["caches"], showCaches],
+  counters: ["Counters", ["counters"], showCounters],
+} as const;
+
+type Flag = keyof typeof PARTS;
+type UnixFlag = keyof typeof UNIX_PARTS;
+
+export const UNIX_FLAGS = Object.keys(UNIX_PARTS) as readonly UnixFlag[];
+
+export interface ViewFlags extends Partial<Readonly<Record<Flag | UnixFlag | "pageTables", boolean>>> {
   readonly pid?: Pid;
   readonly translate?: string;
   readonly what?: string;
@@ -46,45 +66,45 @@ export interface ViewFlags
 }
 
 export function chosenViews(dump: Dump, inspection: Inspection, flags: ViewFlags): View[] {
-  const unixFlags = UNIX_FLAGS.filter((flag) => flags[flag] && (inspection.unix || !(flag in PARTS)));
-  const parts = Object.entries(PARTS).filter(
-    ([flag]) => flags[flag as keyof typeof PARTS] && !unixFlags.includes(flag as UnixFlag),
+  const views: View[] = [];
+  const add = (title: string, json: View["json"], text: View["text"]): number =>
+    views.push({ title, json, text });
+  const { unix, paging } = inspection;
+
+  for (const [flag, [title, part, show]] of Object.entries(PARTS))
+    if (flags[flag as Flag] && !(unix && flag in UNIX_PARTS))
+      add(title, { [part]: inspection[part] }, () => show(inspection));
+
+  const ofUnix = UNIX_FLAGS.filter((flag) => flags[flag] && (unix || !(flag in PARTS))).map(
+    (flag) => UNIX_PARTS[flag],
   );
-  const views: View[] = parts.map(([, [title, part, show]]) => ({
-    title,
-    json: { [part]: inspection[part] },
-    text: (): string[] => show(inspection),
-  }));
-  views.push(...unixViews(inspection, unixFlags));
+  // The JSON of views is merged key by key, so each has the one `unix` that holds the parts of all.
+  const parts = unix && ofUnix.flatMap(([, names]) => names.map((name) => [name, unix[name]]));
+  for (const [title, , show] of ofUnix)
+    add(title, { unix: parts ? Object.fromEntries(parts) : null }, () =>
+      unix && paging ? show(unix, paging) : ["this view needs a dump of a run with --unix"],
+    );
 
   const pid = chosenPid(inspection, flags.pid);
   if (flags.pageTables) {
     const directory = directoryFor(dump, inspection, pid) ?? null;
     const entries = directory === null ? [] : [...entriesOf(dump, directory)];
-    const text = (): string[] => showPageTables(dump, directory, entries);
-    views.push({
-      title: `Page tables of pid ${pid}`,
-      json: { pageTables: { pid, directory, entries } },
-      text,
-    });
+    const pageTables = { pid, directory, entries };
+    add(`Page tables of pid ${pid}`, { pageTables }, () => showPageTables(dump, directory, entries));
   }
   if (flags.translate !== undefined) {
     const translation = translate(dump, inspection, pid, parseAddress(dump, flags.translate));
-    const text = (): string[] => translation.steps.map((step, index) => `${index + 1}. ${step}`);
-    views.push({ title: `Translation of ${flags.translate}`, json: { translation }, text });
+    const steps = translation.steps.map((step, index) => `${index + 1}. ${step}`);
+    add(`Translation of ${flags.translate}`, { translation }, () => steps);
   }
   if (flags.what !== undefined) {
     const address = parseAddress(dump, flags.what);
     const descriptions = whatIs(dump, inspection, pid, address);
-    views.push({
-      title: `At ${flags.what}`,
-      json: { what: { pid, address, descriptions } },
-      text: (): string[] => descriptions,
-    });
+    add(`At ${flags.what}`, { what: { pid, address, descriptions } }, () => descriptions);
   }
   if (flags.hex !== undefined) {
     const words = hexDump(dump, inspection, pid, ...parseRange(dump, flags.hex));
-    views.push({ title: `Words at ${flags.hex}`, json: { words }, text: (): string[] => showWords(words) });
+    add(`Words at ${flags.hex}`, { words }, () => showWords(words));
   }
   return views;
 }

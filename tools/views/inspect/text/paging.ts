@@ -6,12 +6,16 @@ import { table } from "../../../base/text/table.ts";
 import { counted } from "../../../base/text/wording.ts";
 import type { Dump } from "../../../state/dump.ts";
 import type { Inspection, Paging } from "../../../state/inspection/model.ts";
+import type { UnixMemory } from "../../../state/inspection/unix/model.ts";
 import { describeEntry, entryHex, type PageEntry, rootName } from "../../../state/page-tables.ts";
 
 const NO_PAGING = ["only a dump from xinu-mem has them"];
 
-export function pagingLine({ frames, frameCount, swap, policy, hand }: Paging): string {
-  return `${frames.length} of ${counted(frameCount, "frame")} and ${counted(swap.length, "swap slot")} in use; ${policy}, with the hand at frame ${hand}`;
+export function pagingLine(paging: Paging, unix?: UnixMemory): string {
+  const { frames, swap } = unix ?? paging;
+  const byPolicy = `${paging.policy}, with the hand at frame ${paging.hand}`;
+  const how = unix && unix.reclaim !== "policy" ? `reclaim is ${unix.reclaim}` : byPolicy;
+  return `${frames.length} of ${counted(paging.frameCount, "frame")} and ${counted(swap.length, "swap slot")} in use; ${how}`;
 }
 
 export function showFrames({ paging }: Inspection): string[] {

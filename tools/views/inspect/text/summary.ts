@@ -1,10 +1,10 @@
 import { hex } from "../../../../kernel/include/hex.ts";
 import { table } from "../../../base/text/table.ts";
 import { counted } from "../../../base/text/wording.ts";
-import { position } from "../../../findings/render.ts";
+import { atLine } from "../../../findings/render.ts";
 import type { Inspection } from "../../../state/inspection/model.ts";
+import type { UnixMemory } from "../../../state/inspection/unix/model.ts";
 import { endOf } from "../../../state/ranges.ts";
-import { summaryLines } from "../unix/text/index.ts";
 import { heapLine, poolTable } from "./heap.ts";
 import { pagingLine } from "./paging.ts";
 import { processTable } from "./processes.ts";
@@ -15,14 +15,6 @@ const MOST_ROWS = 6;
 
 export function showSummary(inspection: Inspection): string[] {
   const { dump, memoryMap, pools, processes, paging, unix, findings } = inspection;
-  const first = <Item>(
-    items: readonly Item[],
-    show: (some: readonly Item[]) => string[],
-    flag: string,
-  ): string[] => [
-    ...show(items.slice(0, MOST_ROWS)),
-    ...(items.length > MOST_ROWS ? [`and ${items.length - MOST_ROWS} more: see ${flag}`] : []),
-  ];
   const megabytes = Number((dump.ramBytes / 2 ** 20).toFixed(1));
   return [
     `${FORMATS[dump.format]}, with ${megabytes} MiB of RAM${dump.reason === null ? "" : `: ${dump.reason}`}`,
@@ -37,24 +29,36 @@ export function showSummary(inspection: Inspection): string[] {
     ),
     "",
     `Heap:   ${heapLine(inspection)}`,
-    ...(paging && !unix ? [`Paging: ${pagingLine(paging)}`] : []),
-    ...(paging && unix ? summaryLines(unix, paging) : []),
-    ...(pools.length > 0 ? ["", ...first(pools, poolTable, "--pools")] : []),
+    ...(paging ? [`Paging: ${pagingLine(paging, unix)}`] : []),
+    ...(unix ? [`Unix:   ${unixLine(unix)}`] : []),
+    ...(pools.length > 0 ? ["", ...firstFew(pools, poolTable, "--pools")] : []),
     "",
-    ...first(processes, processTable, "--processes"),
+    ...firstFew(processes, processTable, "--processes"),
     "",
-    ...first(
+    ...firstFew(
       findings,
-      (some) =>
-        some.map(
-          (finding) =>
-            `The run reported: ${finding.kind}${finding.line === null ? "" : ` at ${position(finding)}`}`,
-        ),
+      (some) => some.map((one) => `The run reported: ${one.kind}${atLine(one)}`),
       "--json",
     ),
     ...(inspection.problems.length > 0 ? [`${counted(inspection.problems.length, "problem")}:`] : []),
-    ...first(inspection.problems, (problems) => showProblems({ problems }), "--problems"),
+    ...firstFew(inspection.problems, (problems) => showProblems({ problems }), "--problems"),
   ];
+}
+
+/** Shows the start of a list, and names the flag that shows it all. */
+function firstFew<Item>(items: readonly Item[], show: (some: Item[]) => string[], flag: string): string[] {
+  const more = items.length - MOST_ROWS;
+  return [...show(items.slice(0, MOST_ROWS)), ...(more > 0 ? [`and ${more} more: see ${flag}`] : [])];
+}
+
+function unixLine({ spaces, objects, files, caches }: UnixMemory): string {
+  return [
+    counted(spaces.length, "address space"),
+    counted(spaces.flatMap(({ regions }) => regions).length, "region"),
+    counted(objects.length, "object"),
+    counted(files.length, "file"),
+    counted(caches.flatMap(({ slabs }) => slabs).length, "slab"),
+  ].join(", ");
 }
 
 export function showProblems({ problems }: Pick<Inspection, "problems">): string[] {

@@ -10,18 +10,16 @@ export function unixVariables(
 ): Variable[] {
   const rows: Readonly<Record<string, UnixStruct | undefined>> = UNIX_ROWS;
   const structOfArea = (area: string): Struct | undefined => rows[area] && structs[rows[area]];
-  const each = (name: UnixStruct, found: readonly { readonly address: number }[]): Variable[] =>
-    found.map(({ address }) => ({ name, address, size: structs[name].size, struct: structs[name] }));
+  const inSlabs = {
+    vmregion: memory.spaces.flatMap(({ regions }) => regions),
+    vmobject: memory.objects,
+    slab: memory.caches.flatMap(({ slabs }) => slabs),
+  };
   return [
-    ...each(
-      "vmregion",
-      memory.spaces.flatMap(({ regions }) => regions),
-    ),
-    ...each("vmobject", memory.objects),
-    ...each(
-      "slab",
-      memory.caches.flatMap(({ slabs }) => slabs),
-    ),
+    ...Object.entries(inSlabs).flatMap(([name, found]) => {
+      const struct = structs[name as UnixStruct];
+      return found.map(({ address }) => ({ name, address, size: struct.size, struct }));
+    }),
     ...Object.entries({ ...counters, ...variables }).map(([name, address]) => ({ name, address, size: 4 })),
     ...Object.entries(areas).map(([name, extent]) => ({ name, ...extent, struct: structOfArea(name) })),
   ];

@@ -1,18 +1,11 @@
-// Frames, page queues and the swap map, as text.
+// Frames, page queues, the swap map and the counters, as text.
 import { hex } from "../../../../../kernel/include/hex.ts";
 import { table } from "../../../../base/text/table.ts";
 import { counted } from "../../../../base/text/wording.ts";
 import type { Paging } from "../../../../state/inspection/model.ts";
 import type { Descriptor, UnixMemory } from "../../../../state/inspection/unix/model.ts";
 import { objectName } from "../../../../state/inspection/unix/names.ts";
-
-export function framesLine(
-  { frames, swap, reclaim }: UnixMemory,
-  { frameCount, policy, hand }: Paging,
-): string {
-  const how = reclaim === "policy" ? `${policy}, with the hand at frame ${hand}` : `reclaim is ${reclaim}`;
-  return `${frames.length} of ${counted(frameCount, "frame")} and ${counted(swap.length, "swap slot")} in use; ${how}`;
-}
+import { pagingLine } from "../../text/paging.ts";
 
 export function showDescriptors(memory: UnixMemory, paging: Paging): string[] {
   const slabs = new Map(
@@ -46,7 +39,7 @@ export function showDescriptors(memory: UnixMemory, paging: Paging): string[] {
     "block",
     "mapped at",
   ];
-  return [framesLine(memory, paging), ...(rows.length > 0 ? table(headings, rows) : [])];
+  return [pagingLine(paging, memory), ...(rows.length > 0 ? table(headings, rows) : [])];
 }
 
 export function showPageQueues({ queues, variables, zones }: UnixMemory): string[] {
@@ -67,4 +60,8 @@ export function showSwapMap({ swap, frames }: UnixMemory): string[] {
   const byBlock = new Map(frames.map(({ block, frame }) => [block, frame]));
   const rows = swap.map(({ slot, object, offset }) => [slot, hex(object), offset, byBlock.get(slot) ?? ""]);
   return table(["slot", "object", "page", "also in frame"], rows);
+}
+
+export function showCounters({ counters }: UnixMemory): string[] {
+  return table([], Object.entries(counters));
 }
