@@ -18,3 +18,12 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   }
   return groups;
 }
+
+/** An object with the same keys, in the same order. */
+export function mapValues<Key extends string, From, To>(
+  table: Readonly<Record<Key, From>>,
+  convert: (value: From, key: Key) => To,
+): Record<Key, To> {
+  const entries = Object.entries(table) as [Key, From][];
+  return Object.fromEntries(entries.map(([key, value]) => [key, convert(value, key)])) as Record<Key, To>;
+}

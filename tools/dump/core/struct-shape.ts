@@ -8,9 +8,9 @@ export function isTable({ size }: Extent, row: Struct): boolean {
   return size > 0 && size % row.size === 0 && size / row.size <= MOST_ROWS;
 }
 
-/** A struct that has at least these fields. */
-export function struct(numberNames: string, ...arrays: string[]): Shape<Struct> {
-  const numbers = numberNames.split(" ").filter(Boolean);
+/** A struct that has at least these fields, whose names have spaces between them. */
+export function struct(numberNames: string, arrayNames = ""): Shape<Struct> {
+  const [numbers, arrays] = [numberNames, arrayNames].map((names) => names.split(" ").filter(Boolean));
   const field = object<Field>({ offset: integer(0), size: integer(1) });
   return where(
     object<Struct>({ size: integer(1, LARGEST_STRUCT), fields: table(field, [...numbers, ...arrays]) }),

@@ -1,7 +1,8 @@
 // What version 1 promises of a layout's `unix` part.
 
+import { mapValues } from "../../base/collections.ts";
 import type { Extent, Layout } from "../../state/layout.ts";
-import { UNIX_ROWS, type UnixLayout } from "../../state/unix-layout.ts";
+import { UNIX_FIELDS, UNIX_ROWS, type UnixLayout } from "../../state/unix-layout.ts";
 import { integer, list, object, type Shape, table, text, where } from "./shapes.ts";
 import { isTable, struct } from "./struct-shape.ts";
 
@@ -32,39 +33,7 @@ export function unixShape(extent: Shape<Extent>, ramBytes: number): Shape<UnixLa
     }),
     counters: table(word),
     variables: table(word, ["leaving", "freeMinimum", "freeTarget"]),
-    structs: object({
-      link: struct("next prev"),
-      listhead: struct("next prev count"),
-      cached: struct("cobject coffset chash", "clink"),
-      pagedesc: struct(
-        "frstate frbusy frpid frpage frslot pgowner pgmapcount pgwired pgbits pgqueue pgage pghead pgorder",
-        "pgcached",
-        "pglink",
-      ),
-      vmregion: struct(
-        "rgpid rgstart rgend rgprot rgflags rgobject rgoffset rganonvma rgfile rgleft rgright",
-        "rglink",
-        "rganonlink",
-      ),
-      vmobject: struct(
-        "obtype obregions obowner obbacking obtree",
-        "obsibling",
-        "obshadows",
-        "obframes",
-        "obslots",
-      ),
-      anonvma: struct("", "avregions"),
-      vmspace: struct(
-        "splength spresident splimit spallowance spworkingset spminor spmajor spswapped",
-        "spregions",
-        "spfiles",
-      ),
-      inode: struct("isize", "iname", "iwritten"),
-      fileopen: struct("frefs finode fflags fposition"),
-      zone: struct("zfirst zend zfree", "zlists"),
-      kmemcache: struct("ksize korder kperslab kfirst kinuse", "kname", "kfull", "kpartial", "kempty"),
-      slab: struct("slcache slinuse slfree slnext", "sllink"),
-    }),
+    structs: object(mapValues(UNIX_FIELDS, ([numbers, arrays]) => struct(numbers, arrays))),
   });
 }
 

@@ -5,22 +5,18 @@ import type { Pid } from "../../../kernel/include/types.ts";
 import { addressOf } from "../../../kernel/paging/frames.ts";
 import { NONE } from "../../../kernel/paging/layouts.ts";
 import { directoryOf, formatOf } from "../../../kernel/paging/page-tables.ts";
-import type { PagePlace } from "../../../kernel/paging/pager.ts";
 import { getpid } from "../../../kernel/process/proctab.ts";
 import { lookup, UNMAPPED, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE, type PhysicalAddress, type Ram } from "../../../machine/ram.ts";
 
 const ZEROS = new Uint8Array(PAGE_SIZE);
 
-/**
- * What a process would see at a page, wherever the page is and whatever its protection. Undefined if it has no
- * such page. The bytes are not a copy: do not change them, or keep them while the machine runs.
- */
+/** Serves `LiveTarget.pageAt`: the page may be mapped, in a frame, on the disk or all zeros. */
 export function pageBytes(kernel: Kernel, pid: Pid, page: VirtualAddress): Uint8Array | undefined {
   const { ram, machine } = kernel;
   const physical = lookup(ram, formatOf(kernel.config), directoryOf(kernel, pid), page);
   if (physical !== UNMAPPED) return pageAt(ram, physical);
-  const place = placeOfAbsent(kernel, pid, page);
+  const place = kernel.pager.whereIs(kernel, pid, page);
   if (place === undefined) return undefined;
   if (place.frame !== NONE) return pageAt(ram, addressOf(kernel, place.frame));
   return machine.disk.eventualBlock(place.block) ?? ZEROS;
@@ -50,9 +46,4 @@ function peekPrivateWord(kernel: Kernel, pid: Pid, address: VirtualAddress): num
     word = word * 256 + bytes[offset];
   }
   return word;
-}
-
-/** Where a page is that the process's tables do not map. Undefined if it has no such page. */
-export function placeOfAbsent(kernel: Kernel, pid: Pid, page: VirtualAddress): PagePlace | undefined {
-  return kernel.pager.whereIs(kernel, pid, page);
 }

@@ -5,26 +5,17 @@ import { bitmapBytes } from "../../../kernel/paging/bitmap.ts";
 import { frament } from "../../../kernel/paging/layouts.ts";
 import * as layouts from "../../../kernel/unix/layouts.ts";
 import * as state from "../../../kernel/unix/state.ts";
+import { mapValues } from "../../base/collections.ts";
 import type { Extent } from "../../state/layout.ts";
 import { structOf } from "../../state/stock-structs.ts";
 import type { UnixLayout } from "../../state/unix-layout.ts";
+import { UNIX_FIELDS } from "../../state/unix-layout.ts";
 
-export const UNIX_STRUCTS: UnixLayout["structs"] = {
-  link: structOf(layouts.link),
-  listhead: structOf(layouts.listhead),
-  cached: structOf(layouts.cached),
-  pagedesc: structOf({ ...frament, ...layouts.pagedesc }, { pgorder: 1 }),
-  vmregion: structOf(layouts.vmregion),
-  vmobject: structOf(layouts.vmobject),
-  anonvma: structOf(layouts.anonvma),
-  vmspace: structOf(layouts.vmspace),
-  inode: structOf(layouts.inode),
-  fileopen: structOf(layouts.fileopen),
-  zone: structOf(layouts.zone),
-  kmemcache: structOf(layouts.kmemcache),
-  // `slnext` is the first of as many as the slab has objects.
-  slab: structOf(layouts.slab, { slnext: 2 }),
-};
+const DECLARED = { ...layouts, pagedesc: { ...frament, ...layouts.pagedesc } };
+/** The fields that stop short of their struct's end. `slnext` is the first of as many as the slab has objects. */
+const SIZES: Record<string, Record<string, number>> = { pagedesc: { pgorder: 1 }, slab: { slnext: 2 } };
+
+export const UNIX_STRUCTS = mapValues(UNIX_FIELDS, (_, name) => structOf(DECLARED[name], SIZES[name]));
 
 export function unixLayout(kernel: Kernel): UnixLayout {
   const { pageTables, ptcounts, swapSlots } = kernel.map;
@@ -32,8 +23,6 @@ export function unixLayout(kernel: Kernel): UnixLayout {
     address: area.at(kernel, 0),
     size: length * area.stride,
   });
-  const addresses = (words: Readonly<Record<string, state.Variable>>): Record<string, number> =>
-    Object.fromEntries(Object.entries(words).map(([name, word]) => [name, word.at(kernel, 0)]));
   return {
     filePages: layouts.FILE_PAGES,
     queues: Object.keys(layouts.Queue),
@@ -50,8 +39,8 @@ export function unixLayout(kernel: Kernel): UnixLayout {
       tableBitmap: { address: pageTables.taken.base, size: bitmapBytes(pageTables.taken.length) },
       ptcounts: { address: ptcounts.base, size: ptcounts.end - ptcounts.base },
     },
-    counters: addresses(state.counters),
-    variables: addresses(state.variables),
+    counters: mapValues(state.counters, (word) => word.at(kernel, 0)),
+    variables: mapValues(state.variables, (word) => word.at(kernel, 0)),
     structs: UNIX_STRUCTS,
   };
 }

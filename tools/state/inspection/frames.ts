@@ -51,12 +51,8 @@ export class FrameReader {
     const { areas } = layout;
     for (let frame = 0; frame < table.count; frame++) this.readFrame(table.row(frame), frame);
     for (const space of this.spaces.values()) this.checkTables(space);
-    this.checkBitmap(
-      areas.frameBitmap,
-      table.count,
-      new Set([...this.frames.keys(), ...this.tableFrames]),
-      "frame",
-    );
+    const taken = new Set([...this.frames.keys(), ...this.tableFrames]);
+    this.checkBitmap(areas.frameBitmap, table.count, taken, "frame");
     // Slots that belong to backing stores are not handed out one by one.
     if (this.tableFrames.size === 0)
       this.checkBitmap(areas.swapBitmap, layout.swapSlots, new Set(this.swap.keys()), "swap slot");
@@ -78,20 +74,12 @@ export class FrameReader {
     const entry = entryAddress === UNMAPPED ? 0 : reader.ram.u32(entryAddress);
     const isMapped = (entry & PTE_PRESENT) !== 0 && entryBase(entry) === address;
 
-    if (state !== FR_MAPPED && state !== FR_LOADING)
-      reader.report("frame-table", row.address, `frame ${frame} has the impossible state ${state}`);
-    else if (directory === undefined)
-      reader.report(
-        "frame-table",
-        row.address,
-        `frame ${frame} belongs to pid ${pid}, which has no private heap`,
-      );
+    const report = (fault: string): void =>
+      reader.report("frame-table", row.address, `frame ${frame} ${fault}`);
+    if (state !== FR_MAPPED && state !== FR_LOADING) report(`has the impossible state ${state}`);
+    else if (directory === undefined) report(`belongs to pid ${pid}, which has no private heap`);
     else if (state === FR_MAPPED && !isMapped)
-      reader.report(
-        "frame-table",
-        row.address,
-        `frame ${frame} is said to hold page ${hex(page)} of pid ${pid}, but that page's entry is ${hex(entry)}`,
-      );
+      report(`is said to hold page ${hex(page)} of pid ${pid}, but that page's entry is ${hex(entry)}`);
     if (slot !== NONE) this.claimSlot(slot, pid, page, row.address);
 
     const bit = (mask: number): boolean => isMapped && (entry & mask) !== 0;
@@ -116,40 +104,26 @@ export class FrameReader {
     for (const { page, address, entry, high } of entries) {
       const slot = swapSlotOf(entry);
       const frame = this.frames.get(this.table.frameAt(entryBase(entry)));
-      const subject = `the entry for page ${hex(page)} of pid ${pid}`;
+      const report = (fault: string): void =>
+        reader.report("page-table", address, `the entry for page ${hex(page)} of pid ${pid} ${fault}`);
+      // A table that the process shares with the kernel is not its own to check.
       if (address === walk(reader.ram, format, layout.areas.pageTables.address, page)) continue;
-      if (high)
-        reader.report(
-          "page-table",
-          address,
-          `${subject} is ${entryHex(format, { entry, high })}, whose high half should be 0`,
-        );
-      else if (page >= endOf(space) && !layout.course)
-        reader.report("page-table", address, `${subject} is in use, but lies beyond its heap`);
+      if (high) report(`is ${entryHex(format, { entry, high })}, whose high half should be 0`);
+      else if (page >= endOf(space) && !layout.course) report("is in use, but lies beyond its heap");
       else if (slot !== undefined) this.claimSlot(slot, pid, page, address);
       else if (!(entry & PTE_PRESENT) || frame?.pid !== pid || frame.page !== page)
-        reader.report(
-          "page-table",
-          address,
-          `${subject} is ${hex(entry)}, but the frame table does not give that frame to it`,
-        );
+        report(`is ${hex(entry)}, but the frame table does not give that frame to it`);
     }
   }
 
   private claimSlot(slot: number, pid: Pid, page: number, claimant: number): void {
     const other = this.swap.get(slot);
+    const report = (message: string): void => this.reader.report("swap-slot", claimant, message);
+    const name = `page ${hex(page)} of pid ${pid}`;
     if (slot < 0 || slot >= this.layout.swapSlots)
-      this.reader.report(
-        "swap-slot",
-        claimant,
-        `page ${hex(page)} of pid ${pid} names slot ${slot}, which swap does not have`,
-      );
+      report(`${name} names slot ${slot}, which swap does not have`);
     else if (other && (other.pid !== pid || other.page !== page))
-      this.reader.report(
-        "swap-slot",
-        claimant,
-        `slot ${slot} belongs to page ${hex(page)} of pid ${pid}, and to page ${hex(other.page)} of pid ${other.pid}`,
-      );
+      report(`slot ${slot} belongs to ${name}, and to page ${hex(other.page)} of pid ${other.pid}`);
     else this.swap.set(slot, { slot, pid, page });
   }
 
@@ -157,12 +131,9 @@ export class FrameReader {
     const bits = bitmap.address + this.layout.structs.bitmap.fields.bits.offset;
     for (let index = 0; index < length; index++) {
       const taken = (this.reader.ram.u8(bits + (index >>> 3)) & (1 << (index & 7))) !== 0;
-      if (taken !== inUse.has(index))
-        this.reader.report(
-          "bitmap",
-          bits + (index >>> 3),
-          `${noun} ${index} is marked ${taken ? "taken, but no page has it" : "free, but a page has it"}`,
-        );
+      if (taken === inUse.has(index)) continue;
+      const fault = taken ? "taken, but no page has it" : "free, but a page has it";
+      this.reader.report("bitmap", bits + (index >>> 3), `${noun} ${index} is marked ${fault}`);
     }
   }
 }

@@ -20,20 +20,15 @@ export function memoryMapOf({ variables, paging, unix }: Layout, heap: Range): R
   if (paging) {
     // Real Xinu keeps its tables in its bss. Ours lie apart, and those of a large machine in two places.
     const { frames, pageTables, ...tables } = paging.areas;
-    const all = [...Object.values({ ...tables, ...unix?.areas }), ...Object.values(variables)].filter(
-      (extent) => extent !== undefined && extent.size > 0,
-    ) as Extent[];
+    const extents = [...Object.values({ ...tables, ...unix?.areas }), ...Object.values(variables)];
+    const all = extents.flatMap((extent) => (extent?.size ? extent : []));
+    const low = all.filter(({ address }) => address < heap.address);
+    const high = all.filter(({ address }) => address > frames.address);
     regions.push(
-      ...spanning(
-        "kernel tables",
-        all.filter(({ address }) => address < heap.address),
-      ),
+      ...spanning("kernel tables", low),
       ...spanning("frames", [frames]),
       ...spanning("page tables", pageTables.address === frames.address ? [] : [pageTables]),
-      ...spanning(
-        "kernel tables",
-        all.filter(({ address }) => address > frames.address),
-      ),
+      ...spanning("kernel tables", high),
     );
   }
   return regions.sort((a, b) => a.address - b.address);
@@ -42,7 +37,6 @@ export function memoryMapOf({ variables, paging, unix }: Layout, heap: Range): R
 function spanning(name: string, extents: readonly Extent[]): Region[] {
   if (extents.length === 0) return [];
   const address = Math.min(...extents.map((extent) => extent.address));
-  return [
-    { name, address, length: Math.max(...extents.map((extent) => extent.address + extent.size)) - address },
-  ];
+  const end = Math.max(...extents.map((extent) => extent.address + extent.size));
+  return [{ name, address, length: end - address }];
 }

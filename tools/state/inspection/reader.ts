@@ -28,22 +28,14 @@ export class Reader {
   rows(struct: Struct, array: Extent | undefined): Row[] {
     if (!array) return [];
     const length = Math.floor(Math.min(array.size, this.ram.size - array.address) / struct.size);
-    const rows: Row[] = [];
-    for (let index = 0; index < length; index++)
-      rows.push(this.row(struct, array.address + index * struct.size));
-    return rows;
+    return Array.from({ length }, (_, index) => this.row(struct, array.address + index * struct.size));
   }
 
   report(kind: string, address: number, message: string): void {
     const count = (this.counts.get(kind) ?? 0) + 1;
     this.counts.set(kind, count);
-    if (count < MOST_PROBLEMS) this.problems.push({ kind, address, message });
-    if (count === MOST_PROBLEMS)
-      this.problems.push({
-        kind,
-        address,
-        message: `${message} (later problems of this kind are not listed)`,
-      });
+    const note = count === MOST_PROBLEMS ? " (later problems of this kind are not listed)" : "";
+    if (count <= MOST_PROBLEMS) this.problems.push({ kind, address, message: message + note });
   }
 
   /** Reads one structure, so that a wild pointer in it cannot hide the others. */

@@ -36,30 +36,26 @@ export function readAddressSpaces(reader: Reader, layout: PagingLayout): Address
 
 function readRanges(reader: Reader, layout: PagingLayout, owner: Row, pid: Pid, heap: Range): Range[] {
   const ranges: Range[] = [];
+  const stop = (at: number, message: string): Range[] => {
+    reader.report("private-free-list", at, message);
+    return ranges;
+  };
+  let reached = heap.address;
   for (let link = owner, next = owner.unsigned("vfree"); next !== NULL; next = link.unsigned("vnext")) {
-    if (!within(layout.areas.vmemblks, next)) {
-      reader.report(
-        "private-free-list",
+    if (!within(layout.areas.vmemblks, next))
+      return stop(
         link.address,
         `the private free list of pid ${pid} links to ${hex(next)}, outside its table`,
       );
-      break;
-    }
     link = reader.row(layout.structs.vmemblk, next);
-    const range = { address: link.unsigned("vaddress"), length: link.unsigned("vlength") };
-    if (
-      range.length === 0 ||
-      range.address < endOf(ranges.at(-1) ?? { ...heap, length: 0 }) ||
-      endOf(range) > endOf(heap)
-    ) {
-      reader.report(
-        "private-free-list",
+    const [address, length] = [link.unsigned("vaddress"), link.unsigned("vlength")];
+    if (length === 0 || address < reached || address + length > endOf(heap))
+      return stop(
         next,
-        `pid ${pid} has ${range.length} free bytes at ${hex(range.address)}, out of order or outside its heap`,
+        `pid ${pid} has ${length} free bytes at ${hex(address)}, out of order or outside its heap`,
       );
-      break;
-    }
-    ranges.push(range);
+    ranges.push({ address, length });
+    reached = address + length;
   }
   return ranges;
 }
@@ -71,23 +67,15 @@ export function checkLinks(reader: Reader, layout: PagingLayout, { pid, director
     const bits = readEntry(reader.dump, entryAddress);
     const isPointer = depth < format.tableDepth;
     const subject = `${isPointer ? "a directory pointer" : "the directory"} of pid ${pid}`;
-    if (bits.high || !isTable(layout, entryBase(bits.entry))) {
-      const target = bits.high
-        ? entryHex(format, { ...bits, entry: entryBase(bits.entry) })
-        : hex(entryBase(bits.entry));
-      reader.report(
-        "page-table",
-        entryAddress,
-        `${subject} points to ${target}, which is not a page ${format.levels[depth].name}`,
-      );
+    const report = (fault: string): void => reader.report("page-table", entryAddress, `${subject} ${fault}`);
+    const table = entryBase(bits.entry);
+    if (bits.high || !isTable(layout, table)) {
+      const target = bits.high ? entryHex(format, { ...bits, entry: table }) : hex(table);
+      report(`points to ${target}, which is not a page ${format.levels[depth].name}`);
       return false;
     }
     if (isPointer && bits.entry & POINTER_RESERVED)
-      reader.report(
-        "page-table",
-        entryAddress,
-        `${subject} is ${entryHex(format, bits)}, which has reserved bits set`,
-      );
+      report(`is ${entryHex(format, bits)}, which has reserved bits set`);
   }
   return true;
 }

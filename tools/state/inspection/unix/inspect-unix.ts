@@ -1,3 +1,4 @@
+import { mapValues } from "../../../base/collections.ts";
 import type { AddressSpace, Process } from "../model.ts";
 import { checkZones } from "./check/buddy.ts";
 import { checkEntries } from "./check/entries.ts";
@@ -24,8 +25,7 @@ export function inspectUnix(
   directories: readonly AddressSpace[],
   processes: readonly Process[],
 ): UnixMemory {
-  const words = (addresses: Readonly<Record<string, number>>): Record<string, number> =>
-    Object.fromEntries(Object.entries(addresses).map(([name, address]) => [name, reader.ram.u32(address)]));
+  const wordAt = (address: number): number => reader.ram.u32(address);
   const spaces = readSpaces(reader);
   const shown = spaces.flatMap(({ regions }) => regions.map(({ object }) => object));
   const tables = readTables(reader, directories);
@@ -38,11 +38,11 @@ export function inspectUnix(
     files,
     frames: descriptors.filter(({ state }) => state !== "free"),
     queues: readPageQueues(reader),
-    variables: words(reader.layout.variables),
+    variables: mapValues(reader.layout.variables, wordAt),
     swap: readSwapMap(reader),
     zones: readZones(reader),
     caches: readCaches(reader),
-    counters: words(reader.layout.counters),
+    counters: mapValues(reader.layout.counters, wordAt),
   };
 
   const pages = new Pages(reader.base.dump, memory);

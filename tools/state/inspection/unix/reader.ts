@@ -1,6 +1,6 @@
 import { hex } from "../../../../kernel/include/hex.ts";
 import { PAGE_SIZE, type Ram } from "../../../../machine/ram.ts";
-import type { PagingLayout } from "../../layout.ts";
+import type { Extent, PagingLayout } from "../../layout.ts";
 import type { Row } from "../../row.ts";
 import { UNIX_ROWS, type UnixLayout, type UnixStruct } from "../../unix-layout.ts";
 import type { Reader } from "../reader.ts";
@@ -77,25 +77,19 @@ export class UnixReader {
 
   /** The frames on a list that runs through the frame table. */
   frameList(head: number, what: string, linkOffset = this.offsetOf("pagedesc", "pglink")): number[] {
-    return this.indexList(head, what, "pagedesc", linkOffset, this.descriptorAddress(0), this.frameCount);
+    return this.indexList(head, what, "pagedesc", linkOffset, this.paging.areas.frametab);
   }
 
   /** The slots on a list that runs through the swap map. */
   slotList(head: number, what: string): number[] {
-    const [link, first] = [this.offsetOf("cached", "clink"), this.layout.areas.swapmap.address];
-    return this.indexList(head, what, "cached", link, first, this.paging.swapSlots);
+    return this.indexList(head, what, "cached", this.offsetOf("cached", "clink"), this.layout.areas.swapmap);
   }
 
-  private indexList(
-    head: number,
-    what: string,
-    struct: UnixStruct,
-    linkOffset: number,
-    first: number,
-    length: number,
-  ): number[] {
-    return this.list(head, what, struct, linkOffset).flatMap((row) => {
-      const index = indexIn(row - first, this.layout.structs[struct].size, length);
+  /** The structs on a list, as their indexes in the array that is `area`. */
+  private indexList(head: number, what: string, struct: UnixStruct, link: number, area: Extent): number[] {
+    const { size } = this.layout.structs[struct];
+    return this.list(head, what, struct, link).flatMap((row) => {
+      const index = indexIn(row - area.address, size, area.size / size);
       if (index === undefined)
         this.report("list", head, `the list of ${what} has ${hex(row)}, which is no row of its table`);
       return index ?? [];

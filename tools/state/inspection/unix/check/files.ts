@@ -3,21 +3,18 @@
 import { NULL } from "../../../../../kernel/include/constants.ts";
 import { hex } from "../../../../../kernel/include/hex.ts";
 import { PAGE_SIZE } from "../../../../../machine/ram.ts";
-import { compareMembers } from "../../../../base/collections.ts";
+import { compareMembers, groupBy } from "../../../../base/collections.ts";
 import type { DiskFile, VmRegion } from "../model.ts";
 import { regionName } from "../names.ts";
 import { endOffset, type Pages } from "../pages.ts";
 import type { UnixReader } from "../reader.ts";
 
 export function checkFiles(reader: UnixReader, pages: Pages): void {
+  const byFile = groupBy(pages.regions, ({ file }) => file);
   for (const file of pages.memory.files) {
     if (file.size > reader.layout.filePages * PAGE_SIZE)
       reader.report("file", file.address, `${file.name} has ${file.size} bytes, more than its blocks hold`);
-    checkTree(
-      reader,
-      file,
-      pages.regions.filter((region) => region.file === file.address),
-    );
+    checkTree(reader, file, byFile.get(file.address) ?? []);
   }
 }
 
@@ -50,6 +47,7 @@ function fullPath({ offset, address }: VmRegion, filePages: number): string {
 
 export function checkOpenFiles(reader: UnixReader, { files }: Pages): void {
   const { ram, layout } = reader;
+  const report = (address: number, message: string): void => reader.report("open-file", address, message);
   const { offset, size } = layout.structs.vmspace.fields.spfiles;
   const references = new Map<number, number>();
   for (const { address } of reader.rows("spacetab"))
@@ -62,17 +60,9 @@ export function checkOpenFiles(reader: UnixReader, { files }: Pages): void {
     if (kept === 0 && found === 0) continue;
     references.delete(row.address);
     reader.checkCount("open-file", row.address, "the reference count of an open file", kept, found);
-    if (!files.has(row.unsigned("finode")))
-      reader.report(
-        "open-file",
-        row.address,
-        `an open file names ${hex(row.unsigned("finode"))}, which is no file`,
-      );
+    const inode = row.unsigned("finode");
+    if (!files.has(inode)) report(row.address, `an open file names ${hex(inode)}, which is no file`);
   }
   for (const opened of references.keys())
-    reader.report(
-      "open-file",
-      layout.areas.spacetab.address,
-      `a descriptor names ${hex(opened)}, which is no open file`,
-    );
+    report(layout.areas.spacetab.address, `a descriptor names ${hex(opened)}, which is no open file`);
 }

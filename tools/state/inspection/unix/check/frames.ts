@@ -11,7 +11,7 @@ export function checkFrames(reader: UnixReader, pages: Pages, descriptors: reado
   for (const descriptor of descriptors) {
     const { frame, mappings, mapCount, wiredCount } = descriptor;
     const address = reader.descriptorAddress(frame);
-    const fault = stateFault(descriptor) ?? pageFault(pages, descriptor);
+    const fault = stateFault(descriptor) ?? contentsFault(pages, descriptor);
     if (fault) reader.report("frame-table", address, `frame ${frame} ${fault}`);
     const wired = mappings.filter(({ entry }) => entry & PTE_WIRED).length;
     reader.checkCount("map-count", address, `the map count of frame ${frame}`, mapCount, mappings.length);
@@ -34,7 +34,7 @@ function stateFault({ state, object, mappings, wiredCount, transfers }: Descript
   return undefined;
 }
 
-function pageFault(pages: Pages, { object, offset, owner, block }: Descriptor): string | undefined {
+function contentsFault(pages: Pages, { object, offset, owner, block }: Descriptor): string | undefined {
   const holder = pages.objects.get(object ?? -1);
   if (!holder) return undefined;
   if (owner !== holder.owner) return `has the owner ${hex(owner)}, but its object's is ${hex(holder.owner)}`;

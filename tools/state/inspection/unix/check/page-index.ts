@@ -63,31 +63,26 @@ function checkLists(reader: UnixReader, { objects }: Pages, holder: Holder, clai
 function checkHash(reader: UnixReader, table: Extent, holder: Holder, claims: readonly Claim[]): void {
   const buckets = new Int32Array(reader.ram.buffer, table.address, table.size / 4);
   const unseen = new Map(claims.map((claim) => [claim.address, claim]));
+  const report = (address: number, message: string): void => reader.report("page-hash", address, message);
   const chash = reader.offsetOf("cached", "chash");
   for (let bucket = nextUsed(buckets, 0); bucket < buckets.length; bucket = nextUsed(buckets, bucket + 1))
     for (let pointer = table.address + 4 * bucket; reader.ram.u32(pointer) !== NULL; ) {
       const entry = reader.ram.u32(pointer);
       const claim = unseen.get(entry);
-      if (
-        !claim ||
-        ((Math.imul(claim.object, HASH_MULTIPLIER) >>> 16) + claim.offset) % buckets.length !== bucket
-      ) {
-        reader.report(
-          "page-hash",
-          pointer,
-          `bucket ${bucket} of the ${holder}s has ${hex(entry)}, which does not belong there`,
-        );
+      if (!claim || hashOf(claim) % buckets.length !== bucket) {
+        report(pointer, `bucket ${bucket} of the ${holder}s has ${hex(entry)}, which does not belong there`);
         break;
       }
       unseen.delete(entry);
       pointer = entry + chash;
     }
   for (const { number, address, object, offset } of unseen.values())
-    reader.report(
-      "page-hash",
-      address,
-      `${holder} ${number} holds ${pageName(object, offset)}, but is not in its bucket`,
-    );
+    report(address, `${holder} ${number} holds ${pageName(object, offset)}, but is not in its bucket`);
+}
+
+/** The kernel's hash of a page, which chooses its bucket. */
+function hashOf({ object, offset }: Claim): number {
+  return (Math.imul(object, HASH_MULTIPLIER) >>> 16) + offset;
 }
 
 /** Nearly all buckets are empty, so this loop is kept tight. */

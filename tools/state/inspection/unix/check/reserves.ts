@@ -11,12 +11,8 @@ import type { UnixReader } from "../reader.ts";
 export function checkReserves(reader: UnixReader, { memory }: Pages, tables: Tables): void {
   const { ram, layout, paging } = reader;
   const indexOf = (table: number): number => (table - paging.areas.pageTables.address) / PAGE_SIZE;
-  checkBitmap(
-    reader,
-    paging.areas.swapBitmap,
-    "swap slot",
-    memory.swap.map(({ slot }) => slot),
-  );
+  const slots = memory.swap.map(({ slot }) => slot);
+  checkBitmap(reader, paging.areas.swapBitmap, "swap slot", slots);
   checkBitmap(reader, layout.areas.tableBitmap, "table page", [...tables.pages].map(indexOf));
   for (const [table, uses] of tables.uses) {
     const count = layout.areas.ptcounts.address + 4 * indexOf(table);

@@ -7,21 +7,19 @@ import type { UnixReader } from "../reader.ts";
 const DEEPEST = 64;
 
 export function readFiles(reader: UnixReader, descriptors: readonly Descriptor[]): DiskFile[] {
-  return reader.rows("inodetab").flatMap((row, index): DiskFile[] => {
+  return reader.rows("inodetab").flatMap((row, index): DiskFile | [] => {
     const { address } = row;
     if (reader.row("vmobject", address).unsigned("obtype") === 0) return [];
     const own = descriptors.filter(({ object }) => object === address).sort((a, b) => a.offset - b.offset);
-    return [
-      {
-        address,
-        name: row.text("iname"),
-        size: row.unsigned("isize"),
-        firstBlock: index * reader.layout.filePages,
-        cached: own.map(({ offset }) => offset),
-        dirty: own.filter(({ modify, savedDirty }) => modify || savedDirty).map(({ offset }) => offset),
-        tree: readTree(reader, address),
-      },
-    ];
+    return {
+      address,
+      name: row.text("iname"),
+      size: row.unsigned("isize"),
+      firstBlock: index * reader.layout.filePages,
+      cached: own.map(({ offset }) => offset),
+      dirty: own.filter(({ modify, savedDirty }) => modify || savedDirty).map(({ offset }) => offset),
+      tree: readTree(reader, address),
+    };
   });
 }
 
