@@ -8,14 +8,10 @@ import type { VirtualAddress } from "../../../machine/page-table.ts";
 import type { FrameTable } from "../../state/frames.ts";
 import { labelOf } from "../../state/processes.ts";
 import type { LiveTarget } from "../../state/target.ts";
-import type { Remark } from "./remark.ts";
+import type { Tell } from "./remark.ts";
 import { unixStory } from "./unix-story.ts";
 
-export function pagingStory(
-  target: LiveTarget,
-  frames: FrameTable,
-  tell: (remark: Remark) => void,
-): Listeners {
+export function pagingStory(target: LiveTarget, frames: FrameTable, tell: Tell): Listeners {
   return (target.layout.unix ? unixStory : xinuStory)(target, frames, tell);
 }
 
@@ -31,14 +27,14 @@ const CHANCES = {
   ],
 } as const;
 
-function xinuStory(target: LiveTarget, frames: FrameTable, tell: (remark: Remark) => void): Listeners {
+function xinuStory(target: LiveTarget, frames: FrameTable, tell: Tell): Listeners {
   const page = (address: VirtualAddress): string => `page ${frames.pageNumber(address)}`;
-  const ofFrame = (frame: number, pid: Pid, line: () => string, caption: () => string): void =>
+  const ofFrame = (frame: number, pid: Pid, words: () => readonly [line: string, caption: string]): void =>
     tell({
       pid,
       frame,
-      line: () => `  frame ${frame}, ${page(frames.pageOf(frame))}: ${line()}`,
-      caption: () => `Frame ${frame} ${caption()}.`,
+      line: () => `  frame ${frame}, ${page(frames.pageOf(frame))}: ${words()[0]}`,
+      caption: () => `Frame ${frame} ${words()[1]}.`,
     });
 
   return {
@@ -53,34 +49,22 @@ function xinuStory(target: LiveTarget, frames: FrameTable, tell: (remark: Remark
     },
     spared: (frame, bit): void => {
       const { policy } = frames;
-      const [line, caption] =
+      ofFrame(frame, target.currentPid, () =>
         policy === globalClock.name
           ? CHANCES[bit]
-          : [`its ${bit} bit is cleared`, `has its ${bit} bit cleared by ${policy}`];
-      ofFrame(
-        frame,
-        target.currentPid,
-        () => line,
-        () => caption,
+          : [`its ${bit} bit is cleared`, `has its ${bit} bit cleared by ${policy}`],
       );
     },
     evicted: (frame, owner, address, written): void => {
       const fate = written ? "dirty, so it is written to swap" : "clean, so nothing is written";
-      ofFrame(
-        frame,
-        target.currentPid,
-        () => `reclaimed; it is ${fate}`,
-        () => `is reclaimed: ${page(address)} of pid ${owner} is ${fate}`,
-      );
+      ofFrame(frame, target.currentPid, () => [
+        `reclaimed; it is ${fate}`,
+        `is reclaimed: ${page(address)} of pid ${owner} is ${fate}`,
+      ]);
     },
     mapped: (frame, pid, address, fromSwap): void => {
       const how = fromSwap ? "read back from swap" : "filled with zeros";
-      ofFrame(
-        frame,
-        pid,
-        () => how,
-        () => `now holds ${page(address)} of pid ${pid}, ${how}`,
-      );
+      ofFrame(frame, pid, () => [how, `now holds ${page(address)} of pid ${pid}, ${how}`]);
     },
   };
 }

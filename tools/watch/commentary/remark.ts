@@ -11,6 +11,8 @@ export interface Remark {
   caption(name: string): string;
 }
 
+export type Tell = (remark: Remark) => void;
+
 /** `clause` has no capital and no full stop. */
 export function remarkOf(clause: string, pid: Pid, frame?: number): Remark {
   const text = frame === undefined ? clause : `frame ${frame}: ${clause}`;

@@ -76,11 +76,7 @@ export function strace(target: LiveTarget, say: (line: string) => void): () => v
 function showArgument(kind: Parameter, value: Argument, code: Code | undefined): string[] {
   if (typeof value === "string") {
     const text = decoded(value);
-    return [
-      text.length > LONGEST_STRING
-        ? `${JSON.stringify(text.slice(0, LONGEST_STRING))}...`
-        : JSON.stringify(text),
-    ];
+    return [JSON.stringify(text.slice(0, LONGEST_STRING)) + (text.length > LONGEST_STRING ? "..." : "")];
   }
   if (Array.isArray(value)) return [value.length, ...value.map((word) => word | 0)].map(String);
   if (typeof value !== "number") return kind === "entry" ? ["function"] : ["..."];

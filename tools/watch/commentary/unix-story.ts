@@ -8,8 +8,7 @@ import { counted } from "../../base/text/wording.ts";
 import type { FrameTable } from "../../state/frames.ts";
 import { labelOf } from "../../state/processes.ts";
 import type { LiveTarget } from "../../state/target.ts";
-import type { Remark } from "./remark.ts";
-import { remarkOf } from "./remark.ts";
+import { remarkOf, type Tell } from "./remark.ts";
 
 /** What each part of the story is given. A `clause` has no capital and no full stop. */
 interface Teller {
@@ -23,7 +22,7 @@ interface OpenFault {
   readonly wasReadOnly: boolean;
 }
 
-export function unixStory(target: LiveTarget, frames: FrameTable, hear: (remark: Remark) => void): Listeners {
+export function unixStory(target: LiveTarget, frames: FrameTable, hear: Tell): Listeners {
   const tell: Teller["tell"] = (clause, pid = target.currentPid, frame): void =>
     hear(remarkOf(clause, pid, frame));
   const teller = { target, frames, tell };
@@ -69,18 +68,17 @@ function reclaim({ target, frames, tell }: Teller): Listeners {
     tell(`${frames.describePageIn(frame)} ${predicate}`, target.currentPid, frame);
   return {
     spared: (frame, bit): void => ofPage(frame, `is spared, and its ${bit} bit is cleared`),
-    evicted: (frame, _, __, written): void =>
-      ofPage(
-        frame,
-        `is reclaimed; it is ${written ? `dirty, so it is written to ${storeOf(frames, frame)}` : "clean, so it is dropped"}`,
-      ),
-    diskFailed: (direction, frame): void =>
-      ofPage(
-        frame,
-        direction === "read"
-          ? `could not be read from ${storeOf(frames, frame)}: a disk error`
-          : `could not be written to ${storeOf(frames, frame)}: a disk error, so it is still dirty`,
-      ),
+    evicted: (frame, _, __, written): void => {
+      const fate = written
+        ? `dirty, so it is written to ${storeOf(frames, frame)}`
+        : "clean, so it is dropped";
+      ofPage(frame, `is reclaimed; it is ${fate}`);
+    },
+    diskFailed: (direction, frame): void => {
+      const store = storeOf(frames, frame);
+      if (direction === "read") ofPage(frame, `could not be read from ${store}: a disk error`);
+      else ofPage(frame, `could not be written to ${store}: a disk error, so it is still dirty`);
+    },
     daemonRan: (freed, written): void =>
       tell(
         `the pageout daemon has dropped ${counted(freed, "clean page")}, and chosen ${counted(written, "dirty page")} to write`,

@@ -7,17 +7,15 @@ import type { Recorder } from "../record/recorder.ts";
 
 export function heapEvents(recorder: Recorder): Listeners {
   const { blocks, freeList, processes } = recorder;
-  const tell = (sentence: string): void => {
-    recorder.refresh();
-    recorder.add({ caption: () => sentence, site: recorder.site() });
-  };
+  const tell = (sentence: string): void => recorder.tell(() => sentence);
   /** The process whose stack is about to be freed. */
   let ended: string | undefined;
   return {
     allocated: (call, address, nbytes): void => {
       const site = recorder.site();
       const size = roundmb(nbytes);
-      if (call !== "vgetmem") blocks.add(call === "getstk" ? "stack" : call, call, address, size, site);
+      if (call !== "vgetmem")
+        blocks.add({ role: call === "getstk" ? "stack" : call, name: call, address, length: size }, site);
       recorder.refresh();
       const rest = freeList.blockAt(call === "getstk" ? address - 1 : address + size);
       const known = call !== "vgetmem" && (rest !== undefined || freeList.cut === undefined);

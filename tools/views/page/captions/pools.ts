@@ -9,24 +9,24 @@ import type { Recorder } from "../record/recorder.ts";
 
 export function poolEvents(target: LiveTarget, recorder: Recorder): Listeners {
   const { blocks, pools, processes } = recorder;
+  /** The hidden ID that freebuf is about to read. Once the buffer is returned, a link has taken its place. */
   let offeredTo = 0;
   return {
     pooled: (id, first, bufsiz, numbufs): void => {
       const site = recorder.site();
-      blocks.add("pool", `pool ${id}`, first, roundmb(pools.add(id, first, numbufs, site)), site);
-      recorder.refresh();
+      const length = roundmb(pools.add(id, first, numbufs, site));
+      blocks.add({ role: "pool", name: `pool ${id}`, address: first, length }, site);
       const caption = (): string =>
         `mkbufpool cuts that block into pool ${id}: ${counted(numbufs, "buffer")} of ${bufsiz} bytes, each after a hidden word.`;
-      recorder.add({ caption, site, focus: rowOf(target, "buftab", id).address });
+      recorder.tell(caption, rowOf(target, "buftab", id).address, site);
     },
     bufferTaken: (id, address): void => {
       const site = recorder.site();
       const name = processes.nameOf(target.currentPid);
       pools.setTaken(address, true, site);
-      recorder.refresh();
       const caption = (): string =>
         `getbuf gives ${name} the buffer at ${hex(address)}, and hides the pool's ID, ${id}, just before it.`;
-      recorder.add({ caption, site, focus: address });
+      recorder.tell(caption, address, site);
     },
     bufferOffered: (address): void => {
       const slot = address - POOL_ID_BYTES;
@@ -35,10 +35,9 @@ export function poolEvents(target: LiveTarget, recorder: Recorder): Listeners {
     bufferReturned: (address): void => {
       const id = offeredTo;
       pools.setTaken(address, false);
-      recorder.refresh();
       const caption = (): string =>
         `freebuf reads the hidden ID of the buffer at ${hex(address)}, links it into pool ${id}, and will signal that pool.`;
-      recorder.add({ caption, site: recorder.site(), focus: address });
+      recorder.tell(caption, address);
     },
   };
 }

@@ -11,12 +11,13 @@ const LONGEST_QUOTE = 80;
 
 export function processEvents(target: LiveTarget, recorder: Recorder): Listeners {
   const { blocks, processes } = recorder;
+  /** By pid, the kernel call that each process made last. */
   const calls: string[] = [];
   const tell = (pid: Pid, sentence: (name: string) => string, focus?: number): void => {
     const name = processes.nameOf(pid);
-    recorder.refresh();
-    recorder.add({ caption: () => sentence(name), site: recorder.site(), focus });
+    recorder.tell(() => sentence(name), focus);
   };
+  const entryOf = (pid: Pid): number => rowOf(target, "proctab", pid).address;
   return {
     called: (name): void => {
       calls[target.currentPid] = name;
@@ -29,34 +30,21 @@ export function processEvents(target: LiveTarget, recorder: Recorder): Listeners
       const site = recorder.site();
       processes.add(pid, site);
       blocks.addStackOf(pid, site);
-      tell(
-        pid,
-        (name) => `${name} is created on that stack, as pid ${pid}.`,
-        rowOf(target, "proctab", pid).address,
-      );
+      tell(pid, (name) => `${name} is created on that stack, as pid ${pid}.`, entryOf(pid));
     },
     switched: (from, to): void => {
       if (from === to) return;
-      if (to === NULLPROC)
-        tell(
-          to,
-          () => "No process is ready, so the null process runs.",
-          rowOf(target, "proctab", to).address,
-        );
-      else
-        tell(to, (name) => `The CPU switches to ${name} (pid ${to}).`, rowOf(target, "proctab", to).address);
+      if (to === NULLPROC) tell(to, () => "No process is ready, so the null process runs.", entryOf(to));
+      else tell(to, (name) => `The CPU switches to ${name} (pid ${to}).`, entryOf(to));
     },
     blocked: (sem): void => {
       const pid = target.currentPid;
       const pool = poolCountedBy(target, sem);
-      if (pool === undefined)
-        tell(pid, (name) => `${name} blocks on semaphore ${sem}.`, rowOf(target, "proctab", pid).address);
-      else
-        tell(
-          pid,
-          (name) => `Pool ${pool} is empty, so ${name} blocks in getbuf.`,
-          rowOf(target, "buftab", pool).address,
-        );
+      if (pool === undefined) tell(pid, (name) => `${name} blocks on semaphore ${sem}.`, entryOf(pid));
+      else {
+        const { address } = rowOf(target, "buftab", pool);
+        tell(pid, (name) => `Pool ${pool} is empty, so ${name} blocks in getbuf.`, address);
+      }
     },
     printed: (text): void => {
       const line = recorder.print(text);

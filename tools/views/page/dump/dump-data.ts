@@ -26,10 +26,7 @@ export function dumpData(dump: Dump, inspection: Inspection, title: string): Pag
     heap: { address: heap.address, length: heap.length },
     paging:
       paging && (unix ?? paging).frames.length > 0
-        ? {
-            frames: paging.frameCount,
-            policy: (unix && reclaimName(unix.reclaim)) ?? paging.policy,
-          }
+        ? { frames: paging.frameCount, policy: reclaimName(unix?.reclaim) ?? paging.policy }
         : null,
     steps: [
       { event: 0, caption, free: heap.free, listCut, hand: paging?.hand ?? 0, fresh: true, put, drop: [] },

@@ -99,16 +99,9 @@ function strideOf({ size, buffers }: Pool): number {
 
 function poolAndBuffers(dump: Dump, pool: Pool): Facts[] {
   const { id, size, count, waiters, buffers } = pool;
+  const { extent } = rowOf(dump, "buftab", id);
   return [
-    {
-      kind: "pool",
-      ...rowOf(dump, "buftab", id).extent,
-      id,
-      size,
-      count,
-      waiters,
-      buffers: buffers.length,
-    },
+    { kind: "pool", ...extent, id, size, count, waiters, buffers: buffers.length },
     ...buffers.slice(0, MOST.buffersOfPool).map(
       ({ address, hiddenId }): Facts => ({
         kind: "buffer",

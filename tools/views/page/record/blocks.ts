@@ -19,44 +19,35 @@ export class BlockWatch {
     private readonly stage: Stage,
   ) {}
 
-  add(
-    role: UsedBlock["role"],
-    name: string,
-    address: number,
-    length: number,
-    site?: Site,
-    labels?: string[],
-  ): void {
-    if (!this.stage.get("block", address)) {
+  add(block: Omit<UsedBlock, "kind">, site?: Site, labels?: string[]): void {
+    if (!this.stage.get("block", block.address)) {
       if (this.count === MOST.blocks) {
         this.overflowed = true;
         return;
       }
       this.count++;
     }
-    this.stage.put({ kind: "block", role, name, address, length }, site, labels);
+    this.stage.put({ kind: "block", ...block }, site, labels);
   }
 
   addStackOf(pid: Pid, site?: Site): void {
     const { address, length } = stackOf(readProcess(this.target, pid));
     const labels = [...Array(Math.min(MOST_WORDS, length / WORD) - 1).fill(""), "STACKMAGIC"];
-    this.add("stack", `stack ${pid}`, address, length, site, labels);
+    this.add({ role: "stack", name: `stack ${pid}`, address, length }, site, labels);
   }
 
   /** freemem takes any range, so this may cut pieces out of several blocks. */
   remove(address: number, length: number): void {
     const end = address + length;
     const exact = this.stage.get("block", address);
-    for (const { facts, origin } of exact?.facts.length === length
-      ? [exact]
-      : [...this.stage.things.values()]) {
+    const candidates = exact?.facts.length === length ? [exact] : [...this.stage.things.values()];
+    for (const { facts, origin } of candidates) {
       const blockEnd = facts.address + facts.length;
       if (facts.kind !== "block" || blockEnd <= address || facts.address >= end) continue;
       this.stage.drop("block", facts.address);
       this.count--;
-      if (facts.address < address)
-        this.add(facts.role, facts.name, facts.address, address - facts.address, origin);
-      if (blockEnd > end) this.add(facts.role, facts.name, end, blockEnd - end, origin);
+      if (facts.address < address) this.add({ ...facts, length: address - facts.address }, origin);
+      if (blockEnd > end) this.add({ ...facts, address: end, length: blockEnd - end }, origin);
     }
   }
 }

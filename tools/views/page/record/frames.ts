@@ -5,6 +5,7 @@ import { PAGE_SIZE } from "../../../../machine/ram.ts";
 import type { Site } from "../../../findings/site.ts";
 import type { FrameTable } from "../../../state/frames.ts";
 import type { LiveTarget } from "../../../state/target.ts";
+import type { Contents } from "../frame-words.ts";
 import { type Frame, MOST } from "../model.ts";
 import type { Stage } from "./stage.ts";
 
@@ -38,10 +39,7 @@ export abstract class FrameWatch {
   protected abstract sketchAt(frame: number, event: "mapped" | "spared" | "evicted"): number;
 
   /** Whose the frame is, and what its sketch's state means. */
-  protected abstract describe(
-    frame: number,
-    sketch: number,
-  ): Pick<Frame, "pid" | "loading" | "holds" | "status">;
+  protected abstract describe(frame: number, sketch: number): Contents;
 
   /** The frame has a new page. `site` is where its process faulted. */
   mapped(frame: number, site: Site | undefined): void {

@@ -31,11 +31,7 @@ export class FreeListWatch {
     let size = 0;
     let seen = 0;
     let hasMore = walk.advance();
-    for (
-      ;
-      hasMore && !walk.isOutOfOrder && !walk.isBeyondRam && size < list.length;
-      hasMore = walk.advance()
-    ) {
+    while (hasMore && !walk.isOutOfOrder && !walk.isBeyondRam && size < list.length) {
       const { address, length, link } = walk;
       for (; seen < oldSize && old[seen] < address; seen += ROW) stage.drop("free", old[seen]);
       const known = seen < oldSize && old[seen] === address;
@@ -45,6 +41,7 @@ export class FreeListWatch {
       list[size++] = address;
       list[size++] = length;
       list[size++] = link;
+      hasMore = walk.advance();
     }
     for (; seen < oldSize; seen += ROW) stage.drop("free", old[seen]);
 

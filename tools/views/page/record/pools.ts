@@ -27,22 +27,10 @@ export class PoolWatch {
     const size = row.unsigned("bpsize");
     const length = POOL_ID_BYTES + size;
     for (let index = 0; index < Math.min(buffers, MOST.buffersOfPool); index++) {
-      const slot = first + index * length;
-      this.stage.put(
-        { kind: "buffer", address: slot, length, pool: id, taken: false },
-        undefined,
-        FREE_LABELS,
-      );
+      const address = first + index * length;
+      this.stage.put({ kind: "buffer", address, length, pool: id, taken: false }, undefined, FREE_LABELS);
     }
-    const facts: Pool = {
-      kind: "pool",
-      ...row.extent,
-      id,
-      buffers,
-      size,
-      count: null,
-      waiters: [],
-    };
+    const facts: Pool = { kind: "pool", ...row.extent, id, buffers, size, count: null, waiters: [] };
     this.pools[id] = { facts, site };
     return buffers * length;
   }

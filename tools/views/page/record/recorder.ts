@@ -17,7 +17,7 @@ import { FreeListWatch } from "./free-list.ts";
 import { PoolWatch } from "./pools.ts";
 import { ProcessWatch } from "./processes.ts";
 import { Stage } from "./stage.ts";
-import { type Happening, Timeline } from "./timeline.ts";
+import { type Happening, type Milestone, Timeline } from "./timeline.ts";
 import { UnixFrameWatch } from "./unix-frames.ts";
 import { XinuFrameWatch } from "./xinu-frames.ts";
 
@@ -74,8 +74,14 @@ export class Recorder {
     this.frames?.refresh();
   }
 
+  /** Reads the machine, and makes an event of it at the current process's line. `focus` is the address that it is about. */
+  tell(caption: () => string, focus?: number, site = this.site()): void {
+    this.refresh();
+    this.add({ caption, site, focus });
+  }
+
   /** Makes an event of the things as they now are. `hand` is where to draw the hand. */
-  add(happening: Happening, hand?: number, milestone?: "findings" | "end"): void {
+  add(happening: Happening, hand?: number, milestone?: Milestone): void {
     const table = this.frames?.table;
     const totals = {
       free: freeTotal(this.run.target),

@@ -5,6 +5,9 @@ import { embedded } from "../html.ts";
 import type { Step, Totals } from "../model.ts";
 import type { Change, LiveThing, Stage } from "./stage.ts";
 
+/** A finding, or the end of the run. The events around one are kept. */
+export type Milestone = "findings" | "end";
+
 export interface Happening {
   /** It is called later, or never, so it must not read the machine. */
   readonly caption: () => string;
@@ -51,12 +54,7 @@ export class Timeline {
     private readonly spotOf: (site: Site) => number,
   ) {}
 
-  add(
-    happening: Happening,
-    totals: Totals,
-    output: string | undefined,
-    milestone?: "findings" | "end",
-  ): void {
+  add(happening: Happening, totals: Totals, output: string | undefined, milestone?: Milestone): void {
     const { event } = this.stage;
     const fresh = milestone !== undefined || event < this.keepUntil;
     if (fresh) this.stage.freshen();

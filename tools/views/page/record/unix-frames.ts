@@ -3,8 +3,7 @@ import { FR_FREE, FR_LOADING, FR_MAPPED } from "../../../../kernel/paging/layout
 import { FR_KERNEL, FR_LEAVING, FR_SLAB, FR_WIRED } from "../../../../kernel/unix/layouts.ts";
 import { entryBase, PTE_ACCESSED, PTE_DIRTY } from "../../../../machine/page-table.ts";
 import { userProcesses } from "../../../state/processes.ts";
-import { FOR_ALLOC_PAGES, FOR_SLAB, holdingFilePage } from "../frame-words.ts";
-import type { Frame } from "../model.ts";
+import { type Contents, FOR_ALLOC_PAGES, FOR_SLAB } from "../frame-words.ts";
 import { BITS, FrameWatch } from "./frames.ts";
 
 const MMU_BITS = PTE_ACCESSED | PTE_DIRTY;
@@ -33,15 +32,15 @@ export class UnixFrameWatch extends FrameWatch {
     return state | bits | (this.mappers[frame] << PID_SHIFT);
   }
 
-  protected describe(frame: number, sketch: number): Pick<Frame, "pid" | "loading" | "holds" | "status"> {
+  protected describe(frame: number, sketch: number): Contents {
     const state = sketch & STATE;
-    if (state === FR_SLAB) return { pid: null, ...FOR_SLAB };
-    if (state === FR_KERNEL) return { pid: null, ...FOR_ALLOC_PAGES };
+    if (state === FR_SLAB) return FOR_SLAB;
+    if (state === FR_KERNEL) return FOR_ALLOC_PAGES;
     const file = this.table.filePageIn(frame);
     return {
       pid: state === FR_MAPPED || state === FR_WIRED ? this.mappers[frame] : this.table.ownerOf(frame),
       loading: state === FR_LOADING,
-      holds: file && holdingFilePage(file.name, file.offset),
+      holds: file && [`page ${file.offset}`, file.name],
       status: state === FR_LEAVING ? "leaving" : undefined,
     };
   }

@@ -1,5 +1,5 @@
 import { FR_FREE, FR_LOADING, FR_MAPPED } from "../../../../kernel/paging/layouts.ts";
-import type { Frame } from "../model.ts";
+import type { Contents } from "../frame-words.ts";
 import { BITS, FrameWatch } from "./frames.ts";
 
 const STATE = FR_MAPPED | FR_LOADING;
@@ -24,7 +24,7 @@ export class XinuFrameWatch extends FrameWatch {
     return FR_MAPPED;
   }
 
-  protected describe(frame: number, sketch: number): Pick<Frame, "pid" | "loading"> {
+  protected describe(frame: number, sketch: number): Contents {
     return { pid: this.table.ownerOf(frame), loading: (sketch & STATE) !== FR_MAPPED };
   }
 }
