@@ -10,16 +10,8 @@ import { DEFAULT_CONFIG as DEFAULTS } from "../run/defaults.ts";
 import { checkRanges, flagFor } from "../run/ranges.ts";
 import { USUAL_POLICIES } from "./policy-flags.ts";
 
-export interface PlanFlags {
+export interface PlanFlags extends Partial<Omit<Plan, "policies" | "compareWithOpt">> {
   readonly policy?: readonly string[];
-  readonly frames?: readonly number[];
-  readonly loadUnmarked?: boolean;
-  readonly chances?: number;
-  readonly window?: number;
-  readonly seed?: number;
-  readonly period?: number;
-  readonly steps?: boolean;
-  readonly workingSet?: number;
 }
 
 const ALL = [...POLICIES.map(({ name }) => name), "opt"];

@@ -19,7 +19,7 @@ function trial(daemon: string, options: Options, frames: number): Row {
   simulate({ ...options, ...DISK, frames }, function* (sys): Process {
     const pages = yield* mapPages(sys, PAGES_PER_FRAME * frames);
     yield* writeEach(sys, pages);
-    const pick = picker(pages, 1);
+    const pick = picker(pages);
     const [writesBefore, seeksBefore] = [yield* sys.vmstat("swapWrites"), yield* sys.vmstat("seeks")];
     for (let access = 0; access < ACCESSES; access++) {
       yield* sys.sleepms(THINK_MS);

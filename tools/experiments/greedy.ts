@@ -23,7 +23,7 @@ function trial(allocation: Row["allocation"], frames: number): Row {
   let writes = 0;
 
   function* greedy(sys: System): Process {
-    const pick = picker(yield* mapPages(sys, GREEDY_PAGES_PER_FRAME * frames), 1);
+    const pick = picker(yield* mapPages(sys, GREEDY_PAGES_PER_FRAME * frames));
     for (; ; writes++) yield* sys.store("u32", pick(), writes);
   }
 

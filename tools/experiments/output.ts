@@ -36,16 +36,17 @@ export function asCsv(experiment: Experiment, rows: readonly Figures[]): string 
 
 export function asChart({ question, headings, chart }: Experiment, rows: readonly Figures[]): string {
   const { up, across, lines } = chart;
+  const names = { title: question, across: headings[across], up: headings[up] };
   if (lines === undefined) {
     const bars = rows.map((row) => ({ name: String(row[across]), value: Number(row[up]) }));
-    return barChart(bars, question, headings[across], headings[up]);
+    return barChart(bars, names);
   }
   const lineFor = (value: Cell): Line => ({
     name: `${headings[lines]}: ${value}`,
     points: rows.filter((row) => row[lines] === value).map((row) => [Number(row[across]), Number(row[up])]),
   });
   const values = new Set(rows.map((row) => row[lines]));
-  return lineChart([...values].map(lineFor), question, headings[across], headings[up]);
+  return lineChart([...values].map(lineFor), names);
 }
 
 function cellsOf({ headings }: Experiment, row: Figures): Cell[] {

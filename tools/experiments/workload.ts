@@ -23,15 +23,8 @@ export function simulate(options: Options, main: Program): void {
 
 /** Maps private pages of zeros, and returns the address of each. None is in memory yet. */
 export function* mapPages(sys: System, count: number): Process<number[]> {
-  const start = yield* sys.mmap(
-    NULL,
-    count * NBPG,
-    PROT_READ | PROT_WRITE,
-    MAP_PRIVATE | MAP_ANONYMOUS,
-    -1,
-    0,
-  );
-  return pagesFrom(start, count);
+  const [protection, flags] = [PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS];
+  return pagesFrom(yield* sys.mmap(NULL, count * NBPG, protection, flags, -1, 0), count);
 }
 
 export function pagesFrom(start: number, count: number): number[] {
@@ -46,8 +39,8 @@ export function* readEach(sys: System, pages: readonly number[]): Process {
   for (const page of pages) yield* sys.load("u32", page);
 }
 
-/** A function that picks one of the pages at random. The same seed gives the same picks. */
-export function picker(pages: readonly number[], seed: number): () => number {
+/** A function that picks one of the pages at random.  It makes the same picks in every run. */
+export function picker(pages: readonly number[]): () => number {
   let picks = 0;
-  return () => pages[randomWord(seed, picks++) % pages.length];
+  return () => pages[randomWord(1, picks++) % pages.length];
 }

@@ -26,7 +26,7 @@ interface Contender {
 /** Reads a trace once, for all the rows of a plan. `onProgress` is called often, and should be cheap. */
 export async function replay(trace: Trace, plan: Plan, onProgress?: () => void): Promise<Replayed> {
   if (plan.steps) checkSteps(plan, 1);
-  const contenders = enter(trace, plan);
+  const contenders = contendersFor(trace, plan);
   const meter = plan.workingSet === undefined ? undefined : new WorkingSetMeter(plan.workingSet);
   const passes = contenders.flatMap((contender) => contender?.passes ?? []);
   const needsOpt = plan.policies.includes("opt");
@@ -64,7 +64,7 @@ export async function replay(trace: Trace, plan: Plan, onProgress?: () => void):
 }
 
 /** OPT has no contender, since it cannot start until the trace has ended. */
-function enter(trace: Trace, plan: Plan): (Contender | undefined)[] {
+function contendersFor(trace: Trace, plan: Plan): (Contender | undefined)[] {
   const maySweep = !plan.steps && plan.frames.length >= SWEEP_FROM;
   const sweeps = plan.policies.map((make) => make !== "opt" && maySweep && make().id === lru.id);
   let frameTotal =
@@ -83,13 +83,12 @@ function enter(trace: Trace, plan: Plan): (Contender | undefined)[] {
 
 function simulated(make: PolicyMaker, trace: Trace, plan: Plan): Contender {
   const passes = plan.frames.map((frames) => new Simulation(make(), frames, plan));
-  const recorders = plan.steps ? passes.map((simulation) => new StepRecorder(simulation, trace)) : [];
-  for (const [index, recorder] of recorders.entries()) passes[index].observer = recorder;
+  if (plan.steps) for (const pass of passes) pass.recorder = new StepRecorder(pass, trace);
   return {
     name: passes[0].policy.name,
     passes,
     outcomes: (): Outcome[] =>
-      passes.map(({ faults, writebacks }, index) => ({ faults, writebacks, steps: recorders[index]?.steps })),
+      passes.map(({ faults, writebacks, recorder }) => ({ faults, writebacks, steps: recorder?.steps })),
   };
 }
 

@@ -5,21 +5,15 @@ import { MODIFIED, PINNED, USED } from "./frame-bits.ts";
 import { ABSENT } from "./page-ids.ts";
 import type { Conventions } from "./plan.ts";
 import { ReplayFrames } from "./replay-frames.ts";
+import type { StepRecorder } from "./step-recorder.ts";
 import { type Batch, JOINED, WRITE } from "./trace.ts";
-
-export interface Observer {
-  /** The frame still holds its page. */
-  evicting(frame: number): void;
-  loaded(frame: number): void;
-  /** The reference is complete, with any periodic scan that follows it. */
-  referenced(frame: number, isWrite: boolean): void;
-}
 
 /** One policy with one number of frames. It does to a trace what the MMU and the kernel do to a program. */
 export class Simulation {
   faults = 0;
   readonly frames: ReplayFrames;
-  observer: Observer | undefined = undefined;
+  /** Set for `--steps`. */
+  recorder: StepRecorder | undefined = undefined;
   private readonly period: number;
   private untilTick: number;
   private readonly markOnLoad: number;
@@ -50,7 +44,7 @@ export class Simulation {
 
   private replay(batch: Batch, start: number): void {
     const { low, high, flags, length } = batch;
-    const { policy, observer } = this;
+    const { policy, recorder } = this;
     const { pages, bits } = this.frames;
     const isListening = policy.referenced !== undefined || policy.tick !== undefined;
     for (let at = start; at < length; at++) {
@@ -64,7 +58,7 @@ export class Simulation {
       // WRITE is 1. A branch here would be mispredicted too often.
       bits[frame] |= mark | ((flags[at] & WRITE) * MODIFIED);
       if (isListening) this.tellPolicy(frame);
-      observer?.referenced(frame, (flags[at] & WRITE) !== 0);
+      recorder?.referenced(frame, (flags[at] & WRITE) !== 0);
     }
   }
 
@@ -84,13 +78,13 @@ export class Simulation {
     frames.looks = 0;
     if (frames.pages.size === frames.count) {
       const victim = checkVictim(frames, policy.victim(frames));
-      this.observer?.evicting(victim);
+      this.recorder?.evicting(victim);
       policy.removed?.(frames, victim);
       frames.empty(victim);
     }
     const frame = frames.fill(low, high);
     policy.loaded?.(frames, frame);
-    this.observer?.loaded(frame);
+    this.recorder?.loaded(frame);
     return frame;
   }
 

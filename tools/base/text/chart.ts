@@ -15,6 +15,9 @@ interface Bar {
   readonly value: number;
 }
 
+/** The title of a chart, and the names of its axes. */
+type Names = Readonly<Record<"title" | "across" | "up", string>>;
+
 const PLOT = { left: 90, right: 670, top: 56, bottom: 440 };
 export const WIDTH = 900;
 const HEIGHT = 500;
@@ -25,19 +28,13 @@ const MOST_DOTS = 40;
 const LONGEST_TITLE = 70;
 
 /** The first point of the first line is the leftmost. */
-export function lineChart(lines: readonly Line[], title: string, across: string, up: string): string {
+export function lineChart(lines: readonly Line[], names: Names): string {
   const all = lines.flatMap(({ points }) => points);
-  const xTicks = ticks(
-    all[0][0],
-    all.reduce((most, [x]) => Math.max(most, x), 0),
-  );
-  const yTicks = ticks(
-    0,
-    all.reduce((most, [, y]) => Math.max(most, y), 0),
-  );
+  const most = (axis: 0 | 1): number => all.reduce((found, point) => Math.max(found, point[axis]), 0);
+  const xTicks = ticks(all[0][0], most(0));
+  const yTicks = ticks(0, most(1));
   const [x, y] = [scale(xTicks, PLOT.left, PLOT.right), scale(yTicks, PLOT.bottom, PLOT.top)];
-  const ring = ([px, py]: Point): string =>
-    `<circle cx="${x(px)}" cy="${y(py)}" r="9" fill="none" stroke="#c00" stroke-width="2"/>`;
+
   const legendY = (index: number): number => PLOT.top + 8 + 24 * index;
 
   const drawn = lines.map((line, index) => {
@@ -53,24 +50,24 @@ export function lineChart(lines: readonly Line[], title: string, across: string,
             ([px, py]) =>
               `<circle cx="${x(px)}" cy="${y(py)}" r="3.5" fill="${colour}"><title>${escaped(line.name)}: ${px}, ${py}</title></circle>`,
           )),
-      ...(line.anomalies ?? []).slice(0, MOST_DOTS).map(ring),
+      ...(line.anomalies ?? []).slice(0, MOST_DOTS).map(([px, py]) => ring(x(px), y(py))),
       `<path ${stroke} d="M${PLOT.right + 20} ${legendY(index)}h26"/>`,
       label(PLOT.right + 54, legendY(index) + 5, line.name, "start"),
     ];
   });
   const anomalyKey = [
-    `<circle cx="${PLOT.right + 33}" cy="${legendY(lines.length)}" r="9" fill="none" stroke="#c00" stroke-width="2"/>`,
+    ring(PLOT.right + 33, legendY(lines.length)),
     label(PLOT.right + 54, legendY(lines.length) + 5, "Belady's anomaly", "start"),
   ];
 
-  return svg(title, across, up, yTicks, [
+  return svg(names, yTicks, [
     ...xTicks.map((tick) => label(x(tick), PLOT.bottom + 22, short(tick), "middle")),
     ...drawn.flat(),
     ...(lines.some((line) => line.anomalies?.length) ? anomalyKey : []),
   ]);
 }
 
-export function barChart(bars: readonly Bar[], title: string, across: string, up: string): string {
+export function barChart(bars: readonly Bar[], names: Names): string {
   const yTicks = ticks(0, Math.max(...bars.map(({ value }) => value)));
   const y = scale(yTicks, PLOT.bottom, PLOT.top);
   const pitch = Math.floor((PLOT.right - PLOT.left) / bars.length);
@@ -82,17 +79,11 @@ export function barChart(bars: readonly Bar[], title: string, across: string, up
       label(middle, PLOT.bottom + 22, name, "middle"),
     ];
   });
-  return svg(title, across, up, yTicks, drawn);
+  return svg(names, yTicks, drawn);
 }
 
 /** Puts the title, the names of the axes and the grid round what has been drawn. */
-function svg(
-  title: string,
-  across: string,
-  up: string,
-  yTicks: readonly number[],
-  drawn: readonly string[],
-): string {
+function svg({ title, across, up }: Names, yTicks: readonly number[], drawn: readonly string[]): string {
   const y = scale(yTicks, PLOT.bottom, PLOT.top);
   return `${[
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}" font-family="sans-serif" font-size="14" role="img">`,
@@ -131,6 +122,10 @@ function short(value: number): string {
     "en-US",
     value >= 1e6 ? { notation: "compact", maximumSignificantDigits: 4 } : {},
   );
+}
+
+function ring(x: number, y: number): string {
+  return `<circle cx="${x}" cy="${y}" r="9" fill="none" stroke="#c00" stroke-width="2"/>`;
 }
 
 function label(x: number, y: number, text: string, anchor: string): string {

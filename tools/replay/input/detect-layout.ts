@@ -8,8 +8,6 @@ import type { Body } from "./titles.ts";
 import { HEX, type Notation } from "./values.ts";
 import { isOperation, isPlainOperation } from "./words.ts";
 
-const HEADER_OR_LIST = '--format pages to read every number as a page, or add a header with a "page" column';
-
 /** The style of addresses that come one to a line, each with its operation. */
 export function detectRows(lines: readonly SampleLine[]): RowStyle | undefined {
   const isRow = ({ words }: SampleLine): boolean =>
@@ -117,7 +115,7 @@ export function checkIsList({ titles, lines }: Body, notation: Notation): void {
   const choices =
     notation === "addresses"
       ? '--format addresses to read every field as an address, or add a header with an "address" column'
-      : HEADER_OR_LIST;
+      : '--format pages to read every number as a page, or add a header with a "page" column';
   throw ambiguous(`${example} could be ${pages} references or one row of a table`, choices);
 }
 

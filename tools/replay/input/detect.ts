@@ -16,9 +16,13 @@ import { type Body, bodyOf, wholeBody } from "./titles.ts";
 import { Values } from "./values.ts";
 import { isOperation } from "./words.ts";
 
-export interface Request {
+/** The values of --format and --page-size. */
+export interface Choices {
   readonly format: FormatName | undefined;
   readonly pageSize: number | undefined;
+}
+
+interface Request extends Choices {
   readonly out: References;
   readonly notes: string[];
 }

@@ -49,6 +49,7 @@ export async function openTrace(
   }
 }
 
+/** `onSize` is told the size of a source that has one. */
 async function* chunksOf(source: Source, onSize: (bytes: number) => void): Chunks {
   if ("file" in source) yield* fileChunks(source.file, onSize);
   else if ("refs" in source) yield Buffer.from(source.refs);

@@ -4,9 +4,9 @@ import type { Chunks } from "../../base/files/chunks.ts";
 import { UsageError } from "../../base/usage-error.ts";
 import type { Batch, Trace } from "../trace.ts";
 import { unpacked } from "./containers.ts";
-import { detectText } from "./detect.ts";
+import { type Choices, detectText } from "./detect.ts";
 import { asText } from "./encoding.ts";
-import { FORMAT_NAMES, type FormatName } from "./format-names.ts";
+import { FORMAT_NAMES } from "./format-names.ts";
 import { LineParser, quoted } from "./lines.ts";
 import { looksLikeOracle, oracleBatches } from "./oracle-general.ts";
 import { nameWithSpace } from "./own-reader.ts";
@@ -16,11 +16,6 @@ import { nameInDecimal } from "./values.ts";
 
 const DEFAULT_PAGE_SIZE = 4096;
 const LARGEST_PAGE_SIZE = 2 ** 30;
-
-interface Choices {
-  readonly format: FormatName | undefined;
-  readonly pageSize: number | undefined;
-}
 
 export function checkChoices({ format, pageSize }: { format?: string; pageSize?: number }): Choices {
   const name = FORMAT_NAMES.find((known) => known.toLowerCase() === format?.toLowerCase());

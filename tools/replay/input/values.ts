@@ -24,10 +24,6 @@ export function fits(notation: Notation, word: string): boolean {
   return FORMS[notation][0].test(word);
 }
 
-function isNamed(notation: Notation): boolean {
-  return notation === "letters" || notation === "labels" || notation === "names";
-}
-
 export function nameInDecimal(low: number, high: number): string {
   return high === 0 ? String(low >>> 0) : String((BigInt(high >>> 0) << 32n) | BigInt(low >>> 0));
 }
@@ -61,7 +57,7 @@ export class Values {
   ) {
     this.isHex = notation === "addresses";
     this.areAddresses = this.isHex || notation === "decimal-addresses";
-    this.areNamed = isNamed(notation);
+    this.areNamed = notation === "letters" || notation === "labels" || notation === "names";
   }
 
   /** The quick path: adds the plain number at `start` as a read, and returns where it ends, or NONE. */

@@ -7,19 +7,15 @@ import { showResults } from "./text.ts";
 export function chartSvg({ rows, workingSet }: Replayed, title: string): string {
   if (workingSet) {
     const points = workingSet.samples.map(({ reference, size }): Point => [reference, size]);
-    return lineChart(
-      [{ name: `window of ${workingSet.window}`, points }],
-      title,
-      "references",
-      "pages in the working set",
-    );
+    const line = { name: `window of ${workingSet.window}`, points };
+    return lineChart([line], { title, across: "references", up: "pages in the working set" });
   }
   const lines = [...byPolicy(rows)].map(([name, series]) => ({
     name,
     points: series.map(({ frames, faults }): Point => [frames, faults]),
     anomalies: anomalies(series).map(([, { frames, faults }]): Point => [frames, faults]),
   }));
-  return lineChart(lines, title, "frames", "page faults");
+  return lineChart(lines, { title, across: "frames", up: "page faults" });
 }
 
 export function chartPage(result: Replayed, title: string, conventions: readonly string[]): string {

@@ -27,20 +27,16 @@ export function showResults({ rows, workingSet }: Replayed, width: number): stri
 }
 
 function rowTable(rows: readonly Row[]): string[] {
-  const columns = rows[0].optimal === undefined ? 5 : 6;
   const cells = rows.map((row) => [
     row.policy,
     row.frames,
     row.faults,
     percent(row.faults / row.references).padStart(10),
     row.writebacks,
-    aboveOpt(row),
+    ...(row.optimal === undefined ? [] : [aboveOpt(row.faults, row.optimal)]),
   ]);
-  const headings = ["policy", "frames", "faults", "fault rate", "write-backs", "above OPT"];
-  return table(
-    headings.slice(0, columns),
-    cells.map((row) => row.slice(0, columns)),
-  );
+  const headings = ["policy", "frames", "faults", "fault rate", "write-backs"];
+  return table(rows[0].optimal === undefined ? headings : [...headings, "above OPT"], cells);
 }
 
 /** A table for each measure, with a column for each policy. */
@@ -64,11 +60,9 @@ function sweepTables(series: readonly Row[][]): string[] {
   ];
 }
 
-function aboveOpt({ faults, optimal }: Row): string {
-  if (optimal === undefined) return "";
-  return faults === optimal
-    ? "0"
-    : `${(faults - optimal).toLocaleString("en-US")} (${percent((faults - optimal) / optimal)})`;
+function aboveOpt(faults: number, optimal: number): string {
+  const extra = faults - optimal;
+  return extra === 0 ? "0" : `${extra.toLocaleString("en-US")} (${percent(extra / optimal)})`;
 }
 
 function describeAnomalies(rows: readonly Row[]): string[] {
