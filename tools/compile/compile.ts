@@ -40,7 +40,8 @@ export async function compile(
   given: readonly string[],
   options: CompileOptions,
 ): Promise<{ elf: Uint8Array; warnings: string }> {
-  const { sources, settings } = withCourse(given, checked(options), options.course);
+  const settings = settingsFrom(options);
+  const sources = options.course ? [...given, join(LIBXC_DIRECTORY, options.course.source)] : given;
   if (given.length === 0) throw new UsageError("there is no source file to compile");
   const files = sources.map((name) => readSource(name, settings.includes));
   const objects = files.map((_, index) => `source-${index}.o`);
@@ -48,13 +49,13 @@ export async function compile(
   const scratch = makeScratchFolder();
   try {
     const { compiler, linker, library, key } = await findToolchain(options.cc, scratch);
-    const placing = options.course?.flags?.(compiler) ?? [];
+    const courseFlags = options.course?.flags?.(compiler) ?? [];
     const results = await inParallel(files, (file, index) => {
       const object = join(scratch, objects[index]);
-      const make = (): Promise<ToolResult> => compileFile(compiler, file, settings, object, placing);
+      const make = (): Promise<ToolResult> => compileFile(compiler, file, settings, object, courseFlags);
       // A course's own file seldom changes, unless a header in one of the user's folders stands in for ours.
       if (index < given.length || options.includes?.length) return make();
-      return cachedObject(key, file, [JSON.stringify(settings), ...placing], object, make);
+      return cachedObject(key, file, [JSON.stringify(settings), ...courseFlags], object, make);
     });
     const messages = results.map((result) => result.messages).join("");
     if (results.some((result) => !result.succeeded)) throw new UsageError(messages.trimEnd());
@@ -75,32 +76,17 @@ export async function compile(
 
 type Settings = Required<Omit<CompileOptions, "cc" | "course">>;
 
-function checked({ optimize = "0", defines = [], includes = [] }: CompileOptions): Settings {
+/** Checks the user's options. A course's macros come before theirs, and its headers after theirs. */
+function settingsFrom({ optimize = "0", defines = [], includes = [], course }: CompileOptions): Settings {
   if (!OPTIMIZATION_LEVELS.includes(optimize)) {
     throw new UsageError(`there is no level -O${optimize}; choose from ${OPTIMIZATION_LEVELS.join(", ")}`);
   }
   const malformed = defines.find((define) => !/^[A-Za-z_]\w*($|[=(])/.test(define));
   if (malformed !== undefined) throw new UsageError(`-D takes NAME or NAME=VALUE, not '${malformed}'`);
   // A compiler reads "-I@x" as a file of flags, "-I=x" as a system folder, and "-I-" and "-I" as other flags.
-  return { optimize, defines, includes: includes.map((folder) => folder.replace(/^(?=[-@=]|$)/, "./")) };
-}
-
-/** A course's macros come before the user's, and its source and headers after theirs. */
-function withCourse(
-  sources: readonly string[],
-  settings: Settings,
-  course: CompileOptions["course"],
-): { sources: readonly string[]; settings: Settings } {
-  if (!course) return { sources, settings };
-  const source = join(LIBXC_DIRECTORY, course.source);
-  return {
-    sources: [...sources, source],
-    settings: {
-      optimize: settings.optimize,
-      defines: [...course.defines, ...settings.defines],
-      includes: [...settings.includes, dirname(source)],
-    },
-  };
+  const folders = includes.map((folder) => folder.replace(/^(?=[-@=]|$)/, "./"));
+  if (course) folders.push(dirname(join(LIBXC_DIRECTORY, course.source)));
+  return { optimize, defines: [...(course?.defines ?? []), ...defines], includes: folders };
 }
 
 function makeScratchFolder(): string {
@@ -116,7 +102,7 @@ async function compileFile(
   source: Source,
   { optimize, defines, includes }: Settings,
   object: string,
-  placing: readonly string[],
+  courseFlags: readonly string[],
 ): Promise<ToolResult> {
   const input = needsStandIn(source) ? writeStandIn(source, includes, `${object}.files`) : [source.name];
   const args = [
@@ -125,7 +111,7 @@ async function compileFile(
     ...defines.map((define) => `-D${define}`),
     ...commonFlags(compiler),
     ...namingFlags(compiler, source),
-    ...placing,
+    ...courseFlags,
     `-O${optimize}`,
     "-o",
     object,

@@ -1,6 +1,7 @@
 // gcc does its work in processes that it starts, cc1 and as, and Node knows only of gcc itself.
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
+import { unlessFailing } from "../base/unless-failing.ts";
 
 export interface HostProcess {
   readonly pid: number;
@@ -21,9 +22,9 @@ export function familyOf(
 }
 
 function listByProc(): HostProcess[] {
-  const pids = unlessGone(() => readdirSync("/proc"))?.filter((name) => /^\d+$/.test(name)) ?? [];
+  const pids = unlessFailing(() => readdirSync("/proc"))?.filter((name) => /^\d+$/.test(name)) ?? [];
   return pids.map((pid) => {
-    const status = unlessGone(() => readFileSync(`/proc/${pid}/status`, "latin1")) ?? "";
+    const status = unlessFailing(() => readFileSync(`/proc/${pid}/status`, "latin1")) ?? "";
     const field = (name: string): number =>
       Number(new RegExp(`^${name}:\\s+(\\d+)`, "m").exec(status)?.[1] ?? 0);
     return { pid: Number(pid), parent: field("PPid"), residentBytes: field("VmRSS") * 1024 };
@@ -37,13 +38,4 @@ export function listByPs(): HostProcess[] {
     parent: Number(parent),
     residentBytes: Number(kib) * 1024,
   }));
-}
-
-/** For acting on a process or a file that may go at any moment. */
-export function unlessGone<T>(act: () => T): T | undefined {
-  try {
-    return act();
-  } catch {
-    return undefined;
-  }
 }

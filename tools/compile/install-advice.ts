@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { unlessFailing } from "../base/unless-failing.ts";
 
 /** For each family of Linux, the IDs that /etc/os-release gives it and its install command. */
 const DISTRIBUTIONS = [
@@ -16,11 +17,7 @@ export interface Host {
 
 export function thisHost(): Host {
   const { platform, arch } = process;
-  try {
-    return { platform, arch, osRelease: readFileSync("/etc/os-release", "utf8") };
-  } catch {
-    return { platform, arch, osRelease: "" };
-  }
+  return { platform, arch, osRelease: unlessFailing(() => readFileSync("/etc/os-release", "utf8")) ?? "" };
 }
 
 /** What to type to get a compiler for i386 ELF. On an unknown Linux, the command for each known one. */

@@ -3,7 +3,8 @@ import type { ChildProcess } from "node:child_process";
 import { readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { MIB } from "../../kernel/core/config.ts";
-import { familyOf, type HostProcess, unlessGone } from "./host-processes.ts";
+import { unlessFailing } from "../base/unless-failing.ts";
+import { familyOf, type HostProcess } from "./host-processes.ts";
 import { PROGRAM_LIMIT } from "./kernel-interface.ts";
 
 /** For one run of the compiler or the linker, with all that it starts. */
@@ -36,7 +37,7 @@ export function enforceLimits(
     const members = family();
     endWatch();
     tool.kill("SIGKILL");
-    for (const { pid } of members) unlessGone(() => process.kill(pid, "SIGKILL"));
+    for (const { pid } of members) unlessFailing(() => process.kill(pid, "SIGKILL"));
   };
   const stop = (excess: string): void => {
     kill();
@@ -69,6 +70,6 @@ export function enforceLimits(
 }
 
 function largestFileIn(folder: string): number {
-  const names = unlessGone(() => readdirSync(folder)) ?? [];
-  return Math.max(0, ...names.map((name) => unlessGone(() => statSync(join(folder, name)).size) ?? 0));
+  const names = unlessFailing(() => readdirSync(folder)) ?? [];
+  return Math.max(0, ...names.map((name) => unlessFailing(() => statSync(join(folder, name)).size) ?? 0));
 }

@@ -34,7 +34,7 @@ export function runTool(
   const env: NodeJS.ProcessEnv = { ...process.env, LC_ALL: "C", TMPDIR: scratch };
   for (const name of UNWANTED_VARIABLES) delete env[name];
 
-  return new Promise<ToolResult>((resolve) => {
+  return new Promise<ToolResult>((resolve, reject) => {
     const child = spawn(program, args, { cwd, env, stdio: ["ignore", "pipe", "pipe"], windowsHide: true });
     let output = "";
     let messages = "";
@@ -46,7 +46,7 @@ export function runTool(
       child.stderr.destroy();
     };
     enforceLimits(child, scratch, stopped, limits);
-    child.on("error", (error) => resolve(notStarted(program, error)));
+    child.on("error", reject);
     child.stdout.setEncoding("utf8").on("data", (text: string) => {
       if (output.length < MOST_CHARACTERS) output += text;
     });
@@ -54,19 +54,15 @@ export function runTool(
       if (messages.length < MOST_CHARACTERS) messages += text;
     });
     child.on("close", (status, signal) => {
-      if (excess !== undefined) return resolve(overran(program, excess));
+      if (excess !== undefined)
+        return resolve({ ...failure(`${basename(program)} ${excess}, which is the limit`), overran: true });
       if (status !== 0 && messages === "")
         messages = `${program} ended with ${signal ?? `status ${status}`}\n`;
       resolve({ succeeded: status === 0, output, messages: messages.replaceAll("\r\n", "\n") });
     });
-  }).catch((error: Error) => notStarted(program, error));
+  }).catch((error: Error) => failure(`cannot run ${program}: ${error.message}`));
 }
 
-function overran(program: string, excess: string): ToolResult {
-  const messages = `${basename(program)} ${excess}, which is the limit\n`;
-  return { succeeded: false, output: "", messages, overran: true };
-}
-
-function notStarted(program: string, error: Error): ToolResult {
-  return { succeeded: false, output: "", messages: `cannot run ${program}: ${error.message}\n` };
+function failure(why: string): ToolResult {
+  return { succeeded: false, output: "", messages: `${why}\n` };
 }

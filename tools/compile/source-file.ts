@@ -1,7 +1,8 @@
-import { type Stats, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { readNamedFile } from "../base/files/read.ts";
 import { withoutMarks } from "../base/files/text.ts";
+import { unlessFailing } from "../base/unless-failing.ts";
 import { UsageError } from "../base/usage-error.ts";
 
 /** A user's file and the headers of theirs that it includes, by the names the compiler would give them. */
@@ -39,7 +40,7 @@ function findHeader(header: string, includer: string, includes: readonly string[
     ? [header]
     : [dirname(includer), ...includes].map((folder) => join(folder, header));
   for (const path of paths) {
-    const found = statOf(path);
+    const found = unlessFailing(() => statSync(path, { throwIfNoEntry: false }));
     if (found === undefined || found.isDirectory()) continue;
     if (found.isFile()) return path;
     throw new UsageError(
@@ -47,12 +48,4 @@ function findHeader(header: string, includer: string, includes: readonly string[
     );
   }
   return undefined;
-}
-
-function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
 }

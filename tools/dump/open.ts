@@ -20,6 +20,10 @@ interface OpenOptions {
 }
 
 const MOST_OWN_CORE_BYTES = 1024 * MIB;
+const NEEDS_SYMBOLS =
+  "it is not a dump that xinu-mem wrote; for one of real Xinu, give --symbols xinu.elf or an nm listing of it";
+const FOREIGN_CORE =
+  "it is a core file with neither xinu-mem's notes nor QEMU's: a Linux program's, or a damaged one";
 
 /**
  * Opens one of our cores, a QEMU core or a raw image, gzipped or not, going by its contents.
@@ -31,12 +35,9 @@ export async function openDump(file: string, options: OpenOptions = {}): Promise
   const symbols =
     symbolFile === undefined ? undefined : await naming(symbolFile, readKernelSymbols(symbolFile));
 
-  return naming(
-    file,
-    withDumpStream(file, (stream) =>
-      (isElf(stream.head) ? openCore : openRawImage)(stream, symbols, overrides),
-    ),
-  );
+  const open = (stream: Peeked): Promise<Dump> =>
+    (isElf(stream.head) ? openCore : openRawImage)(stream, symbols, overrides);
+  return naming(file, withDumpStream(file, open));
 }
 
 async function openCore(
@@ -47,10 +48,10 @@ async function openCore(
   const headers = readCoreHeaders(whole.head);
   const stream = endingAt(whole, headers.end);
   if (headers.cpuState) {
-    if (!symbols) throw needsSymbols();
+    if (!symbols) throw new UsageError(NEEDS_SYMBOLS);
     return realDump(await readQemuCore(stream, headers, headers.cpuState), symbols, overrides);
   }
-  if (headers.is64) throw foreignCore();
+  if (headers.is64) throw new UsageError(FOREIGN_CORE);
   if (headers.end > MOST_OWN_CORE_BYTES)
     throw new UsageError(
       `it is damaged or too large: its headers describe ${headers.end} bytes, and the limit is ${MOST_OWN_CORE_BYTES / MIB} MiB`,
@@ -64,30 +65,18 @@ async function openRawImage(
   overrides: Overrides,
 ): Promise<Dump> {
   checkRawImage(stream.head);
-  if (!symbols) throw needsSymbols();
+  if (!symbols) throw new UsageError(NEEDS_SYMBOLS);
   verifyHead(stream.head, symbols, overrides);
   return realDump(await readRawImage(stream), symbols, overrides);
 }
 
 async function readOwnCore(stream: Peeked, hasFlags: boolean): Promise<Dump> {
   const elf = new ElfFile(await collect(stream, MOST_OWN_CORE_BYTES));
-  if (!isOwnCore(elf)) throw foreignCore();
+  if (!isOwnCore(elf)) throw new UsageError(FOREIGN_CORE);
   const dump = readCore(elf);
   if (!hasFlags) return dump;
   const note = "--symbols and --layout are not used: a dump that xinu-mem wrote carries its own";
   return { ...dump, assumptions: [...dump.assumptions, note] };
-}
-
-function needsSymbols(): UsageError {
-  return new UsageError(
-    "it is not a dump that xinu-mem wrote; for one of real Xinu, give --symbols xinu.elf or an nm listing of it",
-  );
-}
-
-function foreignCore(): UsageError {
-  return new UsageError(
-    "it is a core file with neither xinu-mem's notes nor QEMU's: a Linux program's, or a damaged one",
-  );
 }
 
 async function naming<T>(file: string, reading: Promise<T>): Promise<T> {

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { readNamedFile } from "../base/files/read.ts";
 import { decodeText } from "../base/files/text.ts";
+import { unlessFailing } from "../base/unless-failing.ts";
 
 const SOURCE_NAME = /\.([chs]|inc|[cm]?[jt]s)$/i;
 
@@ -9,11 +10,6 @@ const SOURCE_NAME = /\.([chs]|inc|[cm]?[jt]s)$/i;
  * at all, so nothing is opened but a plain file that is named like a source.
  */
 export function sourceLines(path: string): string[] {
-  try {
-    return SOURCE_NAME.test(path) && statSync(path).isFile()
-      ? decodeText(readNamedFile(path)).split(/\r\n?|\n/)
-      : [];
-  } catch {
-    return [];
-  }
+  if (!SOURCE_NAME.test(path) || !unlessFailing(() => statSync(path).isFile())) return [];
+  return unlessFailing(() => decodeText(readNamedFile(path)).split(/\r\n?|\n/)) ?? [];
 }

@@ -5,6 +5,7 @@ import { COURSES } from "../../kernel/courses/index.ts";
 import { FIRST_ADDED_CALL, STOCK } from "../../kernel/stock.ts";
 import { readNamedFile } from "../base/files/read.ts";
 import { decodeText } from "../base/files/text.ts";
+import { unlessFailing } from "../base/unless-failing.ts";
 import { UsageError } from "../base/usage-error.ts";
 import type { CompileOptions } from "../compile/compile.ts";
 import { COURSE_TRAITS } from "./course-traits.ts";
@@ -73,11 +74,7 @@ function storeCount(
   return "16";
 }
 
+/** Empty if a file cannot be read, which loading the program will report. */
 function textOf(files: readonly string[]): string {
-  try {
-    return files.map((file) => decodeText(readNamedFile(file))).join("\n");
-  } catch {
-    // Loading the program says which file cannot be read.
-    return "";
-  }
+  return unlessFailing(() => files.map((file) => decodeText(readNamedFile(file))).join("\n")) ?? "";
 }

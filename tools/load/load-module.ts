@@ -24,13 +24,24 @@ interface LoadedModule {
 
 /** `library` is what the module gets when it imports "xinu-mem". */
 export async function loadModule(file: string, library: object): Promise<LoadedModule> {
+  // This gives our own message for a file that cannot be read, in place of esbuild's.
   readNamedFile(file);
   const { code, positionMap } = await bundle(file);
-  return {
-    code,
-    positionMap,
-    evaluate: (): Record<string, unknown> => evaluate(file, code, positionMap, library),
+  const requireOther = createRequire(resolve(file));
+  const require = (name: string): unknown => (name === PACKAGE ? library : requireOther(name));
+  const evaluate = (): Record<string, unknown> => {
+    const module = { exports: {} };
+    try {
+      const body = compileFunction(code, ["module", "exports", "require"], { filename: BUNDLE });
+      body(module, module.exports, require);
+    } catch (thrown) {
+      const [frame] = thrown instanceof Error ? scriptFrames(thrown, positionMap) : [];
+      const where = frame ? `${frame.file}:${frame.line}` : file;
+      throw new UsageError(`${where}: loading it threw ${String(thrown)}`);
+    }
+    return module.exports;
   };
+  return { code, positionMap, evaluate };
 }
 
 async function bundle(file: string): Promise<{ code: string; positionMap: PositionMap }> {
@@ -81,27 +92,3 @@ const ANY_ENCODING: Plugin = {
     });
   },
 };
-
-function evaluate(
-  file: string,
-  code: string,
-  positionMap: PositionMap,
-  library: object,
-): Record<string, unknown> {
-  const requireOther = createRequire(resolve(file));
-  const require = (name: string): unknown => (name === PACKAGE ? library : requireOther(name));
-  const module = { exports: {} };
-  try {
-    compileFunction(code, ["module", "exports", "require"], { filename: BUNDLE })(
-      module,
-      module.exports,
-      require,
-    );
-  } catch (thrown) {
-    const [frame] = thrown instanceof Error ? scriptFrames(thrown, positionMap) : [];
-    throw new UsageError(
-      `${frame ? `${frame.file}:${frame.line}` : file}: loading it threw ${String(thrown)}`,
-    );
-  }
-  return module.exports;
-}

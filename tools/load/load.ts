@@ -28,7 +28,7 @@ export async function loadProgram(
         : error;
     });
     if (warnings) warn(warnings);
-    return namingFile(first, () => loadElf(elf));
+    return loadNamedElf(first, elf);
   }
 
   const other = files.find((file) => !isSource(file)) ?? first;
@@ -41,14 +41,14 @@ export async function loadProgram(
   }
   if (files.length > 1)
     throw new UsageError(`${other} is a whole program, so it cannot be run with other files`);
-  if (isElf(bytes)) return namingFile(first, () => loadElf(bytes));
+  if (isElf(bytes)) return loadNamedElf(first, bytes);
   return loadScript(first, options.library ?? {});
 }
 
-/** Puts the file's name in any UsageError that `load` throws. */
-function namingFile(file: string, load: () => LoadedProgram): LoadedProgram {
+/** Puts the file's name in any UsageError. */
+function loadNamedElf(file: string, bytes: Uint8Array): LoadedProgram {
   try {
-    return load();
+    return loadElf(bytes);
   } catch (error) {
     throw error instanceof UsageError ? new UsageError(`cannot run ${file}: ${error.message}`) : error;
   }

@@ -13,6 +13,7 @@ import {
 import { homedir, tmpdir } from "node:os";
 import { isAbsolute, join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { unlessFailing } from "../unless-failing.ts";
 
 /** zlib refuses a smaller one. An entry is read in one chunk, which saves a copy. */
 const LEAST_CHUNK_BYTES = 64;
@@ -58,12 +59,9 @@ function isTrusted(folder: string): boolean {
 /** The first result of `attempt` in the cache's folders, passing over those where it fails. */
 function inFirstFolder<T>(attempt: (folder: string) => T | undefined): T | undefined {
   for (const folder of [userFolder, temporaryFolder]) {
-    try {
-      const result = attempt(folder());
-      if (result !== undefined) return result;
-    } catch {
-      // Missing, read-only or full: the next folder may do.
-    }
+    // If the folder is missing, read-only or full, the next may do.
+    const result = unlessFailing(() => attempt(folder()));
+    if (result !== undefined) return result;
   }
   return undefined;
 }

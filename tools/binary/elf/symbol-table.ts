@@ -45,27 +45,16 @@ export function readSymbols(sections: readonly ElfSection[], is64: boolean): Elf
       throw new UsageError("the ELF symbol table is damaged: its names are too long");
     }
     const kind = type === STT_FUNC ? "function" : type === STT_OBJECT ? "object" : "other";
-    symbols.push({
-      name,
-      address,
-      size,
-      kind,
-      global: info >> 4 !== STB_LOCAL,
-      weak: info >> 4 === STB_WEAK,
-    });
+    const binding = info >> 4;
+    symbols.push({ name, address, size, kind, global: binding !== STB_LOCAL, weak: binding === STB_WEAK });
   }
   return symbols;
 }
 
 /** Entry `index` of a 32-bit table. */
-export function symbolEntry(
-  table: ElfSection,
-  index: number,
-): { address: number; size: number; isSection: boolean } {
-  const { address, size, info } = readEntry32(
-    new ByteReader(table.data, "the ELF symbol table", index * ENTRY32_BYTES),
-  );
-  return { address, size, isSection: (info & 0xf) === STT_SECTION };
+export function symbolEntry(table: ElfSection, index: number): Entry & { isSection: boolean } {
+  const entry = readEntry32(new ByteReader(table.data, "the ELF symbol table", index * ENTRY32_BYTES));
+  return { ...entry, isSection: (entry.info & 0xf) === STT_SECTION };
 }
 
 type Entry = Record<"nameOffset" | "address" | "size" | "info" | "visibility" | "section", number>;
