@@ -82,7 +82,7 @@ function cover<Value>(spans: Span<Value>[], start: number, end: number, value: V
   }
 }
 
-/** These two are several times as quick as `splice`, for so few spans. */
+/** `insert` and `remove` are several times as quick as `splice`, for so few spans. */
 function insert<Item>(items: Item[], at: number, item: Item): void {
   for (let i = items.length; i > at; i--) items[i] = items[i - 1];
   items[at] = item;

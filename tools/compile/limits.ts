@@ -16,8 +16,8 @@ export interface Limits {
 
 const LIMITS: Limits = { seconds: 30, memoryBytes: 1024 * MIB, fileBytes: 2 * PROGRAM_LIMIT };
 
-/** An ordinary compilation is over before the first look, and so pays for nothing but a timer. */
-const LOOKS_PER_SECOND = 4;
+/** An ordinary compilation is over before the first poll, and so pays for nothing but a timer. */
+const POLLS_PER_SECOND = 4;
 
 const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** A signal that the library's host listens for is the host's business. */
@@ -52,16 +52,16 @@ export function enforceLimits(
   };
   OUR_LISTENERS.add(onSignal);
 
-  // Time is counted in looks, so that Ctrl-Z or a sleeping laptop uses none.
-  let looks = 0;
+  // Time is counted in polls, so that Ctrl-Z or a sleeping laptop uses none.
+  let polls = 0;
   const timer = setInterval(() => {
-    // Ours goes first, while a host's `once` listener is still listed, and is gone before the host counts them.
-    if (looks === 0) for (const signal of FATAL_SIGNALS) process.prependOnceListener(signal, onSignal);
+    // Our listener runs first, so it still sees a host's `once` listener, and is gone before the host counts its own.
+    if (polls === 0) for (const signal of FATAL_SIGNALS) process.prependOnceListener(signal, onSignal);
     if (family().reduce((sum, { residentBytes }) => sum + residentBytes, 0) > memoryBytes)
       stop(`needed more than ${memoryBytes / MIB} MiB of memory`);
     else if (largestFileIn(scratch) > fileBytes) stop(`wrote a file of more than ${fileBytes / MIB} MiB`);
-    else if (++looks >= seconds * LOOKS_PER_SECOND) stop(`ran for more than ${seconds} seconds`);
-  }, 1000 / LOOKS_PER_SECOND);
+    else if (++polls >= seconds * POLLS_PER_SECOND) stop(`ran for more than ${seconds} seconds`);
+  }, 1000 / POLLS_PER_SECOND);
   const endWatch = (): void => {
     clearInterval(timer);
     for (const signal of FATAL_SIGNALS) process.off(signal, onSignal);

@@ -48,7 +48,7 @@ export class Findings {
   }
 
   /**
-   * For what may happen millions of times: `describe` is called only if it is news. One line has one
+   * For what may happen millions of times: `describe` is called only if it is no repeat. One line has one
    * finding at most for each `topic`.
    */
   addHere(topic: string, describe: () => Observation): void {

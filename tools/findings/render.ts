@@ -76,7 +76,7 @@ function callers(frames: readonly SourceFrame[], cutShort: boolean): string[] {
     : lines;
 }
 
-/** Nothing, if the source is no longer there. */
+/** The text of a frame's line, or undefined if the source is no longer there. */
 function sourceLine({ directory, file, line }: SourceFrame): string | undefined {
   if (file === undefined || line === undefined) return undefined;
   const text: string | undefined = sourceLines(resolve(directory ?? "", file))[line - 1];

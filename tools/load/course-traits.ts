@@ -1,7 +1,7 @@
 // What the tools know of each course's programs and real kernel. How it behaves here is in kernel/courses.
 
 interface CourseTraits {
-  /** What only a program for it would say. */
+  /** Matches names that only a program for this course would use. */
   readonly telltale: RegExp;
   /** Those of PAGING_CALLS that its real kernel has. */
   readonly pagingCalls: readonly string[];

@@ -12,7 +12,7 @@ import { COURSE_TRAITS } from "./course-traits.ts";
 
 const UNIX_TELLTALE = /\b(unix\.h|mman\.h|unistd\.h|mmap|fork|kmalloc|alloc_pages|kmem_cache_create)\b/;
 
-/** What shows that a csc501 program has 16 stores: it says so, has a policy of those terms, or maps eleven. */
+/** What shows that a csc501 program has 16 stores: it says so, uses LRU or LFU, or maps eleven stores. */
 const SIXTEEN_STORES = /define\s+MAX_BSTORE\s+16\b|srpolicy\s*\(\s*L[RF]U\b\s*\)?|maxpage\s*\/\s*100\b/;
 const EIGHT_STORES = /define\s+MAX_BSTORE\s+8\b/;
 const COMMENT_OR_LITERAL = /\/\*.*?\*\/|\/\/(?:\\\r?\n|[^\n])*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/gs;

@@ -4,7 +4,7 @@ import { type Batch, WRITE } from "./trace.ts";
 
 /** The next use of a page that has none. */
 export const NEVER = 0;
-/** That takes from 1 to 2 GiB. */
+/** A trace of this many references takes from 1 to 2 GiB to hold. */
 export const MOST_REFERENCES = 2 ** 28;
 
 const CHUNK_SHIFT = 16;
@@ -18,7 +18,7 @@ const OFFSET = CHUNK_REFERENCES - 1;
 export class Future {
   length = 0;
   readonly pages = new PageIds();
-  /** In chunks, so that growing copies nothing. A use is twice the page's id, plus 1 for a write. */
+  /** The uses, in chunks so that growing copies nothing. A use is twice the page's id, plus 1 for a write. */
   private readonly chunks: Int32Array[] = [];
   /** For each chunk, the next uses that lie beyond it, in the order in which a backward scan needs them. */
   private beyond: Int32Array[] | undefined;

@@ -2,13 +2,13 @@
 import { UsageError } from "../base/usage-error.ts";
 import type { Plan } from "./plan.ts";
 
-/** Over all simulations. A frame takes 25 bytes while it is empty, and up to 80 when it is full. */
+/** The limit is on all simulations together. A frame takes 25 bytes while it is empty, and up to 80 when it is full. */
 const MOST_FRAMES = 2 ** 24;
 const MOST_STEPS = 10_000;
-/** Over all grids. */
+/** The limit is on all the grids of --steps together. */
 const MOST_CELLS = 1_000_000;
 
-/** A comparison with OPT that nobody named is given up past so many references. */
+/** Unless opt is among the policies, the comparison with it is given up past this many references. */
 export const MOST_COMPARED_REFERENCES = 2 ** 20;
 /** It is also given up if it would replay more references than this, and more than the policies did. */
 export const MOST_COMPARING = 2 ** 26;

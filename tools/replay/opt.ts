@@ -6,7 +6,7 @@ import { ABSENT } from "./page-ids.ts";
 import type { Step } from "./plan.ts";
 import type { Trace } from "./trace.ts";
 
-/** Keys for a page with no next use. Less a frame's number, both are still beyond any time. */
+/** Keys for a page with no next use. Even with a frame's number subtracted, both are later than any real use. */
 const DEAD_DIRTY = 2 * MOST_REFERENCES;
 const DEAD_CLEAN = 3 * MOST_REFERENCES;
 
@@ -83,7 +83,7 @@ export class Opt {
     this.put(frame, key, place);
   }
 
-  /** Returns the place that is left open. */
+  /** Moves a frame from one place in the heap to another, and returns the place that is left open. */
   private pull(from: number, to: number): number {
     this.put(this.holders[from], this.keys[from], to);
     return from;

@@ -3,12 +3,12 @@ import { type Frames, type PolicySettings, stateWords } from "../../kernel/pagin
 import { DIRTY, MAPPED, MODIFIED, PINNED, SAVED_DIRTY, USED } from "./frame-bits.ts";
 import { PageIds } from "./page-ids.ts";
 
-/** Frames that are only numbers and bits. */
+/** The frames of a replay, as a policy sees them. Each has a page number and bits, but no contents. */
 export class ReplayFrames implements Frames {
   hand = 0;
   writebacks = 0;
-  /** How often the policy has looked at a frame since it was last called. */
-  looks = 0;
+  /** How many questions the policy has asked about frames since it was last called. */
+  questions = 0;
   readonly state: Int32Array;
   readonly bits: Uint8Array;
   /** A page's id is its frame: both fill from 0 up, and a victim's goes to the page that replaces it. */
@@ -39,11 +39,11 @@ export class ReplayFrames implements Frames {
   }
 
   isMapped(frame: number): boolean {
-    return (this.look(frame) & MAPPED) !== 0;
+    return (this.bitsOf(frame) & MAPPED) !== 0;
   }
 
   isEvictable(frame: number): boolean {
-    return (this.look(frame) & (MAPPED | PINNED)) === MAPPED;
+    return (this.bitsOf(frame) & (MAPPED | PINNED)) === MAPPED;
   }
 
   pageNumber(frame: number): number {
@@ -52,19 +52,19 @@ export class ReplayFrames implements Frames {
   }
 
   isUsed(frame: number): boolean {
-    return (this.look(frame) & USED) !== 0;
+    return (this.bitsOf(frame) & USED) !== 0;
   }
 
   isModified(frame: number): boolean {
-    return (this.look(frame) & MODIFIED) !== 0;
+    return (this.bitsOf(frame) & MODIFIED) !== 0;
   }
 
   isDirty(frame: number): boolean {
-    return (this.look(frame) & DIRTY) !== 0;
+    return (this.bitsOf(frame) & DIRTY) !== 0;
   }
 
   clearUsed(frame: number): void {
-    this.bits[frame] = this.look(frame) & ~USED;
+    this.bits[frame] = this.bitsOf(frame) & ~USED;
   }
 
   clearModified(frame: number): void {
@@ -76,10 +76,11 @@ export class ReplayFrames implements Frames {
     this.bits[frame] &= ~DIRTY;
   }
 
-  private look(frame: number): number {
+  /** A policy may be the user's. This stops one that asks about a frame that does not exist, or that never ends. */
+  private bitsOf(frame: number): number {
     const bits: number | undefined = this.bits[frame];
     if (bits === undefined) throw noSuchFrame(this, frame);
-    if (++this.looks > this.mostQuestions) throw endlessSweep();
+    if (++this.questions > this.mostQuestions) throw endlessSweep();
     return bits;
   }
 }

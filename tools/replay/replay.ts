@@ -15,9 +15,9 @@ const SWEEP_FROM = 3;
 type Outcome = Pick<Row, "faults" | "writebacks" | "steps">;
 
 /** One policy, at all the plan's frame counts. */
-interface Contender {
+interface PolicyRun {
   readonly name: string;
-  /** Each is given every batch. */
+  /** Each pass is given every batch of the trace. */
   readonly passes: readonly { run(batch: Batch): void }[];
   /** In the order of the plan's frames. */
   outcomes(): Outcome[];
@@ -26,9 +26,9 @@ interface Contender {
 /** Reads a trace once, for all the rows of a plan. `onProgress` is called often, and should be cheap. */
 export async function replay(trace: Trace, plan: Plan, onProgress?: () => void): Promise<Replayed> {
   if (plan.steps) checkSteps(plan, 1);
-  const contenders = contendersFor(trace, plan);
+  const runs = policyRunsFor(trace, plan);
   const meter = plan.workingSet === undefined ? undefined : new WorkingSetMeter(plan.workingSet);
-  const passes = contenders.flatMap((contender) => contender?.passes ?? []);
+  const passes = runs.flatMap((run) => run?.passes ?? []);
   const needsOpt = plan.policies.includes("opt");
   let future = needsOpt || plan.compareWithOpt ? new Future() : undefined;
   let references = 0;
@@ -47,10 +47,10 @@ export async function replay(trace: Trace, plan: Plan, onProgress?: () => void):
     future && (needsOpt || isWorthComparing(future, plan, passes.length))
       ? runOpt(future, plan.frames, plan.steps && needsOpt ? trace : undefined, onProgress)
       : [];
-  const rows = contenders.flatMap((contender) =>
-    (contender?.outcomes() ?? optimal).map(
+  const rows = runs.flatMap((run) =>
+    (run?.outcomes() ?? optimal).map(
       ({ faults, writebacks, steps }, index): Row => ({
-        policy: contender?.name ?? "opt",
+        policy: run?.name ?? "opt",
         frames: plan.frames[index],
         references,
         faults,
@@ -63,8 +63,8 @@ export async function replay(trace: Trace, plan: Plan, onProgress?: () => void):
   return { rows, references, ...(meter && { workingSet: meter.result() }) };
 }
 
-/** OPT has no contender, since it cannot start until the trace has ended. */
-function contendersFor(trace: Trace, plan: Plan): (Contender | undefined)[] {
+/** OPT has no such run, since it cannot start until the trace has ended. */
+function policyRunsFor(trace: Trace, plan: Plan): (PolicyRun | undefined)[] {
   const maySweep = !plan.steps && plan.frames.length >= SWEEP_FROM;
   const sweeps = plan.policies.map((make) => make !== "opt" && maySweep && make().id === lru.id);
   let frameTotal =
@@ -81,7 +81,7 @@ function contendersFor(trace: Trace, plan: Plan): (Contender | undefined)[] {
   });
 }
 
-function simulated(make: PolicyMaker, trace: Trace, plan: Plan): Contender {
+function simulated(make: PolicyMaker, trace: Trace, plan: Plan): PolicyRun {
   const passes = plan.frames.map((frames) => new Simulation(make(), frames, plan));
   if (plan.steps) for (const pass of passes) pass.recorder = new StepRecorder(pass, trace);
   return {
@@ -92,7 +92,7 @@ function simulated(make: PolicyMaker, trace: Trace, plan: Plan): Contender {
   };
 }
 
-function swept(sweep: LruSweep, plan: Plan): Contender {
+function swept(sweep: LruSweep, plan: Plan): PolicyRun {
   return { name: lru.name, passes: [sweep], outcomes: (): Outcome[] => plan.frames.map(sweep.counts()) };
 }
 

@@ -64,7 +64,7 @@ export class Simulation {
 
   private tellPolicy(frame: number): void {
     const { policy, frames } = this;
-    frames.looks = 0;
+    frames.questions = 0;
     policy.referenced?.(frames, frame);
     if (policy.tick && --this.untilTick === 0) {
       this.untilTick = this.period;
@@ -75,7 +75,7 @@ export class Simulation {
   private load(low: number, high: number): number {
     const { policy, frames } = this;
     this.faults++;
-    frames.looks = 0;
+    frames.questions = 0;
     if (frames.pages.size === frames.count) {
       const victim = checkVictim(frames, policy.victim(frames));
       this.recorder?.evicting(victim);

@@ -2,7 +2,7 @@ import type { Step } from "./plan.ts";
 import type { Simulation } from "./simulation.ts";
 import type { Trace } from "./trace.ts";
 
-/** Pictures a simulation's frames after each reference. */
+/** Records a simulation's frames after each reference, for `--steps`. */
 export class StepRecorder {
   readonly steps: Step[] = [];
   /** Faults whose references are still to come, by frame: an instruction may have several before its first. */

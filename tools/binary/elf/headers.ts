@@ -89,7 +89,7 @@ function tableEntries(bytes: Uint8Array, table: Table, kind: string): ByteReader
   );
 }
 
-/** It needs only the start of the file, which for one of QEMU's cores is all that can be held. */
+/** `bytes` need be only the start of the file, since one of QEMU's cores may be too large to hold. */
 export function readProgramHeaders(bytes: Uint8Array, { segmentTable, is64 }: FileHeader): ProgramHeader[] {
   return tableEntries(bytes, segmentTable, "program").map((reader) => {
     const type = reader.u32();

@@ -66,7 +66,7 @@ export function readLocals(subprogram: DebugEntry): Locals {
   return { variables, isOptimised, isByGcc };
 }
 
-/** By address. */
+/** The global and static variables of a unit, by address. */
 export function readStatics(unit: DebugUnit): Map<number, Shape> {
   const statics = new Map<number, Shape>();
   const pending = [unit.tree()];

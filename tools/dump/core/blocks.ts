@@ -1,4 +1,4 @@
-// The notes of swap and of the files: for each block its number, a length and that many bytes. Zeros take none.
+// The notes of swap and of the files: for each block its number, a length and that many bytes. Zeros have length 0.
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { ByteReader } from "../../binary/elf/byte-reader.ts";
 import { damaged } from "./format.ts";

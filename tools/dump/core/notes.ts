@@ -9,7 +9,7 @@ export interface Note {
   readonly contents: Uint8Array;
 }
 
-/** Little-endian, and signed or not. */
+/** Encodes 32-bit values, signed or not, as little-endian words. */
 export function words(values: readonly number[]): Buffer {
   const bytes = Buffer.alloc(4 * values.length);
   for (const [index, value] of values.entries()) bytes.writeUInt32LE(value >>> 0, 4 * index);

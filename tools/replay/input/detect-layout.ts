@@ -35,7 +35,7 @@ export function detectRows(lines: readonly SampleLine[]): RowStyle | undefined {
 
 const NO_OPERATIONS: ListStyle = { operations: "none", allLetters: false };
 
-/** `isChosen`: `--format` was given. */
+/** Decides where the operations of a list stand. `isChosen` is true if `--format` was given. */
 export function detectList(
   lines: readonly SampleLine[],
   notation: Notation,
@@ -119,12 +119,12 @@ export function checkIsList({ titles, lines }: Body, notation: Notation): void {
   throw ambiguous(`${example} could be ${pages} references or one row of a table`, choices);
 }
 
-/** Like a time or a row number. */
+/** Whether a column only rises, as a time or a row number does. */
 function isRising(column: readonly string[]): boolean {
   return column.every((word, at) => at === 0 || Number(word) > Number(column[at - 1]));
 }
 
-/** Like an operation given as a digit. */
+/** Whether a column could be an operation that is given as a digit. */
 function isCode(column: readonly string[]): boolean {
   return column.every((word) => /^[012]$/.test(word));
 }

@@ -8,8 +8,8 @@ import { decodeLine } from "./encoding.ts";
 import type { References } from "./references.ts";
 import { CR, LF, NONE, pastLineEnd } from "./scan.ts";
 
-/** A trace may be of any length, but not endless blank lines, comments or parts of one instruction. */
-const MOST_BARREN_MIB = 16;
+/** A trace may be of any length, but is refused after this much text in a row that gives no new reference. */
+const MOST_IDLE_MIB = 16;
 
 export interface LineReader {
   /** Parses a usual line and returns where the next starts, or NONE. What it added before NONE is undone. */
@@ -20,7 +20,7 @@ export interface LineReader {
   finish?(): void;
 }
 
-/** The message says why. The line's number and text are added to it. */
+/** A line that cannot be read. The message says why, and the line's number and text are added to it. */
 export class Unreadable extends Error {}
 
 /** A user's text, made short and harmless for a message. */
@@ -69,7 +69,7 @@ export class LineParser {
   }
 
   async *batches(chunks: Chunks, notes: string[]): AsyncGenerator<Batch> {
-    let barren = 0;
+    let idleBytes = 0;
     try {
       for await (const block of blocksOf(chunks)) {
         if (!block) throw new UsageError(`line ${this.number} is too long, with no space or comma in it`);
@@ -77,10 +77,10 @@ export class LineParser {
         this.parse(block.bytes);
         if (block.isCut) this.number--;
         const batch = this.out.take(false);
-        barren = batch.length > 0 ? 0 : barren + block.bytes.length;
-        if (barren > MOST_BARREN_MIB << 20)
+        idleBytes = batch.length > 0 ? 0 : idleBytes + block.bytes.length;
+        if (idleBytes > MOST_IDLE_MIB << 20)
           throw new UsageError(
-            `line ${this.number}: it has gone on for ${MOST_BARREN_MIB} MiB with no new reference`,
+            `line ${this.number}: it has gone on for ${MOST_IDLE_MIB} MiB with no new reference`,
           );
         yield batch;
       }

@@ -9,7 +9,7 @@ export const HASH = 0x23;
 export const COMMA = 0x2c;
 const ZERO = 0x30;
 const SEMICOLON = 0x3b;
-/** Or this into an ASCII letter to make it lower case. */
+/** Setting this bit of an ASCII letter makes it lower case. */
 export const LOWER = 0x20;
 const LETTER_X = 0x78;
 /** In place of a position or a table's entry: this is not what was expected. */

@@ -5,7 +5,7 @@ import { NONE, scanDecimal, scanned, scanPrefixedHex } from "./scan.ts";
 
 export type Notation = "numbers" | "letters" | "labels" | "names" | "addresses" | "decimal-addresses";
 
-/** A data frame writes 7 as 7.0. Three zeros could be thousands. */
+/** A data frame writes 7 as 7.0, so that is accepted. 7.000 is not, since it could mean 7,000. */
 const NUMBER = /^(?:\d+(?:\.00?)?|0x[\da-f]+)$/i;
 export const HEX = /^(?:0x)?[\da-f]+$/i;
 export const PREFIXED_HEX = /^0x[\da-f]+$/i;
@@ -70,7 +70,7 @@ export class Values {
   }
 
   add(word: string, flags: number): void {
-    if (this.areNamed) this.out.addPage(this.numbers.get(word) ?? this.enrol(word), 0, flags);
+    if (this.areNamed) this.out.addPage(this.numbers.get(word) ?? this.numberNewName(word), 0, flags);
     else this.addNumber(this.isHex ? word : withoutExponent(word), flags);
   }
 
@@ -79,7 +79,7 @@ export class Values {
     return this.areAddresses ? nameInHex(low, high) : nameInDecimal(low, high);
   }
 
-  private enrol(name: string): number {
+  private numberNewName(name: string): number {
     this.check(name);
     // A copy, since a slice would keep its whole line in memory.
     const copy = Buffer.from(name).toString();

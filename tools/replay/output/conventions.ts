@@ -1,4 +1,4 @@
-// Textbooks differ in what they leave unsaid, and so get different counts. This says it.
+// Textbooks differ in what they leave unsaid, and so get different counts. This states the conventions of a replay.
 import { policyNamed } from "../../../kernel/paging/policies/index.ts";
 import { counted } from "../../base/text/wording.ts";
 import type { Plan } from "../plan.ts";

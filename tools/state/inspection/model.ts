@@ -18,7 +18,7 @@ export interface Inspection {
   };
   readonly memoryMap: readonly Region[];
   readonly heap: Heap;
-  /** As far as it can be followed. */
+  /** The free blocks, as far as the list can be followed. */
   readonly freeList: readonly Range[];
   readonly pools: readonly Pool[];
   readonly processes: readonly Process[];
@@ -54,7 +54,7 @@ export interface Pool {
   readonly semaphore: SemaphoreId;
   /** Its semaphore's count, or null if that is no semaphore. */
   readonly count: number | null;
-  /** Of a buffer. Null for a Xinu whose bpentry has no bpsize. */
+  /** The size of a buffer. Null for a Xinu whose bpentry has no bpsize. */
   readonly size: number | null;
   /** In address order. In a dump of real Xinu, one in use is found only if it lies between free ones. */
   readonly buffers: readonly Buffer[];
@@ -112,7 +112,7 @@ export interface AddressSpace extends Range {
 
 export interface Problem {
   readonly kind: string;
-  /** Of the damaged structure. */
+  /** The address of the damaged structure. */
   readonly address: number;
   readonly message: string;
 }

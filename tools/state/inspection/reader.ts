@@ -5,7 +5,7 @@ import type { Extent, Layout, Struct } from "../layout.ts";
 import { Row } from "../row.ts";
 import type { Problem } from "./model.ts";
 
-/** Of one kind. Wholesale damage would otherwise bury everything else. */
+/** Only this many problems of one kind are listed, or wholesale damage would bury everything else. */
 const MOST_PROBLEMS = 10;
 
 /** Reads a dump through its layout, and collects the problems that are found on the way. */

@@ -11,7 +11,7 @@ export function clipped(text: string): string {
   return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
 }
 
-export function pageFinding(finding: Finding, spots: SourcePlaces, event?: number): PageFinding {
+export function pageFinding(finding: Finding, sourcePlaces: SourcePlaces, event?: number): PageFinding {
   const { severity, kind, address, count, related, notes } = finding;
   const places = [{ ...finding, message: "" }, ...related.slice(0, MOST_DETAILS)];
   return {
@@ -20,7 +20,7 @@ export function pageFinding(finding: Finding, spots: SourcePlaces, event?: numbe
     address,
     event,
     message: clipped(finding.message),
-    places: places.map((place) => ({ message: clipped(place.message), spot: spots.add(place) })),
+    places: places.map((place) => ({ message: clipped(place.message), spot: sourcePlaces.add(place) })),
     notes: [
       ...(related.length > MOST_DETAILS
         ? [`and ${counted(related.length - MOST_DETAILS, "more place")}`]

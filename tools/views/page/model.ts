@@ -81,7 +81,7 @@ export interface Pool extends Extent {
   readonly id: number;
   readonly buffers: number;
   readonly size: number | null;
-  /** Of its semaphore. */
+  /** The count of its semaphore. */
   readonly count: number | null;
   readonly waiters: readonly number[];
 }
@@ -104,7 +104,7 @@ export interface Process extends Extent {
   readonly semaphore: number | null;
 }
 
-/** A free frame is no thing. */
+/** Only a frame that is in use has one of these. */
 export interface Frame extends Extent {
   readonly kind: "frame";
   readonly frame: number;
@@ -122,7 +122,7 @@ export interface Frame extends Extent {
   readonly status?: string;
 }
 
-/** A process at a line. */
+/** A place in the program: a process, and the line of source that it is at. */
 export interface Spot {
   /** `main.c:7 in main (pid 2, "Main process")`. */
   readonly text: string;

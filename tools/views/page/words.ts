@@ -11,7 +11,7 @@ export function firstShown(facts: Facts, mostWords: number): number {
   return facts.address + (isStack ? Math.max(facts.length - mostWords * WORD, 0) : 0);
 }
 
-/** It stops at the end of the thing, or of RAM. */
+/** The words from `firstShown` on. They stop at the end of the thing, or of RAM. */
 export function shownWords(ram: Ram, facts: Facts, mostWords: number): number[] {
   const first = firstShown(facts, mostWords);
   const end = Math.min(facts.address + facts.length, first + mostWords * WORD, ram.size);

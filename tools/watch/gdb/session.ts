@@ -1,4 +1,4 @@
-// One gdb's hold on a run. A stop is a call that does not return until gdb lets the machine go on, so
+// A session of gdb with a run. A stop is a call that does not return until gdb lets the machine go on, so
 // the kernel cannot tell that there was one.
 
 import type { Finding } from "../../findings/finding.ts";

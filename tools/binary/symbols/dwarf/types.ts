@@ -13,7 +13,7 @@ export interface Shape {
   readonly stride: number;
 }
 
-/** 0 if it cannot be told. */
+/** The size of a type in bytes, or 0 if the debug information does not tell. */
 export function sizeOf(type: DebugEntry | undefined, depth: number = DEEPEST_TYPE): number {
   if (!type || depth === 0) return 0;
   const size = type.number(DW_AT.byte_size);

@@ -58,13 +58,13 @@ export interface VmObject {
   readonly owner: number;
   readonly backing: number | null;
   readonly shadows: readonly number[];
-  /** As its own two lists have them. */
+  /** The frames and slots that hold its pages, as its own two lists have them. */
   readonly frames: readonly number[];
   readonly slots: readonly number[];
 }
 
 export interface DiskFile {
-  /** It is also that of its object. */
+  /** This is also the address of the file's object. */
   readonly address: number;
   readonly name: string;
   readonly size: number;
@@ -92,7 +92,7 @@ export interface Mapping {
 
 export interface Descriptor {
   readonly frame: number;
-  /** Of the frame itself. */
+  /** The address of the frame itself, not of its descriptor. */
   readonly address: number;
   readonly state: "free" | "loading" | "cached" | "leaving" | "wired" | "kernel" | "slab" | "damaged";
   /** How many of the disk's transfers have yet to finish with it. */
@@ -113,7 +113,7 @@ export interface Descriptor {
   readonly savedDirty: boolean;
   readonly queue: string;
   readonly age: number;
-  /** Of the block that it starts, or null if it starts none. */
+  /** The order of the buddy block that it starts, or null if it starts none. */
   readonly order: number | null;
 }
 

@@ -10,7 +10,7 @@ import { pagingLine } from "./paging.ts";
 import { processTable } from "./processes.ts";
 
 const FORMATS = { "xinu-mem": "A dump from xinu-mem", qemu: "A QEMU core", raw: "A raw image" } as const;
-/** Of each list, so that the summary fits on one screen. */
+/** Each list is cut to this many rows, so that the summary fits on one screen. */
 const MOST_ROWS = 6;
 
 export function showSummary(inspection: Inspection): string[] {

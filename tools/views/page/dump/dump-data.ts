@@ -14,8 +14,8 @@ const UNIX_NOTE =
 
 export function dumpData(dump: Dump, inspection: Inspection, title: string): PageData {
   const { heap, freeList, paging, unix, findings, problems } = inspection;
-  const spots = new SourcePlaces(false);
-  const put = thingsOf(dump, inspection, spots);
+  const sourcePlaces = new SourcePlaces(false);
+  const put = thingsOf(dump, inspection, sourcePlaces);
   const { reason, format, assumptions } = inspection.dump;
   const caption = `${counted(heap.free, "byte")} are on the free list, and its largest block has ${counted(heap.largest, "byte")}.`;
   const listCut = freeList.length > MOST.free ? `only its first ${MOST.free} blocks are drawn` : undefined;
@@ -35,10 +35,10 @@ export function dumpData(dump: Dump, inspection: Inspection, title: string): Pag
       ...problems
         .slice(0, MOST.findings)
         .map((problem) => ({ ...problem, severity: "error" as const, places: [], notes: [] })),
-      ...findings.slice(0, MOST.findings).map((finding) => pageFinding(finding, spots)),
+      ...findings.slice(0, MOST.findings).map((finding) => pageFinding(finding, sourcePlaces)),
     ],
-    spots: spots.all,
-    excerpts: spots.excerpts,
+    spots: sourcePlaces.all,
+    excerpts: sourcePlaces.excerpts,
     notes: [
       ...assumptions,
       ...(unix ? [UNIX_NOTE] : []),

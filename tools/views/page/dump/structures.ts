@@ -16,7 +16,7 @@ import { framesOf } from "./frames.ts";
 /** With no more things than this, there is room for more of each one's bytes. */
 const FEW_THINGS = 1000;
 
-export function thingsOf(dump: Dump, inspection: Inspection, spots: SourcePlaces): Thing[] {
+export function thingsOf(dump: Dump, inspection: Inspection, sourcePlaces: SourcePlaces): Thing[] {
   const known: Facts[] = [
     ...inspection.freeList.slice(0, MOST.free).map((range): Facts => ({ kind: "free", ...range })),
     ...usedBlocks(dump, inspection).slice(0, MOST.blocks),
@@ -50,7 +50,7 @@ export function thingsOf(dump: Dump, inspection: Inspection, spots: SourcePlaces
     return {
       key: keyOf(facts.kind, facts.address),
       facts,
-      origin: allocation && spots.add(allocation),
+      origin: allocation && sourcePlaces.add(allocation),
       bytes: { address, words, labels: names.slice(0, names.findLastIndex(Boolean) + 1), event: 0 },
     };
   });
@@ -91,7 +91,7 @@ function unknownBlocks({ heap, problems }: Inspection, known: readonly Extent[])
   );
 }
 
-/** From one hidden ID to the next. */
+/** The distance from one buffer's hidden ID to the next. */
 function strideOf({ size, buffers }: Pool): number {
   if (size !== null) return WORD + size;
   return buffers.length > 1 ? buffers[1].address - buffers[0].address : WORD;

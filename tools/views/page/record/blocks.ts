@@ -8,7 +8,7 @@ import { MOST, type UsedBlock } from "../model.ts";
 import { MOST_WORDS } from "../words.ts";
 import type { Stage } from "./stage.ts";
 
-/** The blocks in use. RAM does not say what they are, and the checker may be off, so events must. */
+/** The blocks in use. They are learnt from events, since RAM does not record them and the checker may be off. */
 export class BlockWatch {
   /** Whether some block has gone unrecorded. */
   overflowed = false;

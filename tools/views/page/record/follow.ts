@@ -29,7 +29,7 @@ export function follow(target: LiveTarget, recorder: Recorder): void {
 
 function followPaging(target: LiveTarget, recorder: Recorder, frames: FrameWatch): void {
   const filled = (frame: number, pid: Pid): void => frames.mapped(frame, recorder.site(pid));
-  /** The frame that a sweep has just changed. It is drawn as the kernel is about to leave it, so it is not read again. */
+  /** The frame that a sweep is changing. It is already drawn with that change, so RAM must not be read over it. */
   let hand: number | undefined;
   target.listen({
     mapped: filled,

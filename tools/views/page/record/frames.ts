@@ -9,15 +9,15 @@ import type { Contents } from "../frame-words.ts";
 import { type Frame, MOST } from "../model.ts";
 import type { Stage } from "./stage.ts";
 
-/** A frame's sketch is one number, which is quick to compare: its state, and these bits of its table entry. */
+/** A frame's snapshot packs its state and these bits of its table entry into one number, which is quick to compare. */
 export const BITS = PTE_ACCESSED | PTE_DIRTY | PTE_SAVED_DIRTY;
 
-/** The MMU sets bits and tells nobody, so the frames are read again and again, and drawn if their sketch differs. */
+/** The MMU raises no event when it sets a bit, so every event reads the frames, and draws those that have changed. */
 export abstract class FrameWatch {
   /** One past the highest frame that has been used. */
   used = 0;
   protected readonly count: number;
-  /** Each frame's sketch as last drawn. */
+  /** Each frame's snapshot as last drawn. */
   protected readonly drawn: Int32Array;
   /** Where a table entry lay that mapped each frame. */
   protected readonly entries: Int32Array;
@@ -35,28 +35,28 @@ export abstract class FrameWatch {
 
   abstract refresh(): void;
 
-  /** The sketch that a frame has while the kernel tells of an event. */
-  protected abstract sketchAt(frame: number, event: "mapped" | "spared" | "evicted"): number;
+  /** The snapshot that a frame has while the kernel tells of an event. */
+  protected abstract snapshotAt(frame: number, event: "mapped" | "spared" | "evicted"): number;
 
-  /** Whose the frame is, and what its sketch's state means. */
-  protected abstract describe(frame: number, sketch: number): Contents;
+  /** Whose the frame is, and what its snapshot's state means. */
+  protected abstract describe(frame: number, snapshot: number): Contents;
 
   /** The frame has a new page. `site` is where its process faulted. */
   mapped(frame: number, site: Site | undefined): void {
     if (frame >= this.count) return;
     this.sites[frame] = site;
-    this.draw(frame, this.sketchAt(frame, "mapped"));
+    this.draw(frame, this.snapshotAt(frame, "mapped"));
   }
 
-  /** The kernel tells of this just before it clears the bit, and the page shows it done. */
+  /** The kernel raises this event just before it clears the bit, but the page shows the bit as cleared. */
   spared(frame: number, bit: "use" | "modify"): void {
     if (frame >= this.count) return;
-    const before = this.sketchAt(frame, "spared");
+    const before = this.snapshotAt(frame, "spared");
     this.draw(frame, bit === "use" ? before & ~PTE_ACCESSED : (before & ~PTE_DIRTY) | PTE_SAVED_DIRTY);
   }
 
   evicted(frame: number): void {
-    if (frame < this.count) this.draw(frame, this.sketchAt(frame, "evicted"));
+    if (frame < this.count) this.draw(frame, this.snapshotAt(frame, "evicted"));
   }
 
   /** Where a process has its entry for the frame's page, or 0. */
@@ -64,11 +64,11 @@ export abstract class FrameWatch {
     return Math.max(this.table.entryFor(pid, frame), 0);
   }
 
-  protected draw(frame: number, sketch: number): void {
+  protected draw(frame: number, snapshot: number): void {
     const { table, stage } = this;
     const address = table.addressOf(frame);
-    this.drawn[frame] = sketch;
-    if (sketch === FR_FREE) {
+    this.drawn[frame] = snapshot;
+    if (snapshot === FR_FREE) {
       this.sites[frame] = undefined;
       stage.drop("frame", address);
       return;
@@ -80,10 +80,10 @@ export abstract class FrameWatch {
       length: PAGE_SIZE,
       frame,
       page: table.pageNumber(table.pageOf(frame)),
-      use: (sketch & PTE_ACCESSED) !== 0,
-      modify: (sketch & PTE_DIRTY) !== 0,
-      savedDirty: (sketch & PTE_SAVED_DIRTY) !== 0,
-      ...this.describe(frame, sketch),
+      use: (snapshot & PTE_ACCESSED) !== 0,
+      modify: (snapshot & PTE_DIRTY) !== 0,
+      savedDirty: (snapshot & PTE_SAVED_DIRTY) !== 0,
+      ...this.describe(frame, snapshot),
     };
     stage.put(facts, facts.loading ? undefined : this.sites[frame]);
   }

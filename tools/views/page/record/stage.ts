@@ -6,7 +6,7 @@ import type { StructName } from "../../../state/stock-structs.ts";
 import { type Facts, keyOf, type Thing } from "../model.ts";
 import { firstShown, MOST_WORDS, shownWords } from "../words.ts";
 
-/** Its origin is looked up only if it gets onto the page. It is replaced, and never changed. */
+/** A thing whose origin is not yet looked up, since few get onto the page. It is replaced, and never changed. */
 export type LiveThing = Thing<Site>;
 
 export interface Change {
@@ -17,7 +17,7 @@ export interface Change {
 
 const NO_LABELS: readonly string[] = [];
 
-/** The things that there are now, and how they have changed since the last event. */
+/** The blocks, buffers, processes and frames to draw now, and how they have changed since the last event. */
 export class Stage {
   readonly things = new Map<number, LiveThing>();
   /** The number of the event that is being recorded. */
@@ -52,7 +52,7 @@ export class Stage {
         this.put(facts, origin, bytes.labels);
   }
 
-  /** Ends an event. */
+  /** Ends an event, and returns the changes that it made. */
   takeChanges(): readonly Change[] {
     const { changes } = this;
     this.changes = [];

@@ -7,24 +7,24 @@ import { type Contents, FOR_ALLOC_PAGES, FOR_SLAB } from "../frame-words.ts";
 import { BITS, FrameWatch } from "./frames.ts";
 
 const MMU_BITS = PTE_ACCESSED | PTE_DIRTY;
-/** A sketch here has the pid that the frame is drawn with, too. */
+/** A snapshot here has the pid that the frame is drawn with, too. */
 const PID_SHIFT = 16;
 const STATE = 7;
 
 /** Under --unix any frame may be in use, for a slab or a block too, and a page may have any number of entries. */
 export class UnixFrameWatch extends FrameWatch {
-  /** The process that has each of `entries`. */
+  /** By frame, the process whose page table has the entry in `entries`. */
   private readonly mappers = new Int32Array(this.count);
 
   refresh(): void {
     for (let frame = 0; frame < this.count; frame++) {
-      const sketch = this.table.stateOf(frame) === FR_FREE ? FR_FREE : this.sketchAt(frame);
-      if (sketch !== this.drawn[frame]) this.draw(frame, sketch);
+      const snapshot = this.table.stateOf(frame) === FR_FREE ? FR_FREE : this.snapshotAt(frame);
+      if (snapshot !== this.drawn[frame]) this.draw(frame, snapshot);
     }
   }
 
-  /** It is read afresh at every event. Even when it is evicted, a dirty page keeps its frame until it is written. */
-  protected sketchAt(frame: number, event?: string): number {
+  /** The event does not tell the state, since a dirty page that is evicted keeps its frame until it is written. */
+  protected snapshotAt(frame: number, event?: string): number {
     const state = this.table.stateOf(frame) & STATE;
     if (event === "mapped") this.findMapper(frame);
     if (state !== FR_MAPPED && state !== FR_WIRED) return state;
@@ -32,8 +32,8 @@ export class UnixFrameWatch extends FrameWatch {
     return state | bits | (this.mappers[frame] << PID_SHIFT);
   }
 
-  protected describe(frame: number, sketch: number): Contents {
-    const state = sketch & STATE;
+  protected describe(frame: number, snapshot: number): Contents {
+    const state = snapshot & STATE;
     if (state === FR_SLAB) return FOR_SLAB;
     if (state === FR_KERNEL) return FOR_ALLOC_PAGES;
     const file = this.table.filePageIn(frame);
@@ -58,7 +58,7 @@ export class UnixFrameWatch extends FrameWatch {
     return (this.target.bitsOf(frame) ?? kept) & BITS;
   }
 
-  /** The last process to fault on a frame may have made its own copy since, or ended. Then another is taken. */
+  /** The last process to fault on a frame may have made its own copy since, or ended. Then another that maps it is shown. */
   private findMapper(frame: number): void {
     const { target } = this;
     const maps = (pid: Pid): boolean =>

@@ -17,14 +17,14 @@ export class XinuFrameWatch extends FrameWatch {
     }
   }
 
-  protected sketchAt(frame: number, event: "mapped" | "spared" | "evicted"): number {
+  protected snapshotAt(frame: number, event: "mapped" | "spared" | "evicted"): number {
     if (event === "evicted") return FR_FREE;
     if (event === "spared") return this.drawn[frame];
     this.entries[frame] = this.entryIn(this.table.ownerOf(frame), frame);
     return FR_MAPPED;
   }
 
-  protected describe(frame: number, sketch: number): Contents {
-    return { pid: this.table.ownerOf(frame), loading: (sketch & STATE) !== FR_MAPPED };
+  protected describe(frame: number, snapshot: number): Contents {
+    return { pid: this.table.ownerOf(frame), loading: (snapshot & STATE) !== FR_MAPPED };
   }
 }

@@ -65,7 +65,7 @@ function framesFault(
   return odd && `does not own its frame ${odd.frame}`;
 }
 
-/** One that is taken and cannot be reached has leaked. One that is reached and not taken will be handed out again. */
+/** A struct that is taken but unreachable has leaked. One that is reachable but free will be handed out again. */
 export function checkStructs(reader: UnixReader, { memory, regions, files }: Pages): void {
   const reachable = {
     vm_region: regions.map(({ address }) => address),

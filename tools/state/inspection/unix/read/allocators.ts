@@ -51,12 +51,12 @@ export function readCaches(reader: UnixReader): Cache[] {
   });
 }
 
-/** From one object to the next. */
+/** The distance from one object of a slab to the next. */
 export function strideOf({ objectSize }: Geometry): number {
   return Math.ceil(objectSize / 8) * 8;
 }
 
-/** An object's word of `slnext`. */
+/** An object's word of `slnext`: the index of the next free object, SLAB_END or SLAB_TAKEN. */
 export function nextOf(reader: UnixReader, slab: number, index: number): number {
   return reader.ram.u16(slab + reader.offsetOf("slab", "slnext") + 2 * index);
 }

@@ -23,7 +23,7 @@ const STATES: Readonly<Record<number, Descriptor["state"]>> = {
   [FR_SLAB]: "slab",
 };
 
-/** Every frame's, free or not. */
+/** The descriptor of every frame, free or not. */
 export function readDescriptors(reader: UnixReader, entries: readonly Mapping[]): Descriptor[] {
   const mappings = Array.from({ length: reader.frameCount }, (): Mapping[] => []);
   for (const { pid, page, entry } of entries) {
