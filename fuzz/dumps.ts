@@ -1,5 +1,5 @@
 import { observe } from "../kernel/core/events.ts";
-import { sealed } from "../test/tools/elf/mutations.ts";
+import { sealed } from "../test/tools/binary/elf/mutations.ts";
 import { ElfFile } from "../tools/binary/elf/elf-file.ts";
 import { NOTE } from "../tools/dump/core/format.ts";
 import { decodeNotes } from "../tools/dump/core/notes.ts";

@@ -22,7 +22,7 @@ export interface Host {
 }
 
 const SOURCE = fileURLToPath(new URL("host.c", import.meta.url));
-const OWN_CODE = fileURLToPath(new URL("../test/tools/own-code/system/", import.meta.url));
+const OWN_CODE = fileURLToPath(new URL("../test/tools/watch/check/own-code/system/", import.meta.url));
 const hosts = new Map<KernelName, Host>();
 
 export async function hostFor(name: KernelName): Promise<Host> {

@@ -1,7 +1,7 @@
 // Ways to damage memory and files.
 import fc from "fast-check";
 import { WORD } from "../kernel/include/layouts.ts";
-import { mutationsOf } from "../test/tools/elf/mutations.ts";
+import { mutationsOf } from "../test/tools/binary/elf/mutations.ts";
 import type { Random } from "./random.ts";
 
 /** The offsets of the words that are not zero. Damage elsewhere is mostly never read. */

@@ -5,7 +5,7 @@ import { ElfFile } from "../../../../tools/binary/elf/elf-file.ts";
 import { decodeDescription } from "../../../../tools/dump/core/description.ts";
 import { decodeNotes } from "../../../../tools/dump/core/notes.ts";
 import { isOwnCore } from "../../../../tools/dump/core/read-core.ts";
-import { mutationsOf, sealed } from "../../elf/mutations.ts";
+import { mutationsOf, sealed } from "../../binary/elf/mutations.ts";
 import { open, VERSION_1 } from "./core-files.ts";
 
 const notes = new ElfFile(VERSION_1).segments[0].data;

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { UsageError } from "../../../../tools/base/usage-error.ts";
 import { openDump } from "../../../../tools/dump/open.ts";
-import { mutationsOf } from "../../elf/mutations.ts";
+import { mutationsOf } from "../../binary/elf/mutations.ts";
 import { VERSION_1 } from "../core/core-files.ts";
 import { kernel, MIB, qemuCore, sample, scratch, shapeOf, USUAL, unzipped } from "./guests.ts";
 
