@@ -83,12 +83,13 @@ function policyRunsFor(trace: Trace, plan: Plan): (PolicyRun | undefined)[] {
 
 function simulated(make: PolicyMaker, trace: Trace, plan: Plan): PolicyRun {
   const passes = plan.frames.map((frames) => new Simulation(make(), frames, plan));
-  if (plan.steps) for (const pass of passes) pass.recorder = new StepRecorder(pass, trace);
+  const recorders = plan.steps ? passes.map((simulation) => new StepRecorder(simulation, trace)) : [];
+  for (const [index, recorder] of recorders.entries()) passes[index].observer = recorder;
   return {
     name: passes[0].policy.name,
     passes,
     outcomes: (): Outcome[] =>
-      passes.map(({ faults, writebacks, recorder }) => ({ faults, writebacks, steps: recorder?.steps })),
+      passes.map(({ faults, writebacks }, index) => ({ faults, writebacks, steps: recorders[index]?.steps })),
   };
 }
 

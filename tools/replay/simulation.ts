@@ -5,15 +5,21 @@ import { MODIFIED, PINNED, USED } from "./frame-bits.ts";
 import { ABSENT } from "./page-ids.ts";
 import type { Conventions } from "./plan.ts";
 import { ReplayFrames } from "./replay-frames.ts";
-import type { StepRecorder } from "./step-recorder.ts";
 import { type Batch, JOINED, WRITE } from "./trace.ts";
+
+export interface Observer {
+  /** The frame still holds its page. */
+  evicting(frame: number): void;
+  loaded(frame: number): void;
+  /** The reference is complete, with any periodic scan that follows it. */
+  referenced(frame: number, isWrite: boolean): void;
+}
 
 /** One policy with one number of frames. It does to a trace what the MMU and the kernel do to a program. */
 export class Simulation {
   faults = 0;
   readonly frames: ReplayFrames;
-  /** Set for `--steps`. */
-  recorder: StepRecorder | undefined = undefined;
+  observer: Observer | undefined = undefined;
   private readonly period: number;
   private untilTick: number;
   private readonly markOnLoad: number;
@@ -44,7 +50,7 @@ export class Simulation {
 
   private replay(batch: Batch, start: number): void {
     const { low, high, flags, length } = batch;
-    const { policy, recorder } = this;
+    const { policy, observer } = this;
     const { pages, bits } = this.frames;
     const isListening = policy.referenced !== undefined || policy.tick !== undefined;
     for (let at = start; at < length; at++) {
@@ -58,7 +64,7 @@ export class Simulation {
       // WRITE is 1. A branch here would be mispredicted too often.
       bits[frame] |= mark | ((flags[at] & WRITE) * MODIFIED);
       if (isListening) this.tellPolicy(frame);
-      recorder?.referenced(frame, (flags[at] & WRITE) !== 0);
+      observer?.referenced(frame, (flags[at] & WRITE) !== 0);
     }
   }
 
@@ -78,13 +84,13 @@ export class Simulation {
     frames.questions = 0;
     if (frames.pages.size === frames.count) {
       const victim = checkVictim(frames, policy.victim(frames));
-      this.recorder?.evicting(victim);
+      this.observer?.evicting(victim);
       policy.removed?.(frames, victim);
       frames.empty(victim);
     }
     const frame = frames.fill(low, high);
     policy.loaded?.(frames, frame);
-    this.recorder?.loaded(frame);
+    this.observer?.loaded(frame);
     return frame;
   }
 

@@ -1,9 +1,9 @@
 import type { Step } from "./plan.ts";
-import type { Simulation } from "./simulation.ts";
+import type { Observer, Simulation } from "./simulation.ts";
 import type { Trace } from "./trace.ts";
 
 /** Records a simulation's frames after each reference, for `--steps`. */
-export class StepRecorder {
+export class StepRecorder implements Observer {
   readonly steps: Step[] = [];
   /** Faults whose references are still to come, by frame: an instruction may have several before its first. */
   private readonly faults = new Map<number, Pick<Step, "victim" | "writebacks">>();
@@ -15,7 +15,6 @@ export class StepRecorder {
     private readonly trace: Trace,
   ) {}
 
-  /** The frame still holds its page. */
   evicting(frame: number): void {
     this.victim = this.pageIn(frame);
   }
@@ -24,7 +23,6 @@ export class StepRecorder {
     this.faults.set(frame, { victim: this.victim, writebacks: this.newWritebacks() });
   }
 
-  /** The reference is complete, with any periodic scan that follows it. */
   referenced(frame: number, isWrite: boolean): void {
     const { policy, frames } = this.simulation;
     const fault = this.faults.get(frame);
