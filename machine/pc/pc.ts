@@ -17,6 +17,7 @@ import { Clock } from "./clock.ts";
 import { DEBUG, DIVIDE_ERROR, INVALID_OPCODE, Interruption, inHex, pageFault } from "./cpu/faults.ts";
 import { FLAG_TF } from "./cpu/instructions.ts";
 import { System } from "./cpu/system.ts";
+import { addPciDevices } from "./devices.ts";
 import { SpinTrial } from "./spin.ts";
 import { PcStop } from "./stop.ts";
 
@@ -67,6 +68,7 @@ export class Pc implements Board {
     this.ports.attach(0x3f8, 8, new Uart(this.terminal, this.line(4)));
     this.ports.attach(0x2f8, 8, new Uart(this.terminal, this.line(3)));
     this.ports.attach(SHUTDOWN_PORT, 4, { read: () => -1, write: shutDown });
+    addPciDevices(this);
   }
 
   line(irq: number): InterruptLine {
