@@ -68,7 +68,7 @@ export class Pc implements Board {
     this.ports.attach(0x3f8, 8, new Uart(this.terminal, this.line(4)));
     this.ports.attach(0x2f8, 8, new Uart(this.terminal, this.line(3)));
     this.ports.attach(SHUTDOWN_PORT, 4, { read: () => -1, write: shutDown });
-    addPciDevices(this);
+    addPciDevices(this, this.terminal);
   }
 
   line(irq: number): InterruptLine {
