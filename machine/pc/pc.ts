@@ -142,7 +142,7 @@ export class Pc implements Board {
   private takeException(cause: Interruption, exit: Exit): void {
     if (exit !== Exit.Trap) this.machine.cpu.spend(1);
     this.machine.steps = this.machine.cpu.timeStamp;
-    this.system.gates.take(cause);
+    this.system.gates.take(cause, exit === Exit.Trap);
   }
 
   private causeOf(exit: Exit): Interruption | undefined {

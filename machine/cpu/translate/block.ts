@@ -155,6 +155,8 @@ export class Block extends ShortcutEmitter {
 
   /** On a condition, takes a path of its own, which `begin` directs. */
   private branch(condition: string, begin: () => void): void {
+    // The lines of an instruction that runs alone are dropped, so they must not hold other instructions.
+    if (this.deadFrom !== undefined) return;
     this.updateMeter();
     const { path, eip, length, following, flagKind, lostBets, committed, track } = this;
     const resumeTracking = track?.pause();

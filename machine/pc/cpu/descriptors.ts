@@ -10,6 +10,8 @@ export const ACCESSED = 1 << 8;
 /** A data segment may be written, or a code segment read. */
 export const PERMISSIVE = 1 << 9;
 export const EXPANDS_DOWN = 1 << 10;
+/** The same bit of a code segment lets any ring use it. */
+export const CONFORMING = 1 << 10;
 export const EXECUTABLE = 1 << 11;
 /** It describes code or data, and is not a gate or a task. */
 export const ORDINARY = 1 << 12;

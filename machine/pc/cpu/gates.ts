@@ -25,6 +25,8 @@ const GATES = { task: 5, interrupt16: 6, trap16: 7, interrupt: 14, trap: 15 } as
 /** In an error code: the index is in the IDT. */
 const IN_IDT = 2;
 const CONTRIBUTORY = [DIVIDE_ERROR, NOT_PRESENT, STACK_FAULT, GENERAL_PROTECTION];
+/** The vectors of `int3` and `into`. */
+const ONE_BYTE_TRAPS = [3, 4];
 /** A process that is killed never returns from its interrupts, so their records must not pile up. */
 const MOST_OPEN = 4096;
 
@@ -55,13 +57,15 @@ export class Gates {
     this.idt = new DescriptorTable(mmu);
   }
 
-  take(cause: Interruption): void {
+  /** If an `int` instruction is the cause and its gate fails, the fault is that instruction's, and not the next one's. */
+  take(cause: Interruption, isInstruction = false): void {
     const first = this.stopped(cause);
+    const length = !isInstruction ? 0 : ONE_BYTE_TRAPS.includes(cause.vector) ? 1 : 2;
     const later: Interruption[] = [];
     this.onTaking?.(first);
     for (let current = cause; ; ) {
       try {
-        this.enter(current, first);
+        this.enter(current, current === cause ? first : { ...first, eip: first.eip - length });
         return;
       } catch (fault) {
         if (!(fault instanceof Interruption)) throw fault;

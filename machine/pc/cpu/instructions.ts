@@ -6,7 +6,8 @@ import { constant, memory, segmentOf } from "../../cpu/instruction.ts";
 import { jmp } from "../../cpu/instructions/control.ts";
 import { popValue, pushValue } from "../../cpu/instructions/stack.ts";
 import { loadFlags } from "../../cpu/instructions/system.ts";
-import { CONTROL_FLAGS, CS, EAX, EBX, ECX, EDX, ESP, FLAG_IF } from "../../cpu/registers.ts";
+import { CONTROL_FLAGS, CS, EAX, EBX, ECX, EDX, ESP, FLAG_IF, Slot } from "../../cpu/registers.ts";
+import { condition } from "../../cpu/translate/conditions.ts";
 import { addressOf, type Emitter } from "../../cpu/translate/emitter.ts";
 import { direct, places, reading, writing } from "../../cpu/translate/operands.ts";
 
@@ -18,6 +19,7 @@ const KEPT_FLAGS = CONTROL_FLAGS | FLAG_TF | FLAG_NT | (3 << 12) | (1 << 18) | (
 const SYSTEM = "cpu.platform";
 const SEGMENTS = `${SYSTEM}.segments`;
 const SELF = -2;
+const OVERFLOW_VECTOR = 4;
 
 /** Makes an instruction run as a step, whose registers are stored only if it throws no fault. */
 function alone(meaning: Meaning): Meaning {
@@ -48,10 +50,14 @@ export const loadSegment = alone((code, target, source) => {
 });
 
 /** A register gets the selector widened, and memory only its two bytes. */
-export const storeSegment = alone((code, target, source) => {
+function storeSelector(code: Emitter, target: Operand, selector: string): void {
   const [place] = places(code, writing(target.kind === "memory" ? { ...target, size: 2 } : target));
-  place.write(fresh(code, selectorOf(constant(source))));
-});
+  place.write(fresh(code, selector));
+}
+
+export const storeSegment = alone((code, target, source) =>
+  storeSelector(code, target, selectorOf(constant(source))),
+);
 
 export function pushSegment(register: number): Meaning {
   return alone((code) => pushValue(code, fresh(code, selectorOf(register))));
@@ -89,9 +95,7 @@ export function storeTable(table: "segments.gdt" | "gates.idt"): Meaning {
 
 export const ltr = alone((code, source) => code.line(`${SEGMENTS}.loadTask(${selectorIn(code, source)});`));
 
-export const str = alone((code, target) =>
-  places(code, writing(target))[0].write(fresh(code, `${SEGMENTS}.task`)),
-);
+export const str = alone((code, target) => storeSelector(code, target, `${SEGMENTS}.task`));
 
 export const lldt = alone((code, source) =>
   code.line(`if ((${selectorIn(code, source)}) > 3) ${SYSTEM}.lack("a local descriptor table");`),
@@ -135,6 +139,11 @@ export const iret = alone((code) => {
   code.jumpIndirect(eip);
   restoreFlags(code, flags);
 });
+
+export function into(code: Emitter): void {
+  code.line(`state[${Slot.vector}] = ${OVERFLOW_VECTOR};`);
+  code.stop(Exit.Trap, condition(code, "o"));
+}
 
 export function popf(code: Emitter): void {
   restoreFlags(code, popValue(code));

@@ -25,7 +25,7 @@ const SYSTEM_OPCODES = [
   rows("sidt", system.storeTable("gates.idt"), "0F01/1 Mp"),
   rows("lgdt", system.loadTable("segments.gdt"), "0F01/2 Mp"),
   rows("lidt", system.loadTable("gates.idt"), "0F01/3 Mp"),
-  rows("str", system.str, "0F00/1 Ew"),
+  rows("str", system.str, "0F00/1 Ev"),
   rows("lldt", system.lldt, "0F00/2 Ew"),
   rows("ltr", system.ltr, "0F00/3 Ew"),
 
@@ -33,6 +33,7 @@ const SYSTEM_OPCODES = [
   rows("ljmp", system.far(false), "EA Id Iw", "FF/5 Mp"),
   rows("lcall", system.far(true), "9A Id Iw", "FF/3 Mp"),
   rows("lret", system.farReturn, "CB", "CA Iw"),
+  rows("into", system.into, "CE"),
   rows("iret", system.iret, "CF"),
   rows("popf", system.popf, "9D"),
 

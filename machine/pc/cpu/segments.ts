@@ -7,6 +7,7 @@ import type { Descriptor } from "./descriptors.ts";
 import {
   ACCESSED,
   baseOf,
+  CONFORMING,
   DescriptorTable,
   EXECUTABLE,
   EXPANDS_DOWN,
@@ -94,7 +95,10 @@ export class Segments {
     if (!(high & ORDINARY) || (high & (EXECUTABLE | PERMISSIVE)) === EXECUTABLE)
       throw refusal(NAMES[register], selector, "is not a segment that can be read");
     if (register === SS && !isWritable) throw refusal("SS", selector, "is not a segment that can be written");
-    if (register === SS && high & PRIVILEGE) throw refusal("SS", selector, "is for another ring");
+    const [asked, allowed] = [selector & RING, (high & PRIVILEGE) >> 13];
+    const isConforming = (high & (EXECUTABLE | CONFORMING)) === (EXECUTABLE | CONFORMING);
+    if (register === SS ? asked + allowed > 0 : asked > allowed && !isConforming)
+      throw refusal(NAMES[register], selector, "is for another ring");
     this.install(register, selector, descriptor, { isReadable: true, isWritable });
   }
 
