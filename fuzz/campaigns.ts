@@ -1,15 +1,27 @@
 import { calls } from "./calls.ts";
 import { code } from "./code.ts";
+import { devices } from "./devices.ts";
 import { dumps } from "./dumps.ts";
 import { elf } from "./elf.ts";
 import { Random } from "./random.ts";
 import { realDumps } from "./real-dumps.ts";
 import { refusal } from "./refusal.ts";
+import { systemCode } from "./system-code.ts";
 import { tables } from "./tables.ts";
 import { traces } from "./traces.ts";
 
 /** Each makes one case from its random choices, tries it, and says in a word how it ended. */
-export const CAMPAIGNS = { code, calls, tables, elf, dumps, "real-dumps": realDumps, traces } as const;
+export const CAMPAIGNS = {
+  code,
+  calls,
+  tables,
+  elf,
+  dumps,
+  "real-dumps": realDumps,
+  traces,
+  devices,
+  "system-code": systemCode,
+} as const;
 export type CampaignName = keyof typeof CAMPAIGNS;
 
 export interface Case {

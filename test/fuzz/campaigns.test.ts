@@ -10,6 +10,8 @@ test.each([
   ["dumps", 10, ["sound", "refused"]],
   ["real-dumps", 6, ["problems", "refused"]],
   ["traces", 60, ["pages", "refused"]],
+  ["devices", 20, ["answered", "unsupported"]],
+  ["system-code", 20, ["ran", "triple-fault"]],
 ])("each case of %s ends in a result or a diagnosis", async (campaign, count, expected) => {
   const endings = [];
   for (let seed = 1; seed <= count; seed++)
