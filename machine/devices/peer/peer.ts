@@ -8,12 +8,12 @@ import { answerDhcp } from "./dhcp.ts";
 import { answerDns } from "./dns.ts";
 import { answerPing, ICMP, packetBytes, readPacket, readUdp, UDP, udpBytes } from "./ip.ts";
 import { RemoteDisks } from "./remote-disk.ts";
-import { answerTime } from "./time.ts";
+import { answerNtp, answerTime } from "./time.ts";
 
 /** Byte offsets in a frame. */
 const ethernet = { source: 6, type: 12, data: 14 } as const;
 const TYPE = { ip: 0x0800, arp: 0x0806 } as const;
-const PORT = { echo: 7, dns: 53, dhcp: 67, time: 123 } as const;
+const PORT = { echo: 7, time: 37, dns: 53, dhcp: 67, ntp: 123 } as const;
 
 type Service = (message: Uint8Array) => Uint8Array | undefined;
 
@@ -25,9 +25,10 @@ export class Peer implements Station {
   constructor(clock: Pick<Clock, "milliseconds">) {
     this.services = {
       [PORT.echo]: (message): Uint8Array => message,
+      [PORT.time]: (): Uint8Array => answerTime(clock.milliseconds),
       [PORT.dns]: answerDns,
       [PORT.dhcp]: answerDhcp,
-      [PORT.time]: (message): Uint8Array | undefined => answerTime(message, clock.milliseconds),
+      [PORT.ntp]: (message): Uint8Array | undefined => answerNtp(message, clock.milliseconds),
     };
   }
 

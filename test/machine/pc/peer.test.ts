@@ -107,9 +107,10 @@ describe("DNS", () => {
   });
 });
 
-test("NTP counts from noon on 1 January 2025", () => {
+test("NTP and the time protocol count from noon on 1 January 2025", () => {
   const seconds = (Date.UTC(2025, 0, 1, 12, 0, 2) - Date.UTC(1900, 0, 1)) / 1000;
   const now = `${hex(seconds, 4)}80000000`;
+  expect(askUdp(37, "7878", new Peer({ milliseconds: 2500 }))).toBe(hex(seconds, 4));
   expect(askUdp(123, `1b ${zeros(39)} 0102030405060708`, new Peer({ milliseconds: 2500 }))).toBe(
     tight(`1c 01 ${zeros(14)} ${now} 0102030405060708 ${now} ${now}`),
   );
