@@ -89,10 +89,10 @@ export const variables = {
   freeTarget: new Variable(),
   /** The machine's steps at the last context switch. */
   lastSwitch: new Variable(),
-  /** The time, the steps and the evictions when load control last checked the load. */
-  loadCheckedAt: new Variable(),
-  stepsAtLoadCheck: new Variable(),
-  evictionsAtLoadCheck: new Variable(),
+  /** The time, the steps and the evictions when load control last checked the load. Dumps store these names. */
+  lookedAt: new Variable(),
+  stepsThen: new Variable(),
+  evictionsThen: new Variable(),
 } as const;
 
 export const BUCKETS = 65536;

@@ -23,16 +23,16 @@ const TRANSFERS_PER_TURN = 4;
 
 export function controlLoad(kernel: Kernel): void {
   const { ram, machine } = kernel;
-  const elapsed = since(kernel, variables.loadCheckedAt.get(kernel));
+  const elapsed = since(kernel, variables.lookedAt.get(kernel));
   if (elapsed < PERIOD) return;
-  const worked = ((machine.steps - variables.stepsAtLoadCheck.get(kernel)) >>> 0) / STEPS_PER_MILLISECOND;
-  if (ram.u32(nevictions) !== variables.evictionsAtLoadCheck.get(kernel))
+  const worked = ((machine.steps - variables.stepsThen.get(kernel)) >>> 0) / STEPS_PER_MILLISECOND;
+  if (ram.u32(nevictions) !== variables.evictionsThen.get(kernel))
     endThrashing(kernel, worked < elapsed / 2);
   bringBack(kernel);
 
-  variables.loadCheckedAt.set(kernel, machine.timer.milliseconds);
-  variables.stepsAtLoadCheck.set(kernel, machine.steps);
-  variables.evictionsAtLoadCheck.set(kernel, ram.u32(nevictions));
+  variables.lookedAt.set(kernel, machine.timer.milliseconds);
+  variables.stepsThen.set(kernel, machine.steps);
+  variables.evictionsThen.set(kernel, ram.u32(nevictions));
 }
 
 /** One process that has all its pages can keep the CPU busy, so it is also a sign if most are waiting for theirs. */
