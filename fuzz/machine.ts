@@ -34,11 +34,10 @@ export function startRun(random: Random, program: LoadedProgram, profile: Profil
 
 /** Returns how the run ended. */
 export function finishWatched(random: Random, run: Run): string {
-  const { kernel } = run;
   const ignore = (): void => {};
   if (random.oneIn(4)) explain(run.target, ignore);
   const endStrace = random.oneIn(4) ? strace(run.target, ignore) : undefined;
-  const endTrace = random.oneIn(8) ? recordTrace(kernel, ignore) : undefined;
+  const endTrace = random.oneIn(8) ? recordTrace(run, ignore) : undefined;
   const page = random.oneIn(5) ? recordPage(run, "fuzz") : undefined;
   const dumps = random.oneIn(6);
   let core: Uint8Array | undefined;

@@ -73,7 +73,7 @@ async function recorded(random: Random): Promise<Buffer> {
   const host = await hostFor("unix");
   const run = startRun(random, withBodies(host, new CallWriter(random, host).bodies()), host.profile);
   const parts: Buffer[] = [];
-  const flush = recordTrace(run.kernel, (text) => parts.push(Buffer.from(text)));
+  const flush = recordTrace(run, (text) => parts.push(Buffer.from(text)));
   run.finish();
   flush();
   return Buffer.concat(parts);

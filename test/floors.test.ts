@@ -17,6 +17,7 @@ const FLOORS: readonly Floor[] = [
   { has: ["tools/cli/"] },
   { has: ["tools/grade/", "tools/experiments/"] },
   { has: ["tools/views/page/", "tools/library/"] },
+  { has: ["tools/boot/"] },
   { has: ["tools/views/inspect/", "tools/run/"] },
   { has: ["tools/dump/", "tools/load/"] },
   { has: ["tools/watch/"] },

@@ -1,3 +1,4 @@
+import type { Fault } from "../core/events.ts";
 import { halt } from "../core/halt.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { CHARACTER_STEPS } from "../include/costs.ts";
@@ -6,12 +7,16 @@ import { CHARACTER_STEPS } from "../include/costs.ts";
 export function print(kernel: Kernel, text: string): void {
   const { machine, config } = kernel;
   if (config.maxOutput !== 0 && machine.console.written + text.length > config.maxOutput)
-    halt(kernel, "limit", {
-      kind: "output-limit",
-      message: `the program has printed more than ${config.maxOutput.toLocaleString("en-US")} bytes`,
-      notes: ["if it is meant to, raise --max-output, or lift the limit with --max-output 0"],
-    });
+    halt(kernel, "limit", outputLimit(config.maxOutput));
   for (let i = 0; i < text.length; i++) machine.console.put(text.charCodeAt(i));
   machine.work(text.length * CHARACTER_STEPS);
   kernel.on.printed?.(text);
+}
+
+export function outputLimit(maxOutput: number): Fault {
+  return {
+    kind: "output-limit",
+    message: `the program has printed more than ${maxOutput.toLocaleString("en-US")} bytes`,
+    notes: ["if it is meant to, raise --max-output, or lift the limit with --max-output 0"],
+  };
 }

@@ -1,9 +1,10 @@
 // Stops a run that goes on too long.
+import type { Fault } from "./events.ts";
 import { halt } from "./halt.ts";
 import type { Kernel } from "./kernel.ts";
 
 /** How often observers are told that the machine is still working. */
-const CHECKPOINT_STEPS = 500_000;
+export const CHECKPOINT_STEPS = 500_000;
 
 function stepsLeft({ config, machine }: Kernel): number {
   return config.maxSteps === 0 ? Infinity : config.maxSteps - machine.steps;
@@ -15,15 +16,15 @@ export function checkStepLimit(kernel: Kernel): void {
 }
 
 function checkpoint(kernel: Kernel): void {
-  if (stepsLeft(kernel) <= 0) stopAtStepLimit(kernel);
+  if (stepsLeft(kernel) <= 0) halt(kernel, "limit", stepLimit(kernel.config.maxSteps));
   kernel.nextCheckpoint = kernel.machine.steps + Math.min(CHECKPOINT_STEPS, stepsLeft(kernel));
   kernel.on.working?.();
 }
 
-function stopAtStepLimit(kernel: Kernel): never {
-  halt(kernel, "limit", {
+export function stepLimit(maxSteps: number): Fault {
+  return {
     kind: "step-limit",
-    message: `the program has not finished after ${kernel.config.maxSteps.toLocaleString("en-US")} steps`,
+    message: `the program has not finished after ${maxSteps.toLocaleString("en-US")} steps`,
     notes: ["if it only needs longer, raise --max-steps, or lift the limit with --max-steps 0"],
-  });
+  };
 }

@@ -14,7 +14,11 @@ export function isFree(name: ReplaceableCall): boolean {
   return name === "freemem" || name === "freebuf";
 }
 
-export function announceOffer({ on }: Kernel, name: ReplaceableCall, args: readonly number[]): void {
+export function announceOffer(
+  { on }: Pick<Kernel, "on">,
+  name: ReplaceableCall,
+  args: readonly number[],
+): void {
   if (name === "freemem") on.freeing?.(name, args[0], args[1]);
   if (name === "freebuf") on.bufferOffered?.(args[0]);
 }
@@ -50,6 +54,7 @@ export function measurePool(
   head: Address,
   bufsiz: number,
   numbufs: number,
+  least = POOL_ID_BYTES + roundbuf(bufsiz),
 ): { first: Address; stride: number } | undefined {
   if (bufsiz < 1 || numbufs < 1 || numbufs > BP_MAXN) return undefined;
   const links: Address[] = [];
@@ -60,7 +65,6 @@ export function measurePool(
   )
     links.push(link);
   const [first, second = first] = links.sort((a, b) => a - b);
-  const least = POOL_ID_BYTES + roundbuf(bufsiz);
   const stride = links.length === numbufs ? Math.max(second - first, least) : least;
   return first !== undefined && ram.contains(first, numbufs * stride) ? { first, stride } : undefined;
 }

@@ -13,7 +13,7 @@ import { UNMAPPED } from "../page-table.ts";
 import type { PhysicalAddress, Ram } from "../ram.ts";
 import type { Board, InterruptLine } from "./board.ts";
 import { Bus } from "./bus.ts";
-import { Clock } from "./clock.ts";
+import { Clock, CYCLES_PER_MILLISECOND } from "./clock.ts";
 import { DEBUG, DIVIDE_ERROR, INVALID_OPCODE, Interruption, inHex, pageFault } from "./cpu/faults.ts";
 import { FLAG_TF } from "./cpu/instructions.ts";
 import { System } from "./cpu/system.ts";
@@ -44,7 +44,7 @@ export class Pc implements Board {
   private readonly pic: InterruptControllers;
   private readonly pit: Pit;
   /** After `hlt`, until an interrupt. */
-  private isHalted = false;
+  isHalted = false;
   /** `sti` lets one more instruction run before any interrupt. */
   private isAfterSti = false;
   private trialGap: number = TRIAL_GAP.least;
@@ -87,7 +87,7 @@ export class Pc implements Board {
 
   /**
    * Runs until `machine.steps` has reached `until`, or a little beyond. Returns true at once if the CPU becomes idle,
-   * and then `clock.skip` may be called. It throws a PcStop if the machine stops for good.
+   * and then `skip` may be called. It throws a PcStop if the machine stops for good.
    */
   run(until: number): boolean {
     const { machine, clock, pic, system } = this;
@@ -107,6 +107,11 @@ export class Pc implements Board {
       if (this.execute(Math.max(steps, 1)) === Exit.Spin && !this.isInterruptDue) return true;
     }
     return false;
+  }
+
+  /** For an idle CPU: lets time pass until a device next acts, or for a millisecond. */
+  skip(): void {
+    this.clock.skip(CYCLES_PER_MILLISECOND);
   }
 
   private get isInterruptDue(): boolean {

@@ -1,9 +1,9 @@
 // Ctrl-C during a run. The run never returns to Node's event loop, so no SIGINT listener could be called.
 // Instead a second thread sleeps inside a script that Node breaks off at SIGINT, and then sets a shared word,
 // which the run reads between instructions. The machine therefore stops in a state that is fit to dump.
+
 import { Worker } from "node:worker_threads";
-import { observe } from "../../kernel/core/events.ts";
-import type { Run } from "../run/run.ts";
+import type { SupervisedRun } from "../run/supervised-run.ts";
 
 /** What a shell reports for a command that Ctrl-C ended. */
 export const INTERRUPTED_STATUS = 130;
@@ -23,15 +23,15 @@ interface WatcherData {
 }
 
 /** Has Ctrl-C end the run with a finding. Call what it returns once the run has ended. */
-export function stopAtCtrlC(run: Run): () => void {
+export function stopAtCtrlC(run: SupervisedRun): () => void {
   const state = new Int32Array(new SharedArrayBuffer(4));
   let watchAt = Date.now() + UNWATCHED_MS;
-  observe(run.kernel.on, {
+  run.target.listen({
     working: (): void => {
       if (Atomics.load(state, 0) === STATES.pressed) run.interrupt();
       if (Date.now() < watchAt) return;
       watchAt = Infinity;
-      const hint = run.program.code ? "" : ": look for a loop with no yield*";
+      const hint = run.target.code ? "" : ": look for a loop with no yield*";
       startWatcher({ state, states: STATES, stuck: `error: interrupted, but the run did not stop${hint}\n` });
     },
   });

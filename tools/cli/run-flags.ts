@@ -1,20 +1,14 @@
 import type { Command } from "commander";
 import { type Config, MIB } from "../../kernel/core/config.ts";
 import { DEFAULT_CONFIG as DEFAULTS } from "../run/defaults.ts";
-import type { CheckOptions } from "../run/run.ts";
 import { withExample } from "./example.ts";
 import { POLICY_NAMES, policyOptions } from "./policy-flags.ts";
+import type { ReportingFlags } from "./reporting-flags.ts";
+import { addReportingFlags, addTimingFlags } from "./reporting-flags.ts";
 import { addUnixFlags } from "./unix-flags.ts";
 import { collect, parseBytes, parseNumber } from "./values.ts";
 
-export interface RunFlags extends Partial<Config>, CheckOptions {
-  readonly strace?: boolean;
-  readonly explain?: boolean;
-  readonly stats?: boolean;
-  readonly report?: string;
-  readonly dump?: string;
-  readonly traceOut?: string;
-  readonly gdb?: number;
+export interface RunFlags extends Partial<Config>, ReportingFlags {
   readonly O?: string;
   readonly D?: string[];
   readonly I?: string[];
@@ -31,23 +25,9 @@ export function addRunCommand(program: Command): Command {
     .command("run")
     .summary("run a C or TypeScript program on the emulated machine")
     .description("Runs a program. Its console goes to stdout, and diagnostics go to stderr.")
-    .argument("<file...>", "C sources, a TypeScript program, or an ELF file that --keep-elf wrote")
+    .argument("<file...>", "C sources, a TypeScript program, or an ELF file that --keep-elf wrote");
 
-    .optionsGroup("Reporting:")
-    .option("--no-check", "do not look for memory bugs")
-    .option("--stop-on-error", "end the run at the first error that is found")
-    .option("--error-on-leak", "treat a leak as an error, and not a warning")
-    .option("--strace", "list each kernel call, with its result and the reason for a SYSERR")
-    .option("--explain", "describe each wait on a semaphore, each page fault and each move of the clock")
-    .option("--stats", "print the statistics at the end")
-    .option(
-      "--report <file>",
-      "write the outcome, findings and statistics (.json), or a page to step through (.html)",
-    )
-    .option("--dump <file>", "save the machine at its first fault or at the end, and at each memdump call")
-    .option("--trace-out <file>", "write the references to private heaps, for replay")
-    .option("--gdb <port>", "wait for gdb on this port of 127.0.0.1, or with 0 on any free one", parseNumber)
-
+  addReportingFlags(command)
     .optionsGroup("Compiling C:")
     .option("-O <level>", "optimise: 0, 1, 2, 3, s or g (default: 0)")
     .option("-D <name[=value]>", "define a macro", collect)
@@ -107,20 +87,8 @@ export function addRunCommand(program: Command): Command {
       parseNumber,
     )
     .option("--tlb-tagged", "tag TLB entries by address space, so that a context switch keeps them")
-    .option("--pae", "use three-level page tables, in the x86's PAE format")
-    .option("--timing-seed <n>", "vary where the timer preempts (default: 0, a regular timer)", parseNumber)
-
-    .optionsGroup("Limits, where 0 is none:")
-    .option(
-      "--max-steps <n>",
-      `stop after this many instructions' worth of work (default: ${DEFAULTS.maxSteps.toExponential().replace("+", "")})`,
-      parseNumber,
-    )
-    .option(
-      "--max-output <size>",
-      `stop after this much output (default: ${DEFAULTS.maxOutput / MIB}M)`,
-      parseBytes,
-    );
+    .option("--pae", "use three-level page tables, in the x86's PAE format");
+  addTimingFlags(command);
   addUnixFlags(command);
   return withExample(command, "main.c --frames 8 --stats");
 }

@@ -1,19 +1,22 @@
-// The files that `run` writes.
+// The files that `run` and `boot` write.
 
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
-import { observe } from "../../kernel/core/events.ts";
 import { hasFormat } from "../base/files/kinds.ts";
 import { checkFormat, checkWritable, OutputFile, writeNamedFile } from "../base/files/write.ts";
 import { UsageError } from "../base/usage-error.ts";
-import type { Report, Run } from "../run/run.ts";
+import type { SupervisedRun } from "../run/supervised-run.ts";
 import { recordTrace } from "../run/trace-out.ts";
 import { recordPage } from "../views/page/page.ts";
+import type { Ending, WatchedRun } from "../watch/watched-run.ts";
 import { DumpFiles } from "./dump-files.ts";
-import type { RunFlags } from "./run-flags.ts";
+import type { ReportingFlags } from "./reporting-flags.ts";
 
 /** Refuses, before anything is compiled, an output that could not or should not be written. */
-export function checkOutputs(files: readonly string[], { report, keepElf, dump, traceOut }: RunFlags): void {
+export function checkReporting(files: readonly string[], flags: ReportingFlags & { keepElf?: string }): void {
+  const { report, keepElf, dump, traceOut } = flags;
+  if (flags.errorOnLeak && !flags.check)
+    throw new UsageError("--error-on-leak needs the checker, so not --no-check");
   if (report !== undefined) checkFormat("--report", report, [".json", ".html"]);
   const flagsByPath = new Map<string, string>();
   for (const [flag, output] of Object.entries({
@@ -38,17 +41,17 @@ export function checkOutputs(files: readonly string[], { report, keepElf, dump, 
  * Serves --report. Call it before the run, all of which a page must record. It returns a function that writes
  * the file.
  */
-export function reportTo(run: Run, name: string, title: string): (report: Report) => void {
+export function reportTo(run: WatchedRun, name: string, title: string): (report: Ending) => void {
   const render = hasFormat(name, ".html")
     ? recordPage(run, title)
-    : (report: Report): string => `${JSON.stringify(report, null, 2)}\n`;
+    : (report: Ending): string => `${JSON.stringify(report, null, 2)}\n`;
   return (report) => writeNamedFile(name, render(report));
 }
 
 /** Serves --trace-out. It returns a function that finishes the file. */
-export function traceTo(run: Run, name: string): () => void {
+export function traceTo(run: SupervisedRun, name: string): () => void {
   const file = new OutputFile(name);
-  const flush = recordTrace(run.kernel, (text) =>
+  const flush = recordTrace(run, (text) =>
     file.write(name.endsWith(".gz") ? gzipSync(text, { level: 1 }) : text),
   );
   return () => {
@@ -59,14 +62,14 @@ export function traceTo(run: Run, name: string): () => void {
 
 /** Has the run's dumps written. Without --dump, it only tells the user that a call of memdump writes nothing. */
 export function watchForDumps(
-  run: Run,
+  run: WatchedRun,
   files: readonly string[],
-  { dump }: RunFlags,
+  { dump }: ReportingFlags,
   say: (line: string) => void,
 ): DumpFiles | undefined {
   if (dump !== undefined) return new DumpFiles(run, dump, files, say);
   let noted = false;
-  observe(run.kernel.on, {
+  run.target.listen({
     dumpRequested: (): void => {
       if (!noted) say("note: the program calls memdump; add --dump FILE to have its dumps written");
       noted = true;

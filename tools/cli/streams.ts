@@ -39,10 +39,14 @@ function write(descriptor: number, data: string | Uint8Array): void {
       const { code } = error as NodeJS.ErrnoException;
       if (code === "EPIPE") process.exit(BROKEN_PIPE_STATUS);
       if (code !== "EAGAIN") giveUp(descriptor, error);
-      // The pipe is full, so this sleeps for a millisecond before it tries again.
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      // The pipe is full.
+      pause(1);
     }
   }
+}
+
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
 function giveUp(descriptor: number, error: unknown): never {

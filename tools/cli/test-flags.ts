@@ -7,9 +7,9 @@ export function addTestCommand(program: Command): Command {
     .command("test")
     .summary("run programs and compare their output")
     .description(
-      "Runs each NAME.c or NAME.ts, with the flags in NAME.args if there is one, and compares what it prints with NAME.out.",
+      "Runs each NAME.c or NAME.ts, with the flags in NAME.args if there is one, and compares what it prints with NAME.out. It boots each kernel NAME.elf, and types NAME.in at it.",
     )
-    .argument("<path...>", "folders to search, or single programs")
+    .argument("<path...>", "folders to search, or single programs or kernels")
     .option("--with <file...>", "link these files into each program; give it after the paths")
     .option(
       "--seeds <n>",

@@ -15,11 +15,15 @@ const STYLES = { error: "1;31", warning: "1;33", bold: "1", frame: "1;34" } as c
 export function renderFinding(finding: Finding, colour: boolean): string {
   const paint = (style: keyof typeof STYLES, text: string): string =>
     colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
-  const own = finding.backtrace.findIndex(({ file, line }) => file === finding.file && line === finding.line);
+  const own = finding.backtrace.findIndex((frame) =>
+    finding.line === null
+      ? frame.function === finding.function
+      : frame.file === finding.file && frame.line === finding.line,
+  );
   const source = own < 0 ? undefined : sourceLine(finding.backtrace[own]);
   const details = [
     ...(own < 0 ? [] : callers(finding.backtrace.slice(own + 1), finding.backtrace.length >= MOST_FRAMES)),
-    ...finding.related.map((place) => `${place.message}${atLine(place)}${otherProcess(place, finding)}`),
+    ...finding.related.map((place) => `${place.message}${atPlace(place)}${otherProcess(place, finding)}`),
     ...finding.notes,
   ];
 
@@ -43,6 +47,11 @@ export function atLine(place: Pick<Place, "file" | "line">): string {
   return place.line === null ? "" : ` at ${position(place)}`;
 }
 
+/** The same, but " in main" where only the function is known. */
+export function atPlace(place: Pick<Place, "file" | "line" | "function">): string {
+  return place.line === null && place.function !== null ? ` in ${place.function}` : atLine(place);
+}
+
 function heading(place: Place): string {
   const parts = [
     ...(place.line === null ? [] : [position(place)]),
@@ -63,9 +72,10 @@ function callers(frames: readonly SourceFrame[], cutShort: boolean): string[] {
   const runs: { text: string; count: number }[] = [];
   for (const frame of frames) {
     if (frame.file?.startsWith(LIBXC_DEBUG_PREFIX) && !frame.function?.match(/^[a-z]/)) continue;
-    const text = frame.file?.startsWith(LIBXC_DEBUG_PREFIX)
-      ? `called from ${frame.function}`
-      : `called from ${position(frame)}${frame.function ? ` in ${frame.function}` : ""}`;
+    const text =
+      frame.file?.startsWith(LIBXC_DEBUG_PREFIX) || (frame.line === undefined && frame.function)
+        ? `called from ${frame.function}`
+        : `called from ${position(frame)}${frame.function ? ` in ${frame.function}` : ""}`;
     const last = runs.at(-1);
     if (last?.text === text) last.count++;
     else runs.push({ text, count: 1 });

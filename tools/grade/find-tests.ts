@@ -1,13 +1,15 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { findHeader } from "../../machine/pc/multiboot.ts";
 import { causeOf, readNamedFile } from "../base/files/read.ts";
 import { decodeText } from "../base/files/text.ts";
 import { asArgument } from "../base/text/shell.ts";
+import { unlessFailing } from "../base/unless-failing.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { readArgs } from "./args-file.ts";
 import type { Test, TestSettings } from "./test.ts";
 
-const PROGRAM = /(?<!\.d)\.(c|[cm]?ts)$/;
+const PROGRAM = /(?<!\.d)\.(c|[cm]?ts|elf)$/;
 const MAIN = /\bmain\s*[(=]|\bexport\s+default\s+(function\s*\*|\w+\s*;?\s*$)/m;
 
 /** The programs among `paths` and in their folders, in the order given and then by name. */
@@ -19,10 +21,12 @@ export function findTests(paths: readonly string[], settings: TestSettings): Tes
 
   return [...found].flatMap(([path, test]) => {
     if (named.has(path)) return [test];
-    if (linked.has(path)) return [];
+    // A C file that is named like a kernel is its source.
+    if (linked.has(path) || (!isKernel(path) && found.has(path.replace(PROGRAM, ".elf")))) return [];
     if (existsSync(test.out)) return [test];
     if (parts.has(path)) return [];
-    if (!hasMain(test.program)) return [{ ...test, skip: `it has no main and no ${basename(test.out)}` }];
+    if (!isKernel(path) && !hasMain(test.program))
+      return [{ ...test, skip: `it has no main and no ${basename(test.out)}` }];
     return [settings.update ? test : { ...test, skip: noExpectedOutput(test) }];
   });
 }
@@ -31,9 +35,18 @@ export function noExpectedOutput({ out }: Test): string {
   return `there is no ${basename(out)}; --update writes it`;
 }
 
+export function isKernel(program: string): boolean {
+  return program.endsWith(".elf");
+}
+
+/** What --keep-elf has left in a folder is no kernel. */
+function isKernelFile(path: string): boolean {
+  return (unlessFailing(() => findHeader(readNamedFile(path))) ?? 0) >= 0;
+}
+
 function testOf(program: string): Test {
   const stem = asArgument(program).replace(PROGRAM, "");
-  return { program: asArgument(program), out: `${stem}.out`, args: `${stem}.args` };
+  return { program: asArgument(program), out: `${stem}.out`, args: `${stem}.args`, input: `${stem}.in` };
 }
 
 function programsAt(path: string): string[] {
@@ -43,7 +56,9 @@ function programsAt(path: string): string[] {
     throw new UsageError(`cannot read ${(error as NodeJS.ErrnoException).path ?? path}: ${causeOf(error)}`);
   }
   if (PROGRAM.test(path)) return [path];
-  throw new UsageError(`cannot test ${path}: it is not a folder, or a program in C (.c) or TypeScript (.ts)`);
+  throw new UsageError(
+    `cannot test ${path}: it is not a folder, or a program in C (.c) or TypeScript (.ts), or a kernel (.elf)`,
+  );
 }
 
 /** Links to folders are not followed, since one could lead round in a circle. */
@@ -54,7 +69,7 @@ function programsIn(folder: string): string[] {
     .flatMap((entry) => {
       const path = join(folder, entry.name);
       if (entry.isDirectory()) return programsIn(path);
-      return PROGRAM.test(entry.name) ? [path] : [];
+      return PROGRAM.test(entry.name) && (!isKernel(path) || isKernelFile(path)) ? [path] : [];
     });
 }
 

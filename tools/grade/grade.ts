@@ -1,10 +1,12 @@
 // The verdict on one test.
+
 import { existsSync } from "node:fs";
 import { readNamedFile } from "../base/files/read.ts";
 import { writeNamedFile } from "../base/files/write.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { renderFinding } from "../findings/render.ts";
-import type { Report } from "../run/run.ts";
+import type { Ending } from "../watch/watched-run.ts";
+import { isGoodEnd } from "../watch/watched-run.ts";
 import { diff } from "./diff.ts";
 import { noExpectedOutput } from "./find-tests.ts";
 import type { Result, Test, TestSettings } from "./test.ts";
@@ -15,7 +17,7 @@ const MOST_FINDINGS = 3;
 export interface Trial {
   /** A command line that repeats the run. */
   readonly command: string;
-  readonly report: Report;
+  readonly report: Ending;
   readonly output: Buffer;
 }
 
@@ -61,7 +63,7 @@ function failureOf(
   const difference = diff(expected, output);
   const reasons = [
     ...new Set(errors.map(({ kind }) => kind)),
-    ...(errors.length === 0 && report.outcome !== "completed" ? [report.outcome] : []),
+    ...(errors.length === 0 && !isGoodEnd(report.outcome) ? [report.outcome] : []),
     ...(difference === undefined ? [] : ["the output differs"]),
   ];
   if (reasons.length === 0) return undefined;

@@ -1,8 +1,9 @@
-/** The paths of a program and of the .out and .args files beside it. Those two files need not exist. */
+/** The paths of a program and of the .out, .args and .in files beside it. Those files need not exist. */
 export interface Test {
   readonly program: string;
   readonly out: string;
   readonly args: string;
+  readonly input: string;
   /** Why it is not to be run. */
   readonly skip?: string;
 }

@@ -8,8 +8,9 @@ import { namePolicy } from "../load/own-policy.ts";
 import type { LoadedProgram } from "../load/program.ts";
 import { checkReplacements } from "../load/replacements.ts";
 import { DEFAULT_CONFIG } from "../run/defaults.ts";
-import { type CheckOptions, type Report, Run } from "../run/run.ts";
+import { type Report, Run } from "../run/run.ts";
 import { type ProfileChoice, type Setup, setUp } from "../run/set-up.ts";
+import type { CheckOptions } from "../run/supervised-run.ts";
 import type { DiskFiles } from "../run/unix.ts";
 
 /** But for `files`, `onDump` and `replace`, each is the flag of `xinu-mem run` that has the same name. */

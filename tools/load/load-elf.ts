@@ -1,5 +1,6 @@
 import { KERNEL_VARIABLES, TEXT_START } from "../../kernel/include/abi.ts";
 import { hex } from "../../kernel/include/hex.ts";
+import { findHeader } from "../../machine/pc/multiboot.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { ElfFile, EM_386, ET_CORE, ET_EXEC, PT_LOAD } from "../binary/elf/elf-file.ts";
 import { Symbolizer } from "../binary/symbols/symbolizer.ts";
@@ -12,6 +13,8 @@ export function loadElf(bytes: Uint8Array): LoadedProgram {
   if (elf.type === ET_CORE) throw new UsageError("it is a memory dump, which `xinu-mem inspect` reads");
   if (elf.is64 || elf.machine !== EM_386 || elf.type !== ET_EXEC)
     throw new UsageError("it is not a 32-bit x86 executable; give the C sources instead");
+  if (!elf.symbol("__xinu_end") && findHeader(bytes) >= 0)
+    throw new UsageError("it is a whole kernel, which `xinu-mem boot` runs");
   const addressOf = (name: string): number => {
     const symbol = elf.symbol(name);
     if (!symbol)

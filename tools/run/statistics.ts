@@ -33,6 +33,13 @@ export interface Statistics {
   readonly unix?: Readonly<Record<MachineFigure, number>>;
 }
 
+/** Those of any run. A booted kernel has some of ours, and two of its own. */
+export interface AnyStatistics extends Partial<Statistics> {
+  readonly interrupts?: number;
+  /** Each check that could not be made, with the reason. */
+  readonly checksOff?: readonly string[];
+}
+
 export function statisticsOf(kernel: Kernel, stacks: readonly StackUse[]): Statistics {
   const { ram, machine, map } = kernel;
   const unix = kernel.config.unix ? machineFigures(kernel) : undefined;

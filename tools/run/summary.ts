@@ -3,14 +3,17 @@
 import { namedPid } from "../../kernel/process/label.ts";
 import { counted, printable } from "../base/text/wording.ts";
 import type { Finding } from "../findings/finding.ts";
-import { position } from "../findings/render.ts";
-import type { Statistics } from "./statistics.ts";
+import { atPlace } from "../findings/render.ts";
+import type { Ending } from "../watch/watched-run.ts";
+import { GOOD_ENDS } from "../watch/watched-run.ts";
+import type { AnyStatistics } from "./statistics.ts";
 
-type Count = Exclude<keyof Statistics, "stacks" | "unix">;
+type Count = Exclude<keyof AnyStatistics, "stacks" | "unix" | "checksOff">;
 
 const LABELS: Readonly<Record<Count, string>> = {
   steps: "steps",
   milliseconds: "milliseconds of simulated time",
+  interrupts: "interrupts",
   faults: "page faults",
   evictions: "evictions",
   writebacks: "pages written to the disk",
@@ -24,19 +27,25 @@ const LABELS: Readonly<Record<Count, string>> = {
   tablePagesInUse: "page tables and directories in use",
 };
 
-export function renderStatistics(stats: Statistics): string {
-  const row = (count: number, label: string): string =>
-    `${count.toLocaleString("en-US").padStart(15)}  ${printable(label)}\n`;
+export function renderStatistics(stats: AnyStatistics): string {
+  const number = (count: number): string => count.toLocaleString("en-US");
+  const row = (count: number | undefined, label: string): string =>
+    count === undefined ? "" : `${number(count).padStart(15)}  ${printable(label)}\n`;
   return [
     ...(Object.keys(LABELS) as Count[]).map((key) => row(stats[key], LABELS[key])),
     ...Object.entries(stats.unix ?? {}).map(([name, count]) => row(count, `vmstat ${name}`)),
-    ...stats.stacks.map(({ pid, name, size, peak, needed }) =>
-      row(
-        peak,
-        `bytes of stack at most, of ${size.toLocaleString("en-US")}, in ${namedPid(pid, name)}; real Xinu may need ${needed.toLocaleString("en-US")}`,
-      ),
-    ),
+    ...(stats.stacks ?? []).map(({ pid, name, size, peak, needed }) => {
+      const onRealXinu = needed > peak ? `; real Xinu may need ${number(needed)}` : "";
+      return row(peak, `bytes of stack at most, of ${number(size)}, in ${namedPid(pid, name)}${onRealXinu}`);
+    }),
+    ...(stats.checksOff ?? []).map((check) => `not checked: ${printable(check)}\n`),
   ].join("");
+}
+
+export function renderWaiting({ outcome, waiting = [] }: Ending): string {
+  if (outcome !== "idle") return "";
+  const lines = waiting.map((place) => `  ${printable(place.message + atPlace(place))}\n`);
+  return `note: ${GOOD_ENDS.idle}\n${lines.join("")}`;
 }
 
 /** A finding is printed when it first happens, so its count has to wait for the end. */
@@ -45,7 +54,7 @@ export function renderRepeats(findings: readonly Finding[]): string {
     .filter(({ count }) => count > 1)
     .map(
       (finding) =>
-        `note: the ${finding.kind} at ${printable(position(finding))} happened ${counted(finding.count, "time")}\n`,
+        `note: the ${finding.kind}${printable(atPlace(finding))} happened ${counted(finding.count, "time")}\n`,
     )
     .join("");
 }

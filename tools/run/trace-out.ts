@@ -1,9 +1,5 @@
-// `run --trace-out`: the references that a run makes to private memory, in a form that `replay` reads.
-import { observe } from "../../kernel/core/events.ts";
-import type { Kernel } from "../../kernel/core/kernel.ts";
-import { ticketOf } from "../../kernel/paging/pins.ts";
-import { watchReferences } from "../../kernel/paging/references.ts";
-import { getpid } from "../../kernel/process/proctab.ts";
+// `--trace-out`: the references that a run makes to private memory, in a form that `replay` reads.
+import type { SupervisedRun } from "./supervised-run.ts";
 
 export const OWN_TRACE_HEADER = "# xinu-mem trace 1";
 const UNIX_CAVEAT =
@@ -15,20 +11,20 @@ const CHUNK_CHARACTERS = 1 << 16;
  * they are first used, since pids are reused. A leading `+` joins a line to the one before: one instruction
  * made both, and had a fault. Returns a function to call at the end.
  */
-export function recordTrace(kernel: Kernel, write: (text: string) => void): () => void {
+export function recordTrace(run: SupervisedRun, write: (text: string) => void): () => void {
+  const { target } = run;
   const spaces: (number | undefined)[] = [];
   let spaceCount = 0;
   let lastTicket = 0;
-  let chunk = `${OWN_TRACE_HEADER}\n${kernel.config.unix ? UNIX_CAVEAT : ""}`;
+  let chunk = `${OWN_TRACE_HEADER}\n${target.layout.unix ? UNIX_CAVEAT : ""}`;
 
-  observe(kernel.on, {
+  target.listen({
     created: (pid): void => {
       spaces[pid] = undefined;
     },
   });
-  watchReferences(kernel, (address, isWrite) => {
-    const pid = getpid(kernel);
-    const ticket = ticketOf(kernel, pid);
+  run.watchReferences((address, isWrite, ticket) => {
+    const pid = target.currentPid;
     spaces[pid] ??= ++spaceCount;
     chunk += `${ticket !== 0 && ticket === lastTicket ? "+" : ""}${isWrite ? "W" : "R"} ${spaces[pid]} ${address.toString(16).padStart(8, "0")}\n`;
     lastTicket = ticket;

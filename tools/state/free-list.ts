@@ -1,13 +1,21 @@
 // The one reader of the free list. It says what is odd about each block, and its users say what that means.
 
+import { MIB } from "../../kernel/core/config.ts";
 import { NULL } from "../../kernel/include/constants.ts";
 import { hex } from "../../kernel/include/hex.ts";
 import type { Address } from "../../kernel/include/types.ts";
+import { familyOf } from "./families.ts";
 import { addressOf, scalarOf } from "./tables.ts";
-import type { Target } from "./target.ts";
+import type { Tables } from "./target.ts";
 
 /** getmem rounds every size up to a multiple of this. */
 export const BLOCK_ALIGNMENT = 8;
+
+/** What lies in the heap outside every block, to follow "this is". */
+export const UNALLOCATED =
+  "not allocated: the free list keeps its links in such memory, and getmem will hand it out";
+
+export const IMAGE_FREED = "meminit has put the kernel's own image on the free list";
 
 export interface Bounds {
   readonly start: Address;
@@ -15,21 +23,24 @@ export interface Bounds {
 }
 
 /** From `minheap` to `maxheap`, which Xinu sets to the last byte or to the one after it. */
-export function heapOf(target: Target): Bounds {
+export function heapOf(target: Tables): Bounds {
   const last = (scalarOf(target, "maxheap") ?? target.ram.size) >>> 0;
-  return { start: (scalarOf(target, "minheap") ?? 0) >>> 0, end: last + (last % 2) };
+  return {
+    start: (scalarOf(target, "minheap") ?? addressOf(target.layout, "end")) >>> 0,
+    end: last + (last % 2),
+  };
 }
 
 /** Where a block's header has its link and its length. Those of `memlist` are the first link and the total. */
 export function headerFields(
-  { layout }: Target,
+  { layout }: Tables,
   block = addressOf(layout, "memlist"),
 ): Record<"link" | "length", Address> {
   const { mnext, mlength } = layout.structs.memblk.fields;
   return { link: block + mnext.offset, length: block + mlength.offset };
 }
 
-export function freeTotal(target: Target): number {
+export function freeTotal(target: Tables): number {
   return target.ram.u32(headerFields(target).length);
 }
 
@@ -44,18 +55,22 @@ export class FreeListWalk {
   previousLength = 0;
   /** The list has come back to a block, and so goes round in a circle. */
   isRepeat = false;
+  /** The list has had the two blocks of stock Xinu's faulty `meminit`. The walk gives them as the one that they act as. */
+  hasMetImage = false;
   private first: Address;
   private steps = 0;
   /** Every circle has a link that does not go up, so the blocks are remembered only once there is one. */
   private visited: Set<Address> | undefined = undefined;
   private readonly linkOffset: number;
   private readonly lengthOffset: number;
+  readonly alignment: number;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: Tables,
     private readonly heap: Bounds = heapOf(target),
   ) {
     ({ link: this.linkOffset, length: this.lengthOffset } = headerFields(target, 0));
+    this.alignment = familyOf(target.layout).blockAlignment;
     this.address = addressOf(target.layout, "memlist");
     this.first = this.link = target.ram.u32(this.address + this.linkOffset);
   }
@@ -80,10 +95,16 @@ export class FreeListWalk {
     const isReadable = !this.isBeyondRam;
     this.length = isReadable ? ram.u32(this.address + this.lengthOffset) : 0;
     this.link = isReadable ? ram.u32(this.address + this.linkOffset) : NULL;
+    if (this.link === MIB && this.end > 2 ** 32 && this.end < 2 ** 32 + MIB) this.joinImage();
     if (this.isOutOfOrder) this.visited ??= this.earlierBlocks();
     this.isRepeat = this.visited?.has(this.address) ?? false;
     this.visited?.add(this.address);
     return true;
+  }
+
+  /** Whether the length in `memlist` should be the total of the blocks, as far as the walk has come. */
+  get hasTotal(): boolean {
+    return familyOf(this.target.layout).keepsFreeTotal && !this.hasMetImage;
   }
 
   get end(): Address {
@@ -118,11 +139,21 @@ export class FreeListWalk {
   }
 
   get hasOddLength(): boolean {
-    return this.length === 0 || this.length % BLOCK_ALIGNMENT !== 0;
+    return this.length === 0 || this.length % this.alignment !== 0;
   }
 
   get runsOffHeap(): boolean {
     return this.end > this.heap.end;
+  }
+
+  /** This block has a negative length, back to the hole below 1 MiB. The next starts at 1 MiB, and covers the kernel. */
+  private joinImage(): void {
+    const { ram } = this.target;
+    const end = MIB + ram.u32(MIB + this.lengthOffset);
+    if (end <= this.address || this.target.layout.paging) return;
+    this.hasMetImage = true;
+    this.length = end - this.address;
+    this.link = ram.u32(MIB + this.linkOffset);
   }
 
   private earlierBlocks(): Set<Address> {

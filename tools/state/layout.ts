@@ -28,6 +28,8 @@ export interface Layout {
   readonly variables: Readonly<Record<string, Extent | undefined>>;
   /** `bpentry` may lack `bpsize`. */
   readonly structs: Readonly<Record<"memblk" | "bpentry" | "sentry" | "qentry" | "procent", Struct>>;
+  /** Missing for today's Xinu, and for ours. See families.ts. */
+  readonly family?: "classic";
   /** Only for our own kernel. */
   readonly paging?: PagingLayout;
   /** Only for a run with --unix. */

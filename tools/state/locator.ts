@@ -1,5 +1,4 @@
 import type { Pid } from "../../kernel/include/types.ts";
-import { EBP, ESP } from "../../machine/cpu/registers.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { LIBXC_DEBUG_PREFIX } from "../base/libxc-directory.ts";
 import type { PositionMap } from "../binary/script-frames.ts";
@@ -10,10 +9,17 @@ import type { Locating, Site } from "../findings/site.ts";
 import { MOST_FRAMES } from "../findings/site.ts";
 import { nameOf } from "./processes.ts";
 import { lengthOf } from "./tables.ts";
-import type { Code, LiveTarget } from "./target.ts";
-import { makesFrame, type Registers, type Unwindable, unwindInto } from "./unwind.ts";
+import type { LiveTarget } from "./target.ts";
 
-/** What only a program in TypeScript has. */
+/** Finds the calls that a process is in. */
+export interface Tracer {
+  /** For machine code. It writes the running instruction and then each return address, and returns how many. */
+  traceInto(addresses: VirtualAddress[], most: number, pid: Pid): number;
+  /** Whether a frame of a site is one that the user wrote, and so may be blamed. */
+  isOwn(frame: SourceFrame, depth: number, site: Site): boolean;
+}
+
+/** What a program in TypeScript has in place of a tracer. */
 interface Scripts {
   /** An error whose stack is where a process is. */
   stackOf(pid: Pid): Error | undefined;
@@ -28,7 +34,6 @@ export class Locator implements Locating {
   /** By pid, as each was created. A site is taken at every allocation, so it must not have to decode one. */
   private readonly names: string[] = [];
   private readonly processes: number;
-  private readonly memories: Unwindable[] = [];
   /** By hash. Most blocks come from a few places, and so can share their sites. */
   private readonly recent = new Array<(Site & { trace: readonly VirtualAddress[] }) | undefined>(
     1 << RECENT_BITS,
@@ -37,9 +42,9 @@ export class Locator implements Locating {
 
   constructor(
     private readonly target: LiveTarget,
-    private readonly scripts?: Scripts,
+    private readonly tracer: Tracer | Scripts,
   ) {
-    this.processes = lengthOf(target.layout, "proctab");
+    this.processes = Math.max(lengthOf(target.layout, "proctab"), 1);
     target.listen({
       created: (pid): void => {
         this.names[pid] = nameOf(target, pid);
@@ -48,14 +53,13 @@ export class Locator implements Locating {
   }
 
   site(pid: Pid = this.target.currentPid, mostFrames: number = MOST_FRAMES): Site {
-    const { code } = this.target;
-    const process = this.names[pid] ?? "";
+    const { tracer, scratch, recent } = this;
+    const process =
+      this.names[pid] ?? (this.target.isWholeKernel ? nameOf(this.target, pid) || "kernel" : "");
     if (pid < 0 || pid >= this.processes) return { pid, process, trace: [] };
-    if (!code) return { pid, process, trace: this.scripts?.stackOf(pid) ?? [] };
+    if ("stackOf" in tracer) return { pid, process, trace: tracer.stackOf(pid) ?? [] };
 
-    const { scratch, recent } = this;
-    this.memories[pid] ??= new ProcessMemory(this.target, pid, code);
-    const count = unwindInto(scratch, mostFrames, this.memories[pid], this.registersOf(pid));
+    const count = tracer.traceInto(scratch, mostFrames, pid);
     let hash = pid;
     for (let i = 0; i < count; i++) hash = Math.imul(hash ^ scratch[i], HASH_FACTOR);
     const slot = hash >>> (32 - RECENT_BITS);
@@ -66,10 +70,17 @@ export class Locator implements Locating {
     return recent[slot];
   }
 
-  place({ pid, process, trace }: Site): Place {
+  place(site: Site): Place {
+    const { pid, process, trace } = site;
+    const { tracer } = this;
+    const isScript = "stackOf" in tracer;
     const backtrace =
-      trace instanceof Error ? scriptFrames(trace, this.scripts?.positionMap) : this.frames(trace);
-    const index = backtrace.findIndex(isInUserCode);
+      trace instanceof Error
+        ? scriptFrames(trace, isScript ? tracer.positionMap : undefined)
+        : this.frames(trace);
+    const index = backtrace.findIndex((frame, depth) =>
+      isScript ? isInUserCode(frame) : tracer.isOwn(frame, depth, site),
+    );
     const own = backtrace[index] as SourceFrame | undefined;
     return {
       file: own?.file ?? null,
@@ -88,41 +99,6 @@ export class Locator implements Locating {
     return addresses.flatMap(
       (address, depth) => symbolizer?.frames(depth === 0 ? address : address - 1) ?? [],
     );
-  }
-
-  private registersOf(pid: Pid): Registers {
-    const { eip, registers, lastTransfer } = this.target.cpuOf(pid);
-    const esp = registers[ESP] >>> 0;
-    // After a wild jump, the line at fault is the one that jumped, unless the process has only just begun.
-    const memory = this.memories[pid];
-    const hasJumped =
-      !memory.isCode(eip) && pid === this.target.currentPid && memory.word(esp) !== memory.userret;
-    return { eip: hasJumped ? lastTransfer : eip, esp, ebp: registers[EBP] >>> 0 };
-  }
-}
-
-class ProcessMemory implements Unwindable {
-  readonly userret: VirtualAddress;
-
-  constructor(
-    private readonly target: LiveTarget,
-    private readonly pid: Pid,
-    private readonly code: Code,
-  ) {
-    this.userret = code.image.userret;
-  }
-
-  isCode(address: VirtualAddress): boolean {
-    return address >= this.code.start && address < this.code.end;
-  }
-
-  isFrameless(address: VirtualAddress): boolean {
-    const found = this.code.symbolizer.functionAt(address);
-    return found !== undefined && !makesFrame(this.target.ram.bytes.subarray(found.address));
-  }
-
-  word(address: VirtualAddress): number | undefined {
-    return this.target.wordAt(this.pid, address);
   }
 }
 

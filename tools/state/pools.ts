@@ -2,15 +2,19 @@
 
 import { NULL } from "../../kernel/include/constants.ts";
 import type { Address, PoolId, SemaphoreId } from "../../kernel/include/types.ts";
+import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
+import { roundUp } from "../../kernel/memory/memory-map.ts";
+import { measurePool } from "../../kernel/own-code/announce.ts";
+import { familyOf } from "./families.ts";
 import { lengthOf, rowOf, scalarOf } from "./tables.ts";
-import type { Target } from "./target.ts";
+import type { Tables } from "./target.ts";
 
-export function poolCount(target: Target): number {
+export function poolCount(target: Tables): number {
   return Math.min(scalarOf(target, "nbpools") ?? 0, lengthOf(target.layout, "buftab"));
 }
 
 /** The pool whose buffers a semaphore counts, if any. */
-export function poolCountedBy(target: Target, sem: SemaphoreId | null): PoolId | undefined {
+export function poolCountedBy(target: Tables, sem: SemaphoreId | null): PoolId | undefined {
   for (let pool = 0; pool < poolCount(target); pool++)
     if (rowOf(target, "buftab", pool).signed("bpsem") === sem) return pool;
   return undefined;
@@ -25,7 +29,7 @@ interface PoolList {
 
 /** `flawOf` says why an address is not one of the pool's free slots. It must refuse any that is outside RAM. */
 export function readPoolList(
-  target: Target,
+  target: Tables,
   id: PoolId,
   flawOf: (slot: Address) => string | undefined,
 ): PoolList {
@@ -42,4 +46,15 @@ export function readPoolList(
     free.add(to);
   }
   return { free };
+}
+
+/** Where the buffers of a pool lie that has just been made, so that all of them are on its list. */
+export function measureNewPool(
+  target: Tables,
+  id: PoolId,
+  bufsiz: number,
+  numbufs: number,
+): ReturnType<typeof measurePool> {
+  const least = POOL_ID_BYTES + roundUp(bufsiz, familyOf(target.layout).bufferAlignment);
+  return measurePool(target.ram, rowOf(target, "buftab", id).unsigned("bpnext"), bufsiz, numbufs, least);
 }

@@ -1,22 +1,12 @@
 // The one reader of the process table.
+
 import { EMPTY, NULLPROC, PR_PAGE } from "../../kernel/include/constants.ts";
 import type { Pid, SemaphoreId } from "../../kernel/include/types.ts";
 import { namedPid } from "../../kernel/process/label.ts";
+import { familyOf } from "./families.ts";
 import { poolCountedBy } from "./pools.ts";
 import { hasRow, lengthOf, rowOf } from "./tables.ts";
-import type { Target } from "./target.ts";
-
-/** By number. */
-export const XINU_STATES = [
-  "PR_FREE",
-  "PR_CURR",
-  "PR_READY",
-  "PR_RECV",
-  "PR_SLEEP",
-  "PR_SUSP",
-  "PR_WAIT",
-  "PR_RECTIM",
-];
+import type { Tables } from "./target.ts";
 
 export interface ProcessEntry {
   readonly pid: Pid;
@@ -35,7 +25,7 @@ export interface ProcessEntry {
   readonly message: number | null;
 }
 
-export function readProcess(target: Target, pid: Pid): ProcessEntry {
+export function readProcess(target: Tables, pid: Pid): ProcessEntry {
   const row = rowOf(target, "proctab", pid);
   const state = stateOf(target, pid);
   return {
@@ -53,29 +43,32 @@ export function readProcess(target: Target, pid: Pid): ProcessEntry {
 }
 
 /** "PR_READY" and so on, or "state 9" for one that has no name. Only our own kernel has PR_PAGE. */
-export function stateOf(target: Target, pid: Pid): string {
+export function stateOf(target: Tables, pid: Pid): string {
   const number = rowOf(target, "proctab", pid).signed("prstate");
-  return XINU_STATES[number] ?? (number === PR_PAGE && target.layout.paging ? "PR_PAGE" : `state ${number}`);
+  return (
+    familyOf(target.layout).states[number] ??
+    (number === PR_PAGE && target.layout.paging ? "PR_PAGE" : `state ${number}`)
+  );
 }
 
-export function livePids(target: Target): Pid[] {
+export function livePids(target: Tables): Pid[] {
   const all = Array.from({ length: lengthOf(target.layout, "proctab") }, (_, pid) => pid);
   return all.filter((pid) => stateOf(target, pid) !== "PR_FREE");
 }
 
 /** Every process but the null process and the pageout daemon, which has no parent. */
-export function userProcesses(target: Target): Pid[] {
-  return livePids(target).filter(
-    (pid) => pid !== NULLPROC && rowOf(target, "proctab", pid).signed("prparent") !== EMPTY,
-  );
+export function userProcesses(target: Tables): Pid[] {
+  const isDaemon = (pid: Pid): boolean =>
+    target.layout.unix !== undefined && rowOf(target, "proctab", pid).signed("prparent") === EMPTY;
+  return livePids(target).filter((pid) => pid !== NULLPROC && !isDaemon(pid));
 }
 
-export function nameOf(target: Target, pid: Pid): string {
+export function nameOf(target: Tables, pid: Pid): string {
   return hasRow(target.layout, "proctab", pid) ? rowOf(target, "proctab", pid).text("prname") : "";
 }
 
 /** `pid 2 ("Main process")`. */
-export function labelOf(target: Target, pid: Pid): string {
+export function labelOf(target: Tables, pid: Pid): string {
   return namedPid(pid, nameOf(target, pid));
 }
 
@@ -91,7 +84,7 @@ const DOING: Readonly<Record<string, string>> = {
 };
 
 /** `pid 3 ("worker") waits on semaphore 4`. */
-export function describeProcess(target: Target, pid: Pid): string {
+export function describeProcess(target: Tables, pid: Pid): string {
   const { name, state, semaphore } = readProcess(target, pid);
   const pool = poolCountedBy(target, semaphore);
   let doing = DOING[state] ?? `is in the unknown ${state}`;

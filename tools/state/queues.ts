@@ -1,7 +1,8 @@
 // The one reader of the queue table. A queue is a head row, the tail row after it, and a row for each member.
+
 import type { Pid } from "../../kernel/include/types.ts";
 import { lengthOf, rowOf } from "./tables.ts";
-import type { Target } from "./target.ts";
+import type { Tables } from "./target.ts";
 
 export interface Queued {
   readonly pid: Pid;
@@ -27,7 +28,7 @@ interface Queue {
 }
 
 /** Undefined if no queue can start at that row. */
-export function readQueue(target: Target, head: number): Queue | undefined {
+export function readQueue(target: Tables, head: number): Queue | undefined {
   const [processes, tail] = [lengthOf(target.layout, "proctab"), head + 1];
   if (head < processes || tail >= lengthOf(target.layout, "queuetab")) return undefined;
   const field = (row: number, name: string): number => rowOf(target, "queuetab", row).signed(name);

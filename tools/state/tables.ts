@@ -1,8 +1,9 @@
 // A target's variables and tables, by their names in Xinu.
+
 import type { Address } from "../../kernel/include/types.ts";
 import type { Layout } from "./layout.ts";
 import { Row, readSigned } from "./row.ts";
-import type { Target } from "./target.ts";
+import type { Tables } from "./target.ts";
 
 /** The struct of which each table is an array. */
 export const TABLE_ROWS = {
@@ -25,7 +26,7 @@ export function isWithin({ variables }: Layout, name: string, address: Address):
 }
 
 /** The signed value of a variable, or undefined if the target does not have it. */
-export function scalarOf({ ram, layout }: Target, name: string, size = 4): number | undefined {
+export function scalarOf({ ram, layout }: Tables, name: string, size = 4): number | undefined {
   const variable = layout.variables[name];
   return variable && ram.contains(variable.address, size)
     ? readSigned(ram, variable.address, size)
@@ -41,11 +42,11 @@ export function hasRow(layout: Layout, table: TableName, index: number): boolean
 }
 
 /** Like C, it does not check the index. */
-export function rowOf({ ram, layout }: Target, table: TableName, index: number): Row {
+export function rowOf({ ram, layout }: Tables, table: TableName, index: number): Row {
   const struct = layout.structs[TABLE_ROWS[table]];
   return new Row(ram, struct, addressOf(layout, table) + index * struct.size);
 }
 
-export function rowsOf(target: Target, table: TableName): Row[] {
+export function rowsOf(target: Tables, table: TableName): Row[] {
   return Array.from({ length: lengthOf(target.layout, table) }, (_, index) => rowOf(target, table, index));
 }

@@ -28,9 +28,16 @@ export interface Target {
   backtrace(pid: Pid): readonly SourceFrame[];
 }
 
+/** All that the readers of the kernel's tables need. */
+export type Tables = Pick<Target, "ram" | "layout">;
+
 /** A kernel that is running, and so raises events too. Nothing here takes a fault, fills the TLB or sets a use bit. */
 export interface LiveTarget extends Target, Locating {
   readonly machine: Machine;
+  /** Whether the kernel itself is among the machine code, as it is under `boot`. */
+  readonly isWholeKernel: boolean;
+  /** Simulated time, idle time included. */
+  readonly milliseconds: number;
   /** Missing if the processes are not machine code. */
   readonly code: Code | undefined;
   /** The settings of the machine, by the names of their flags. */
@@ -76,6 +83,8 @@ export type EventSource = Pick<LiveTarget, "listen">;
 
 /** What the kernel uses each address for, as the current process sees it. */
 export interface MemoryUses {
+  /** False once a segment has been given a base, so that a pointer is no longer the address that it reaches. */
+  readonly isFlat: boolean;
   /** From here up, each process has memory of its own. */
   readonly privateStart: VirtualAddress;
   /** The heap of getmem, which all processes share. */

@@ -23,7 +23,7 @@ export class Endings {
   }
 
   /** It is reported at the process most likely to be the cause, and lists the others. */
-  deadlock(holders: readonly RelatedSite[]): Observation {
+  deadlock(stuck: readonly Pid[], holders: readonly RelatedSite[]): Observation {
     const { target } = this;
     const suspicion = (pid: Pid): number => {
       const { state, semaphore } = readProcess(target, pid);
@@ -33,7 +33,7 @@ export class Endings {
     };
     // Of two that wait for each other, the later closed the circle.
     const lateness = (pid: Pid): number => this.blockedAt[pid] ?? 0;
-    const [first, ...others] = userProcesses(target).sort(
+    const [first, ...others] = stuck.toSorted(
       (a, b) => suspicion(b) - suspicion(a) || lateness(b) - lateness(a),
     );
     if (first === undefined)

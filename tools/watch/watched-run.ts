@@ -1,6 +1,6 @@
 import type { Outcome } from "../../kernel/core/halt.ts";
 import type { PoolId } from "../../kernel/include/types.ts";
-import type { Finding } from "../findings/finding.ts";
+import type { Finding, RelatedPlace } from "../findings/finding.ts";
 import type { Findings } from "../findings/findings.ts";
 import type { PoolExtent } from "../state/dump.ts";
 import type { LiveTarget } from "../state/target.ts";
@@ -22,4 +22,16 @@ export interface WatchedRun {
 export interface Ending {
   readonly outcome: Outcome;
   readonly findings: readonly Finding[];
+  /** Only for the outcome "idle": what each process is doing. */
+  readonly waiting?: readonly RelatedPlace[];
+}
+
+/** The outcomes that are no fault of the program, in words. */
+export const GOOD_ENDS = {
+  completed: "the run completed",
+  idle: "the run ended, since nothing more could happen",
+} as const;
+
+export function isGoodEnd(outcome: Outcome): outcome is keyof typeof GOOD_ENDS {
+  return outcome in GOOD_ENDS;
 }

@@ -26,8 +26,7 @@ export function controlLoad(kernel: Kernel): void {
   const elapsed = since(kernel, variables.lookedAt.get(kernel));
   if (elapsed < PERIOD) return;
   const worked = ((machine.steps - variables.stepsThen.get(kernel)) >>> 0) / STEPS_PER_MILLISECOND;
-  if (ram.u32(nevictions) !== variables.evictionsThen.get(kernel))
-    endThrashing(kernel, worked < elapsed / 2);
+  if (ram.u32(nevictions) !== variables.evictionsThen.get(kernel)) endThrashing(kernel, worked < elapsed / 2);
   bringBack(kernel);
 
   variables.lookedAt.set(kernel, machine.timer.milliseconds);

@@ -30,6 +30,9 @@ const ONE_BYTE_TRAPS = [3, 4];
 /** A process that is killed never returns from its interrupts, so their records must not pile up. */
 const MOST_OPEN = 4096;
 
+/** EIP, CS and EFLAGS. */
+export const FRAME_BYTES = 12;
+
 /** An interrupt that has been taken, and the registers of the code that it stopped. */
 export interface Taken {
   readonly cause: Interruption;
@@ -86,7 +89,7 @@ export class Gates {
   private enter({ vector, errorCode }: Interruption, taken: Taken): void {
     const { cpu, mmu, segments } = this;
     const gate = this.gateFor(vector);
-    const bytes = errorCode === undefined ? 12 : 16;
+    const bytes = errorCode === undefined ? FRAME_BYTES : FRAME_BYTES + 4;
     const esp = (taken.esp - bytes) | 0;
     const start = mmu.prepare(segments.linear(SS, esp, bytes, true), bytes, true);
     if (start === UNMAPPED) throw pageFault(mmu);
@@ -103,7 +106,7 @@ export class Gates {
     cpu.eip = handler;
     cpu.state[Slot.controlFlags] &= ~(FLAG_TF | FLAG_NT | (typeOf(gate) === GATES.interrupt ? FLAG_IF : 0));
     if (this.open.size === MOST_OPEN) this.open.clear();
-    this.open.set(taken.esp - 12, taken);
+    this.open.set(taken.esp - FRAME_BYTES, taken);
   }
 
   private gateFor(vector: number): Descriptor {

@@ -18,7 +18,7 @@ async function expectSameCounts(program, frameCounts, hasJoins) {
     for (const frames of frameCounts) {
       const live = new CapturedRun(program, { ...SETTINGS, policy, frames });
       let text = "";
-      const flush = recordTrace(live.kernel, (chunk) => (text += chunk));
+      const flush = recordTrace(live, (chunk) => (text += chunk));
       const { outcome, stats } = live.result();
       flush();
       const references = [...text.matchAll(/^(\+?)([RW]) 1 (\w{5})/gm)].map(([, plus, kind, page]) => ({

@@ -1,6 +1,7 @@
 // Serves a command line that names no command, such as `xinu-mem --help`. It knows every command's flags, but
 // runs none.
 
+import { addBootCommand } from "../boot-flags.ts";
 import { addExerciseCommand } from "../exercise-flags.ts";
 import { addExperimentCommand } from "../experiment-flags.ts";
 import { addInspectCommand } from "../inspect-flags.ts";
@@ -11,6 +12,7 @@ import { addTestCommand } from "../test-flags.ts";
 
 main((program) => {
   addRunCommand(program);
+  addBootCommand(program);
   addReplayCommand(program);
   addInspectCommand(program);
   addTestCommand(program);

@@ -57,7 +57,7 @@ const symbols = where(
   "is not in address order",
 );
 
-export function decodeDescription(bytes: Uint8Array): Description {
+export function decodeDescription(bytes: Uint8Array, version: number): Description {
   const json = parse(bytes);
   const ramBytes = integer(1, MOST_RAM);
   const ram = object<{ ramBytes: number }>({ ramBytes })(json, "description").ramBytes;
@@ -73,7 +73,7 @@ export function decodeDescription(bytes: Uint8Array): Description {
     ramBytes,
     cr3: word,
     tableFormat: optional(oneOf("two-level", "pae")),
-    layout: layoutShape(ram),
+    layout: layoutShape(ram, version === 1),
     symbols,
     backtraces: table(backtrace),
     findings: list(finding),

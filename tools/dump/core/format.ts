@@ -2,7 +2,8 @@
 import { sha256 } from "../../base/sha256.ts";
 import { UsageError } from "../../base/usage-error.ts";
 
-export const FORMAT_VERSION = 1;
+/** A dump of our own kernel has version 1. That of a booted kernel has version 2, whose layout may lack any table. */
+export const FORMAT_VERSION = 2;
 
 /** The name on our own notes, and their types. */
 export const OWNER = "XINU-MEM";

@@ -1,9 +1,9 @@
-// What version 1 promises of a layout. The names are spelled out, since they must outlive the kernel's own.
+// What the format promises of a layout. The names are spelled out, since they must outlive the kernel's own.
 
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Extent, Layout, PagingLayout } from "../../state/layout.ts";
 import { TABLE_ROWS } from "../../state/tables.ts";
-import { integer, object, optional, type Shape, table, text, where } from "./shapes.ts";
+import { integer, object, oneOf, optional, type Shape, table, text, where } from "./shapes.ts";
 import { isTable, struct } from "./struct-shape.ts";
 import { unixAgrees, unixShape } from "./unix-layout-shape.ts";
 
@@ -12,28 +12,35 @@ const MOST_SWAP_SLOTS = 1 << 20;
 const VARIABLES =
   "memlist minheap maxheap buftab nbpools proctab prcount currpid semtab queuetab readylist sleepq";
 
-export function layoutShape(ramBytes: number): Shape<Layout> {
+export function layoutShape(ramBytes: number, isOurs: boolean): Shape<Layout> {
+  const ours = (names: string): string => (isOurs ? names : "");
   const extent = where(
     object<Extent>({ address: integer(0), size: integer(0) }),
     ({ address, size }) => address + size <= ramBytes,
     "lies outside RAM",
   );
   const layout = object<Layout>({
-    variables: table(extent, VARIABLES.split(" ")),
+    variables: table(extent, isOurs ? VARIABLES.split(" ") : []),
     structs: object({
       memblk: struct("mnext mlength"),
-      bpentry: struct("bpnext bpsem bpsize"),
+      bpentry: struct(`bpnext bpsem ${ours("bpsize")}`),
       sentry: struct("sstate scount squeue"),
       qentry: struct("qkey qnext qprev"),
-      procent: struct("prstate prprio prstkptr prstkbase prstklen prsem prparent prmsg prhasmsg", "prname"),
+      procent: struct(
+        `prstate prprio prstkptr prstkbase prstklen ${ours("prsem prparent prmsg prhasmsg")}`,
+        "prname",
+      ),
     }),
-    paging: pagingShape(extent),
+    family: optional(oneOf("classic")),
+    paging: isOurs ? pagingShape(extent) : (): undefined => undefined,
     unix: optional(unixShape(extent, ramBytes)),
   });
   return where(
     where(layout, unixAgrees, "has a unix part with an area of the wrong size"),
     ({ variables, structs }) =>
-      Object.entries(TABLE_ROWS).every(([name, row]) => isTable(variables[name] as Extent, structs[row])),
+      Object.entries(TABLE_ROWS).every(
+        ([name, row]) => !variables[name] || isTable(variables[name], structs[row]),
+      ),
     "has a table whose size does not fit its struct",
   );
 }

@@ -24,7 +24,7 @@ export function liveDump(
     backtrace: (pid: Pid): readonly SourceFrame[] => target.backtrace(pid),
     run: {
       reason,
-      milliseconds: target.machine.timer.milliseconds,
+      milliseconds: target.milliseconds,
       config: target.settings,
       findings: [...findings.all],
       pools: [...pools.values()].sort((a, b) => a.id - b.id),

@@ -34,11 +34,11 @@ export function isOwnCore(elf: ElfFile): boolean {
 
 /** Throws a UsageError, to which the caller can add the file's name, if the file is newer or damaged. */
 export function readCore(elf: ElfFile): Dump {
-  checkVersion(elf);
+  const version = versionOf(elf);
   if (!checksumOf(elf.bytes).equals(elf.bytes.subarray(-CHECKSUM_BYTES)))
     throw new UsageError("the dump is truncated or damaged: its checksum does not match");
 
-  const description = decodeDescription(requiredNote(elf, "description"));
+  const description = decodeDescription(requiredNote(elf, "description"), version);
   const { ramBytes, cr3, tableFormat, layout, symbols, backtraces, sites, ...record } = description;
   const records = findNote(elf, "allocations");
   const allocations = records ? decodeAllocations(records, sites) : null;
@@ -52,20 +52,21 @@ export function readCore(elf: ElfFile): Dump {
     layout,
     symbols,
     assumptions: [],
-    cr3,
+    cr3: version > 1 && cr3 === 0 ? undefined : cr3,
     tableFormat: tableFormat === PAE.name ? PAE : TWO_LEVEL,
     backtrace: (pid: Pid): readonly SourceFrame[] => backtraces[pid] ?? [],
     run: { ...record, allocations, swap, ...files },
   };
 }
 
-function checkVersion(elf: ElfFile): void {
+function versionOf(elf: ElfFile): number {
   const version = new ByteReader(requiredNote(elf, "version"), "the dump's version").u32();
   if (version === 0) throw damaged("there is no format version 0");
   if (version > FORMAT_VERSION)
     throw new UsageError(
       `the dump has format version ${version}, and this xinu-mem reads up to version ${FORMAT_VERSION}; install a newer one`,
     );
+  return version;
 }
 
 function noteSegment(elf: ElfFile): Uint8Array {

@@ -1,7 +1,8 @@
 // The phrases that say why a dump was taken.
 
-import type { Place } from "../../findings/finding.ts";
+import { atPlace } from "../../findings/render.ts";
 import type { Ending, WatchedRun } from "../../watch/watched-run.ts";
+import { GOOD_ENDS, isGoodEnd } from "../../watch/watched-run.ts";
 
 const LONGEST_LABEL = 80;
 
@@ -11,15 +12,11 @@ export function requestReason(run: WatchedRun, label: string): string {
 
 /** `what` happened where the current process is. */
 export function reasonHere({ target }: WatchedRun, what: string): string {
-  return what + at(target.place(target.site()));
+  return what + atPlace(target.place(target.site()));
 }
 
 export function endReason({ outcome, findings }: Ending): string {
-  if (outcome === "completed") return "the run completed";
+  if (isGoodEnd(outcome)) return GOOD_ENDS[outcome];
   const cause = findings.findLast(({ severity }) => severity === "error");
-  return cause ? cause.kind + at(cause) : outcome;
-}
-
-function at({ file, line }: Place): string {
-  return file === null || line === null ? "" : ` at ${file}:${line}`;
+  return cause ? cause.kind + atPlace(cause) : outcome;
 }

@@ -15,7 +15,7 @@ const MOST_SEGMENTS = 20_000;
 
 type PageRun = Pick<Segment, "virtualAddress" | "pieces" | "memorySize">;
 
-export function ramSegments({ ram, memory, code }: LiveTarget): Segment[] {
+export function ramSegments({ ram, memory, code, isWholeKernel }: LiveTarget): Segment[] {
   // Where a core has no bytes gdb takes the program's, so a variable that has become 0 would show its first value.
   const isLoaded = (page: number): boolean =>
     code?.image.segments.some(
@@ -30,7 +30,7 @@ export function ramSegments({ ram, memory, code }: LiveTarget): Segment[] {
         if (isLoaded(page) || !isZero(ram.read(page, PAGE_SIZE))) return ram.read(group, groupEnd - group);
       return undefined;
     }).map((run) => ({ ...run, type, physicalAddress: run.virtualAddress }));
-  const high = Math.min(memory.privateStart, ram.size);
+  const high = isWholeKernel ? ram.size : Math.min(memory.privateStart, ram.size);
   return [...segments(PT_LOAD, 0, high), ...segments(PT_HIGH_RAM, high, ram.size)];
 }
 

@@ -4,7 +4,7 @@ import { encodeAllocations } from "./allocations.ts";
 import { encodeBlocks } from "./blocks.ts";
 import type { Description } from "./description.ts";
 import { encodeCore } from "./elf-core.ts";
-import { FORMAT_VERSION, NOTE, OWNER } from "./format.ts";
+import { NOTE, OWNER } from "./format.ts";
 import { liveDump } from "./live.ts";
 import { encodeNote, type Note, words } from "./notes.ts";
 import { privateSegments, ramSegments } from "./segments.ts";
@@ -30,7 +30,7 @@ export function writeCore(run: WatchedRun, reason: string): Uint8Array {
 
   const own = (type: number, contents: Uint8Array): Note => ({ owner: OWNER, type, contents });
   const notes = [
-    own(NOTE.version, words([FORMAT_VERSION])),
+    own(NOTE.version, words([target.isWholeKernel ? 2 : 1])),
     ...pids.map((pid) => threadNote(target, pid)),
     own(NOTE.description, Buffer.from(JSON.stringify(description))),
     ...(allocations ? [own(NOTE.allocations, records)] : []),

@@ -13,14 +13,19 @@ const DW_OP_plus_uconst = 0x23;
 
 export type DeclaredStructs = Partial<Record<StructName, Struct>>;
 
-/** Those of the kernel's structs that the debug information describes. */
-export function readDwarfStructs(elf: ElfFile): DeclaredStructs {
+/** Those of the kernel's structs that the debug information describes. `names` has theirs, if they are not today's. */
+export function readDwarfStructs(
+  elf: ElfFile,
+  names?: Readonly<Record<StructName, string>>,
+): DeclaredStructs {
   const structs: DeclaredStructs = {};
   for (const unit of unlessDamaged(() => new DebugInfo(elf).units) ?? []) {
     unlessDamaged(() => {
       for (const entry of unit.tree().children) {
         if (entry.tag !== DW_TAG.structure_type) continue;
-        const name = STRUCT_NAMES.find((candidate) => candidate === entry.string(DW_AT.name));
+        const name = STRUCT_NAMES.find(
+          (candidate) => (names?.[candidate] ?? candidate) === entry.string(DW_AT.name),
+        );
         if (name) structs[name] ??= readStruct(entry);
       }
     });

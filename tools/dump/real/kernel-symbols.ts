@@ -58,14 +58,14 @@ export function readKernelSymbols(file: string): Promise<KernelSymbols> {
   return withDumpStream(file, async (stream) => {
     const bytes = await collect(stream, MOST_FILE_BYTES);
     if (bytes.length === 0) throw new UsageError("it is empty");
-    if (isElf(bytes)) return fromElf(file, new ElfFile(bytes));
+    if (isElf(bytes)) return symbolsInElf(file, new ElfFile(bytes));
     const symbols = readListing(decodeText(bytes));
     if (symbols.length === 0) throw new UsageError("it is neither an ELF file nor the output of nm");
     return new KernelSymbols(file, symbols);
   });
 }
 
-function fromElf(file: string, elf: ElfFile): KernelSymbols {
+export function symbolsInElf(file: string, elf: ElfFile): KernelSymbols {
   if (elf.type !== ET_EXEC || elf.machine !== EM_386)
     throw new UsageError("it is not a linked 32-bit x86 program, as xinu.elf is");
   if (elf.symbols.length === 0) throw new UsageError("it was stripped of its symbols");

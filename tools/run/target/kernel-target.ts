@@ -26,9 +26,11 @@ import { ownLayout } from "./layout.ts";
 import { KernelMemoryUses } from "./memory-uses.ts";
 import { pageBytes, peekWord } from "./peek.ts";
 import { planWrite } from "./poke.ts";
+import { ProgramTracer } from "./program-tracer.ts";
 
 /** Our own kernel, as tools see it. Make it before boot. */
 export class KernelTarget implements LiveTarget {
+  readonly isWholeKernel = false;
   readonly machine: Machine;
   readonly ram: Ram;
   readonly code: Code | undefined;
@@ -55,10 +57,8 @@ export class KernelTarget implements LiveTarget {
     this.settings = { ...kernel.config };
     this.frames = new FrameTable(this, layout.paging);
     this.memory = new KernelMemoryUses(kernel, this);
-    this.locator = new Locator(this, {
-      positionMap,
-      stackOf: (pid): Error | undefined => kernel.threads[pid]?.where?.(),
-    });
+    const stackOf = (pid: Pid): Error | undefined => kernel.threads[pid]?.where?.();
+    this.locator = new Locator(this, code ? new ProgramTracer(this, code) : { positionMap, stackOf });
     this.listen({
       fault: ({ error }): void => {
         this.thrown = error ?? this.thrown;
@@ -68,6 +68,10 @@ export class KernelTarget implements LiveTarget {
 
   get currentPid(): Pid {
     return getpid(this.kernel);
+  }
+
+  get milliseconds(): number {
+    return this.machine.timer.milliseconds;
   }
 
   get cr3(): PhysicalAddress {

@@ -10,12 +10,14 @@ import { entryBase, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
 import { RangeMap } from "../../base/range-map.ts";
 import type { FrameTable } from "../../state/frames.ts";
+import { UNALLOCATED } from "../../state/free-list.ts";
 import type { Heap, MemoryUses, Target } from "../../state/target.ts";
 import { pageBytes } from "./peek.ts";
 import { describeUnowned, holdsPage } from "./unix-frames.ts";
 
 /** What our kernel uses each address for, in stock Xinu, a course or Unix. */
 export class KernelMemoryUses implements MemoryUses {
+  readonly isFlat = true;
   readonly privateStart: VirtualAddress;
   readonly mainHeap: Heap;
   private readonly privateHeap: Heap;
@@ -33,8 +35,7 @@ export class KernelMemoryUses implements MemoryUses {
       // The linker leaves a page spare below the heap. It counts as heap, to catch underflows.
       start: kernel.ram.u32(minheap) - PAGE_SIZE,
       end: heapEnd,
-      unowned: (): string =>
-        "not allocated: the free list keeps its links in such memory, and getmem will hand it out",
+      unowned: (): string => UNALLOCATED,
     };
     this.privateHeap = {
       start: privateHeap,

@@ -1,9 +1,17 @@
+import { MIB } from "../../../kernel/core/config.ts";
 import { NULL } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import { roundUp } from "../../../kernel/memory/memory-map.ts";
 import type { Dump } from "../dump.ts";
 import type { Bounds } from "../free-list.ts";
-import { BLOCK_ALIGNMENT, FreeListWalk, freeBlockName, freeTotal, heapOf } from "../free-list.ts";
+import {
+  BLOCK_ALIGNMENT,
+  FreeListWalk,
+  freeBlockName,
+  freeTotal,
+  heapOf,
+  IMAGE_FREED,
+} from "../free-list.ts";
 import type { Range } from "../ranges.ts";
 import { endOf, totalOf } from "../ranges.ts";
 import { addressOf, scalarOf } from "../tables.ts";
@@ -49,8 +57,12 @@ export function readFreeList(reader: Reader, heap: Range): Range[] {
     blocks.push({ address: walk.address, length: walk.length });
   }
 
+  if (walk.hasMetImage)
+    reader.report("meminit", MIB, `${IMAGE_FREED}; its two blocks are shown as the one that they act as`);
+
   // If the rest of the list is still there, then what is damaged is the link that should lead to it.
-  const [last, recorded, found] = [blocks.at(-1), freeTotal(reader.dump), totalOf(blocks)];
+  const [last, found] = [blocks.at(-1), totalOf(blocks)];
+  const recorded = walk.hasTotal ? freeTotal(reader.dump) : found;
   const rest =
     recorded > found && problem?.kind !== "free-list-overlap"
       ? findRest(reader.dump, bounds, last ? endOf(last) : heap.address, recorded - found)

@@ -1,13 +1,14 @@
-import { BP_MAXB, BP_MINB, PR_FREE, PR_WAIT } from "../../../kernel/include/constants.ts";
+import { BP_MAXB, BP_MINB } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import type { PoolId } from "../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { counted } from "../../base/text/wording.ts";
 import { readPoolList } from "../pools.ts";
+import { livePids, stateOf } from "../processes.ts";
 import type { Range } from "../ranges.ts";
 import { holds } from "../ranges.ts";
 import type { Row } from "../row.ts";
-import { rowsOf, scalarOf } from "../tables.ts";
+import { rowOf, rowsOf, scalarOf } from "../tables.ts";
 import type { Pool, Semaphore } from "./model.ts";
 import type { Reader } from "./reader.ts";
 
@@ -106,8 +107,9 @@ function followList(
 
 /** A process that has been signalled, but has not run yet, has a buffer waiting that the count leaves out. */
 function checkCount(reader: Reader, row: Row, id: PoolId, free: number, { id: sem, count }: Semaphore): void {
-  const woken = rowsOf(reader.dump, "proctab").filter(
-    (process) => ![PR_FREE, PR_WAIT].includes(process.signed("prstate")) && process.signed("prsem") === sem,
+  const woken = livePids(reader.dump).filter(
+    (pid) =>
+      stateOf(reader.dump, pid) !== "PR_WAIT" && rowOf(reader.dump, "proctab", pid).signed("prsem") === sem,
   );
   const surplus = free - Math.max(count, 0);
   if (surplus < 0 || surplus > woken.length)

@@ -1,7 +1,8 @@
-import { EMPTY, NULLPROC, STACKMAGIC } from "../../../kernel/include/constants.ts";
+import { EMPTY, NULLPROC } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import { namedPid } from "../../../kernel/process/label.ts";
-import { livePids, readProcess, XINU_STATES } from "../processes.ts";
+import { familyOf } from "../families.ts";
+import { livePids, readProcess } from "../processes.ts";
 import type { Range } from "../ranges.ts";
 import { endOf, holds, overlap, stackOf } from "../ranges.ts";
 import type { Row } from "../row.ts";
@@ -15,7 +16,7 @@ export function readProcesses(reader: Reader, heap: Range, freeList: readonly Ra
     const row = rowOf(dump, "proctab", pid);
     const state = row.signed("prstate");
     // Students add states of their own, and number them on from Xinu's.
-    if (state < 0 || state >= 2 * XINU_STATES.length)
+    if (state < 0 || state >= 2 * familyOf(dump.layout).states.length)
       reader.report("process-state", row.address, `pid ${pid} has the impossible state ${state}`);
     const process = { ...readProcess(dump, pid), backtrace: dump.backtrace(pid) };
     checkStack(reader, row, process, heap, freeList);
@@ -53,8 +54,9 @@ function checkStack(
   // Nor is the pageout daemon, which has no parent and never runs on its stack.
   const { unix, paging } = reader.layout;
   if (unix && process.parent === EMPTY) return;
-  const magic = reader.attempt(whose, STACKMAGIC, () => reader.ram.u32(process.stackBase));
-  if (magic !== STACKMAGIC)
+  const { stackMagic } = familyOf(reader.layout);
+  const magic = reader.attempt(whose, stackMagic, () => reader.ram.u32(process.stackBase));
+  if (magic !== stackMagic)
     reader.report(
       "stack-magic",
       process.stackBase,

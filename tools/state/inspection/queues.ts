@@ -1,7 +1,7 @@
 // The ready list, the sleep queue and the semaphores: everything that is kept in the queue table.
 
-import { S_FREE } from "../../../kernel/include/constants.ts";
 import { compareMembers } from "../../base/collections.ts";
+import { familyOf } from "../families.ts";
 import { labelOf, stateOf } from "../processes.ts";
 import type { Queued } from "../queues.ts";
 import { readQueue } from "../queues.ts";
@@ -31,7 +31,7 @@ export function schedulerQueues(reader: Reader, processes: readonly Process[]): 
 
 export function readSemaphores(reader: Reader, processes: readonly Process[]): Semaphore[] {
   return rowsOf(reader.dump, "semtab").flatMap((row, id) => {
-    if (row.signed("sstate") === S_FREE) return [];
+    if (row.signed("sstate") === familyOf(reader.layout).freeSemaphore) return [];
     const [count, name] = [row.signed("scount"), `the queue of semaphore ${id}`];
     const queue = follow(reader, row.signed("squeue"), row.address, name);
     if (queue)

@@ -41,6 +41,7 @@ export class Accesses {
 
   /** Returns whether the access was wrong. */
   check(access: Access, pointer: ShadowWord): boolean {
+    if (this.records.stacks.isOnEndedStack(access.address)) return false;
     return !this.records.own?.isListWork(access) && this.report(access, this.judge(access, pointer));
   }
 

@@ -38,6 +38,8 @@ export class Addresses {
     const { memory, code } = this.target;
     if (memory.heapAt(page) || memory.heapAt(page + PAGE_SIZE - 1))
       return this.records.ledger.isInsideBlock(page);
+    if (this.target.isWholeKernel)
+      return memory.isOpen(page, write) && memory.isOpen(page + PAGE_SIZE - 1, write);
     if (page >= memory.privateStart) return true;
     return code !== undefined && page >= (write ? code.end : code.start) && page < memory.mainHeap.start;
   }

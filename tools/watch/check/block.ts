@@ -28,6 +28,8 @@ export class Block {
   identity: Identity = 0;
   /** How much of its start has been in another block. */
   reusedBytes = 0;
+  /** The program's own allocator wrote in it as it handed it out. */
+  isFilled = false;
   /** A wrong free has taken some or all of it. That has been reported, so what follows from it is not. */
   isWronglyFreed = false;
   /** It is in the high zone, so its address is no pointer. */

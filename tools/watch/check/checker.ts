@@ -3,7 +3,6 @@ import { NEAR_SYSERR } from "../../../kernel/paging/diagnostics.ts";
 import { PLAIN } from "../../../machine/shadow/rules.ts";
 import type { Findings, Observation, RelatedSite } from "../../findings/findings.ts";
 import type { Allocation } from "../../state/dump.ts";
-import { scalarOf } from "../../state/tables.ts";
 import type { LiveTarget } from "../../state/target.ts";
 import { Accesses } from "./accesses.ts";
 import type { Block } from "./block.ts";
@@ -92,14 +91,9 @@ export class Checker {
     return holders(this.target, this.ledger);
   }
 
-  /**
-   * Nothing has leaked while a process that could free it remains, or if one was carried off before it could.
-   * Nor can a leak be told once the program's allocator has ruined the heap.
-   */
+  /** A leak cannot be told if a process was carried off before it could free, or once an allocator has ruined the heap. */
   leaks(): Observation[] {
-    return (scalarOf(this.target, "prcount") ?? 0) > 1 || this.reports.anyDerailed || this.own?.hasRuinedHeap
-      ? []
-      : leaks(this.target, this.ledger);
+    return this.reports.anyDerailed || this.own?.hasRuinedHeap ? [] : leaks(this.target, this.ledger);
   }
 
   /** The blocks in use, for a dump. */

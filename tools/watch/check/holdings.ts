@@ -6,7 +6,7 @@ import { groupBy } from "../../base/collections.ts";
 import { counted } from "../../base/text/wording.ts";
 import type { Place } from "../../findings/finding.ts";
 import type { Observation, RelatedSite } from "../../findings/findings.ts";
-import { position } from "../../findings/render.ts";
+import { atPlace } from "../../findings/render.ts";
 import type { Site } from "../../findings/site.ts";
 import type { Allocation } from "../../state/dump.ts";
 import { poolCountedBy } from "../../state/pools.ts";
@@ -65,7 +65,7 @@ function bySite(blocks: Block[], target: LiveTarget, keyOf: (block: Block) => st
   const located = blocks.filter((block) => block.allocatedAt).sort((a, b) => a.changed - b.changed);
   const groups = groupBy(
     located,
-    (block) => `${keyOf(block)} ${position(placeOf(block.allocatedAt as Site))}`,
+    (block) => `${keyOf(block)} ${atPlace(placeOf(block.allocatedAt as Site))}`,
   );
   return [...groups.values()].map((group) => ({ site: group[0].allocatedAt as Site, blocks: group }));
 }

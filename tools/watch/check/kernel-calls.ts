@@ -4,6 +4,7 @@
 import { SYSERR } from "../../../kernel/include/constants.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
+import { isFree } from "../../../kernel/own-code/announce.ts";
 import { EAX, ESP } from "../../../machine/cpu/registers.ts";
 import { UNMAPPED, type VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../../machine/ram.ts";
@@ -47,8 +48,30 @@ export class KernelCalls {
         identityIn,
       ),
     );
+    target.listen({ argumentRead: (name, index): void => this.checkArgument(name, index) });
+    if (target.isWholeKernel) this.followAllocators();
+    else this.followOurKernel();
+  }
+
+  /** In a kernel that is machine code, shadows do flow. Only the links of its lists must not keep a dead identity. */
+  private followAllocators(): void {
+    const { target, shadow } = this;
+    const offered = (address: VirtualAddress): void => {
+      if (target.wordAt(target.currentPid, this.slot(0)) === address) shadow.mark(this.slot(0), WORD, PLAIN);
+    };
     target.listen({
-      argumentRead: (name, index): void => this.checkArgument(name, index),
+      freeing: (_, address): void => offered(address),
+      bufferOffered: offered,
+      ownReturned: (name, result): void => {
+        if (name !== "mkbufpool" && !isFree(name))
+          target.machine.cpu.shadows[EAX] = this.shadowOfResult(name, result);
+      },
+    });
+  }
+
+  private followOurKernel(): void {
+    const { target } = this;
+    target.listen({
       called: (name, args): void => {
         if (name === "send") this.post(args[0] as Pid, args[1] as number);
       },
@@ -124,7 +147,8 @@ export class KernelCalls {
     const pointer = this.blocks.pointerTo(block);
     const { source, start, size, identity } = block;
     // A stack is marked a variable at a time, and what a program's own allocator returns may have been cleared.
-    if (pointer === PLAIN || source === "getstk" || this.target.replaces(source)) return pointer;
+    const mayBeCleared = this.target.isWholeKernel ? block.isFilled : this.target.replaces(source);
+    if (pointer === PLAIN || source === "getstk" || mayBeCleared) return pointer;
     this.shadow.mark(start, source === "vgetmem" ? block.reusedBytes : size, unsetFrom(identity));
     return pointer;
   }

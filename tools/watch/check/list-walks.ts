@@ -49,8 +49,13 @@ export class ListWalks {
       if (address === headerFields(this.target, node).link) this.follow(address);
       return true;
     }
-    if (!write && !this.edited) return false;
+    const { isWholeKernel } = this.target;
+    if (!write && !this.edited && !isWholeKernel) return false;
     const free = this.freeBlockAround(address);
+    // A kernel's accesses to memlist are not seen, so its walks begin at any header, and its edits show afterwards.
+    if (isWholeKernel && free === undefined) this.edited = true;
+    if (isWholeKernel && !write && address - (free ?? 0) < BLOCK_ALIGNMENT)
+      this.visits.set(free as Address, this.ledger.clock);
     if (free === undefined) return this.edited;
     // TypeScript's pointers have no identities, so there a write into a freed block stays suspect.
     const mayBeStale = !this.target.code && block !== undefined;
@@ -61,7 +66,8 @@ export class ListWalks {
 
   private allowsInPool({ address, size, write }: Access, buffer: Block): boolean {
     const isLink = address === buffer.start - POOL_ID_BYTES && size === WORD;
-    if (!isLink || !this.hasVisited(address, buffer) || (write && buffer.live)) return false;
+    const isOnWalk = this.hasVisited(address, buffer) || (this.target.isWholeKernel && !write);
+    if (!isLink || !isOnWalk || (write && buffer.live)) return false;
     if (!write && !buffer.live) this.follow(address);
     return true;
   }

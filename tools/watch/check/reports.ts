@@ -35,6 +35,10 @@ export class Reports {
     return this.derailed.size > 0;
   }
 
+  private get canJudge(): boolean {
+    return !this.isDerailed && this.target.memory.isFlat;
+  }
+
   /** Reports a wild jump, and nothing more for the current process. */
   derail(jump: Observation): void {
     this.add(jump);
@@ -42,12 +46,12 @@ export class Reports {
   }
 
   add(observation: Observation): void {
-    if (!this.isDerailed) this.findings.add(this.explained(observation));
+    if (this.canJudge) this.findings.add(this.explained(observation));
   }
 
   /** See `Findings.addHere`. */
   addHere(topic: string, describe: () => Observation): void {
-    if (!this.isDerailed) this.findings.addHere(topic, () => this.explained(describe()));
+    if (this.canJudge) this.findings.addHere(topic, () => this.explained(describe()));
   }
 
   /** A function that has more parameters than create gave it finds STACKMAGIC in the first that is missing. */

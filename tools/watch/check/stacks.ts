@@ -43,6 +43,8 @@ const MOST_LISTED = 1000;
 const MOST_APPLIED = 128;
 /** The most that one instruction pushes: `pusha`. */
 const MOST_PUSHED = 32;
+/** The opcodes of `mov`, `xchg` and `pop`, with which a kernel goes to another stack, such as one for page faults. */
+const LOADS_ESP = [0x89, 0x8b, 0xbc, 0x87, 0x94, 0x5c];
 
 /** Follows each process's stack pointer. The CPU calls in only when it reaches a new low. */
 export class Stacks {
@@ -88,6 +90,11 @@ export class Stacks {
     });
     if (!target.code) return;
     machine.cpu.watchStack(() => this.deepen(machine.cpu.registers[ESP]));
+    if (target.isWholeKernel) {
+      // Until the switch is done, the stack pointer may be that of either process.
+      target.listen({ switching: (): void => this.pauseWatch() });
+      return;
+    }
     target.listen({
       called: (name): void => this.checkRoom(name, CALL_NEEDS[name] ?? 0),
       ticked: (): void => this.checkRoom("the clock interrupt", CLOCK_INTERRUPT_NEED),
@@ -102,6 +109,11 @@ export class Stacks {
   holds(address: Address): boolean {
     const stack = this.stacks[this.target.currentPid];
     return stack !== undefined && address >= stack.bottom && address < stack.top;
+  }
+
+  /** Xinu's `kill` goes on running on the stack that it has just freed, until it has switched to another process. */
+  isOnEndedStack(address: Address): boolean {
+    return this.stacks[this.target.currentPid]?.block?.stackOf?.ended === true && this.holds(address);
   }
 
   /** Whether an address is in the part of the current process's stack that has overflowed. That is old news. */
@@ -134,18 +146,27 @@ export class Stacks {
       this.deepen(address);
   }
 
+  private pauseWatch(): void {
+    this.target.machine.cpu.stackFloor = 0;
+  }
+
   private deepen(pointer: Address): void {
     const { cpu } = this.target.machine;
     const pid = this.target.currentPid;
     const stack = this.stacks[pid];
     if (!stack) return;
+    if (this.target.isWholeKernel && LOADS_ESP.includes((this.target.wordAt(pid, cpu.eip) ?? 0) & 0xff)) {
+      this.pauseWatch();
+      return;
+    }
     const esp = below(stack.top, pointer);
     const wasWithin = stack.lowest >= stack.bottom;
     stack.lowest = esp;
     cpu.stackFloor = esp;
     stack.use ??= this.rowFor(pid, stack);
     stack.use.peak = Math.max(stack.use.peak, stack.top - esp);
-    stack.use.needed = Math.max(stack.use.needed, stack.use.peak + CLOCK_INTERRUPT_NEED);
+    const unseen = this.target.isWholeKernel ? 0 : CLOCK_INTERRUPT_NEED;
+    stack.use.needed = Math.max(stack.use.needed, stack.use.peak + unseen);
     if (wasWithin && esp < stack.bottom) this.reportOverflow(stack);
   }
 

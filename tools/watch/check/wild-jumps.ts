@@ -11,7 +11,7 @@ const MOV_ECX = 0xb9;
 const MOV_ECX_BYTES = 5;
 const JMP = 0xe9;
 
-/** A program may run code that it has written into its variables, a block or a mapped region, but nowhere else. */
+/** A program may run code that it has written into its variables, a block, a mapped region or the firmware, but nowhere else. */
 export function checkJumps(
   target: LiveTarget,
   code: Code,
@@ -21,8 +21,12 @@ export function checkJumps(
 ): void {
   target.machine.cpu.onTranslate = (address): void => {
     if (address >= code.start && address < target.memory.mainHeap.start) return;
+    const { memory } = target;
     const block = ledger.blockAt(address);
-    const isMapped = address >= target.memory.privateStart && !target.memory.heapAt(address);
+    const isMapped =
+      (address >= memory.privateStart || target.isWholeKernel) &&
+      memory.isOpen(address, false) &&
+      !memory.heapAt(address);
     const isOnStack = block?.live ? block.stackOf !== undefined : stacks.holds(address);
     if (isOnStack ? isTrampoline(target, address) : block?.live || isMapped) return;
     reports.derail({

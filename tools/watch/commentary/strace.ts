@@ -40,7 +40,8 @@ export function strace(target: LiveTarget, say: (line: string) => void): () => v
           (kind, index) =>
             NAMED_ARGUMENTS[name]?.[index]?.(Number(args[index])) ?? showArgument(kind, args[index], code),
         );
-      const where = place.line === null ? "" : `${position(place)} `;
+      const where =
+        place.line === null ? (target.isWholeKernel ? `${place.function}: ` : "") : `${position(place)} `;
       pending.set(target.currentPid, { text: `${where}${name}(${shown.join(", ")})`, begun: false });
     },
     refused: (reason): void => {

@@ -2,8 +2,9 @@
 
 import type { Pid } from "../../../kernel/include/types.ts";
 import { printable } from "../../base/text/wording.ts";
-import { userProcesses } from "../../state/processes.ts";
+import { lengthOf } from "../../state/tables.ts";
 import type { LiveTarget } from "../../state/target.ts";
+import { pidOfThread, processesWithCode, threadOf } from "../../state/threads.ts";
 import type { Activities } from "../activities.ts";
 import type { Execution, Resumption, Stop } from "./execution.ts";
 import { readMemory, writeMemory } from "./memory.ts";
@@ -31,7 +32,7 @@ type Answer = string | Resumption;
 type Command = [name: string, rest: string, answer: (...fields: string[]) => Answer];
 
 export class Commands {
-  /** The thread whose registers and memory gdb means. A thread's number is its process's pid. */
+  /** The thread whose registers and memory gdb means. */
   private selected: Pid;
 
   private readonly table: readonly Command[] = [
@@ -42,9 +43,9 @@ export class Commands {
     ["qAttached", ".*", (): string => "0"],
     ["qfThreadInfo", "", (): string => this.listThreads()],
     ["qsThreadInfo", "", (): string => "l"],
-    ["qThreadExtraInfo,", NUMBER, (id): string => this.describe(parseHex(id))],
-    ["T", NUMBER, (id): string => (this.threads().includes(parseHex(id)) ? OK : ERROR)],
-    ["Hg", THREAD, (id): string => this.select(parseHex(id))],
+    ["qThreadExtraInfo,", NUMBER, (id): string => this.describe(parsePid(id))],
+    ["T", NUMBER, (id): string => (this.threads().includes(parsePid(id)) ? OK : ERROR)],
+    ["Hg", THREAD, (id): string => this.select(parsePid(id))],
     ["Hc", THREAD, (): string => OK],
     ["g", "", (): string => readRegisters(this.target, this.selected).toString("hex")],
     ["G", BYTES, (bytes): string => this.writeRegisters(Buffer.from(bytes, "hex"))],
@@ -78,7 +79,7 @@ export class Commands {
 
   stopReply(): string {
     const { signal, pid, cause = "" } = this.stop;
-    return `T${hexByte(signal)}${cause}thread:${hexNumber(pid)};`;
+    return `T${hexByte(signal)}${cause}thread:${hexThread(pid)};`;
   }
 
   answer(packet: string): Answer {
@@ -89,28 +90,28 @@ export class Commands {
     return match ? answer(...match.slice(1)) : ERROR;
   }
 
-  /** The null process has no code to show. One that has just ended stays while the stop is its own. */
+  /** A process that has just ended stays while the stop is its own. */
   private threads(): Pid[] {
-    return [...new Set([...userProcesses(this.target), this.stop.pid])];
+    return [...new Set([...processesWithCode(this.target), this.stop.pid])];
   }
 
   /** gdb asks for the list when it is about to show a stop, and not at those that it handles itself. */
   private listThreads(): string {
     this.execution.shownToUser();
-    return `m${this.threads().map(hexNumber).join()}`;
+    return `m${this.threads().map(hexThread).join()}`;
   }
 
   private describe(pid: Pid): string {
     if (!this.threads().includes(pid)) return ERROR;
+    if (lengthOf(this.target.layout, "proctab") === 0) return hexText("the kernel");
     return hexText(
-      userProcesses(this.target).includes(pid) ? printable(this.activities.describe(pid)) : "has ended",
+      processesWithCode(this.target).includes(pid) ? printable(this.activities.describe(pid)) : "has ended",
     );
   }
 
-  /** 0 and -1 leave the choice to us. */
   private select(pid: Pid): string {
-    if (pid > 0 && !this.threads().includes(pid)) return ERROR;
-    this.selected = pid > 0 ? pid : this.stop.pid;
+    if (pid >= 0 && !this.threads().includes(pid)) return ERROR;
+    this.selected = pid >= 0 ? pid : this.stop.pid;
     return OK;
   }
 
@@ -145,12 +146,12 @@ export class Commands {
     const named: Pid[] = [];
     for (const action of actions) {
       const [, verb, id = "-1"] = ACTION.exec(action) ?? [];
-      const pid = parseHex(id);
-      if (verb === undefined || (pid > 0 && !this.threads().includes(pid))) return ERROR;
-      if (/^s/i.test(verb)) stepping ??= pid > 0 ? pid : this.selected;
+      const pid = parsePid(id);
+      if (verb === undefined || (pid >= 0 && !this.threads().includes(pid))) return ERROR;
+      if (/^s/i.test(verb)) stepping ??= pid >= 0 ? pid : this.selected;
       named.push(pid);
     }
-    return { stepping, alone: named.length === 1 && named[0] > 0 ? named[0] : undefined };
+    return { stepping, alone: named.length === 1 && named[0] >= 0 ? named[0] : undefined };
   }
 }
 
@@ -163,6 +164,11 @@ function parseHex(digits: string): number {
   return Number.parseInt(digits, 16);
 }
 
-function hexNumber(value: number): string {
-  return value.toString(16);
+/** The threads 0 and -1 leave the choice to us, and give -1. */
+function parsePid(thread: string): Pid {
+  return parseHex(thread) > 0 ? pidOfThread(parseHex(thread)) : -1;
+}
+
+function hexThread(pid: Pid): string {
+  return threadOf(pid).toString(16);
 }

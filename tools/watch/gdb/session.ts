@@ -3,7 +3,7 @@
 
 import type { Finding } from "../../findings/finding.ts";
 import { renderFinding } from "../../findings/render.ts";
-import { userProcesses } from "../../state/processes.ts";
+import { processesWithCode } from "../../state/threads.ts";
 import { Activities } from "../activities.ts";
 import type { WatchedRun } from "../watched-run.ts";
 import { Commands } from "./commands.ts";
@@ -49,7 +49,7 @@ export class Session {
   /** Stops at an error, in the process at fault. A leak is found when there is no process left to see. */
   found(finding: Finding): void {
     if (this.state === "over" || finding.severity !== "error" || finding.kind === "leak") return;
-    const processes = userProcesses(this.run.target);
+    const processes = processesWithCode(this.run.target);
     const pid = processes.includes(finding.pid) ? finding.pid : processes.at(0);
     if (pid === undefined) return;
     if (this.state === "attached")

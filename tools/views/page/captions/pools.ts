@@ -12,9 +12,9 @@ export function poolEvents(target: LiveTarget, recorder: Recorder): Listeners {
   /** The hidden ID that freebuf is about to read. Once the buffer is returned, a link has taken its place. */
   let offeredTo = 0;
   return {
-    pooled: (id, first, bufsiz, numbufs): void => {
+    pooled: (id, first, bufsiz, numbufs, stride): void => {
       const site = recorder.site();
-      const length = roundmb(pools.add(id, first, numbufs, site));
+      const length = roundmb(pools.add(id, first, numbufs, stride, site));
       blocks.add({ role: "pool", name: `pool ${id}`, address: first, length }, site);
       const caption = (): string =>
         `mkbufpool cuts that block into pool ${id}: ${counted(numbufs, "buffer")} of ${bufsiz} bytes, each after a hidden word.`;

@@ -29,6 +29,7 @@ export function processEvents(target: LiveTarget, recorder: Recorder): Listeners
     created: (pid): void => {
       const site = recorder.site();
       processes.add(pid, site);
+      if (pid === NULLPROC) return;
       blocks.addStackOf(pid, site);
       tell(pid, (name) => `${name} is created on that stack, as pid ${pid}.`, entryOf(pid));
     },

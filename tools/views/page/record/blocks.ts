@@ -1,4 +1,3 @@
-import { WORD } from "../../../../kernel/include/layouts.ts";
 import type { Pid } from "../../../../kernel/include/types.ts";
 import type { Site } from "../../../findings/site.ts";
 import { readProcess } from "../../../state/processes.ts";
@@ -32,7 +31,7 @@ export class BlockWatch {
 
   addStackOf(pid: Pid, site?: Site): void {
     const { address, length } = stackOf(readProcess(this.target, pid));
-    const labels = [...Array(Math.min(MOST_WORDS, length / WORD) - 1).fill(""), "STACKMAGIC"];
+    const labels = [...Array(Math.max(Math.min(MOST_WORDS, length >>> 2) - 1, 0)).fill(""), "STACKMAGIC"];
     this.add({ role: "stack", name: `stack ${pid}`, address, length }, site, labels);
   }
 

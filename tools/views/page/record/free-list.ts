@@ -1,5 +1,5 @@
 import { hex } from "../../../../kernel/include/hex.ts";
-import { FreeListWalk } from "../../../state/free-list.ts";
+import { FreeListWalk, freeTotal } from "../../../state/free-list.ts";
 import type { Target } from "../../../state/target.ts";
 import { type Extent, MOST } from "../model.ts";
 import { fieldLabels, type Stage } from "./stage.ts";
@@ -11,6 +11,8 @@ const ROW = 3;
 export class FreeListWatch {
   /** Why the list was not followed to its end, if it was not. */
   cut: string | undefined = undefined;
+  /** The free bytes. */
+  total = 0;
   /** A row for each block. The two arrays swap at each reading. */
   private list = new Uint32Array(ROW * MOST.free);
   private spare = new Uint32Array(ROW * MOST.free);
@@ -30,6 +32,7 @@ export class FreeListWatch {
     const walk = new FreeListWalk(this.target);
     let size = 0;
     let seen = 0;
+    let sum = 0;
     let hasMore = walk.advance();
     while (hasMore && !walk.isOutOfOrder && !walk.isBeyondRam && size < list.length) {
       const { address, length, link } = walk;
@@ -38,6 +41,7 @@ export class FreeListWatch {
       if (!known || old[seen + 1] !== length || old[seen + 2] !== link)
         stage.put({ kind: "free", address, length }, undefined, this.labels);
       if (known) seen += ROW;
+      sum += length;
       list[size++] = address;
       list[size++] = length;
       list[size++] = link;
@@ -48,6 +52,7 @@ export class FreeListWatch {
     this.list = list;
     this.spare = old;
     this.size = size;
+    this.total = walk.hasTotal ? freeTotal(this.target) : sum;
     if (!hasMore) this.cut = undefined;
     else if (size === list.length) this.cut = `only its first ${MOST.free} blocks are drawn`;
     else

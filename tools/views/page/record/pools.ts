@@ -21,11 +21,10 @@ export class PoolWatch {
     this.labels = fieldLabels(target.layout, "bpentry");
   }
 
-  /** Returns how many bytes its buffers and their IDs take. */
-  add(id: PoolId, first: Address, buffers: number, site?: Site): number {
+  /** `length` is that of a buffer with its ID. Returns how many bytes its buffers and their IDs take. */
+  add(id: PoolId, first: Address, buffers: number, length: number, site?: Site): number {
     const row = rowOf(this.target, "buftab", id);
-    const size = row.unsigned("bpsize");
-    const length = POOL_ID_BYTES + size;
+    const size = length - POOL_ID_BYTES;
     for (let index = 0; index < Math.min(buffers, MOST.buffersOfPool); index++) {
       const address = first + index * length;
       this.stage.put({ kind: "buffer", address, length, pool: id, taken: false }, undefined, FREE_LABELS);

@@ -4,9 +4,10 @@ import type { Pid } from "../../../../kernel/include/types.ts";
 import { counted } from "../../../base/text/wording.ts";
 import type { Site } from "../../../findings/site.ts";
 import type { FrameTable } from "../../../state/frames.ts";
-import { freeTotal, heapOf } from "../../../state/free-list.ts";
+import { heapOf } from "../../../state/free-list.ts";
 import { livePids } from "../../../state/processes.ts";
 import type { Ending, WatchedRun } from "../../../watch/watched-run.ts";
+import { GOOD_ENDS, isGoodEnd } from "../../../watch/watched-run.ts";
 import { clipped, pageFinding, unlisted } from "../findings.ts";
 import { reclaimName } from "../frame-words.ts";
 import { type Extent, MOST, type PageData } from "../model.ts";
@@ -42,7 +43,7 @@ export class Recorder {
 
   constructor(private readonly run: WatchedRun) {
     const { target } = run;
-    const { start, end } = heapOf(target);
+    const { start, end } = target.isWholeKernel ? target.memory.mainHeap : heapOf(target);
     this.stage = new Stage(target.ram);
     this.timeline = new Timeline(this.stage, (site) => this.spotOf(site));
     this.freeList = new FreeListWatch(target, this.stage);
@@ -58,12 +59,16 @@ export class Recorder {
       this.blocks.addStackOf(pid);
     }
     this.refresh();
-    this.add({ caption: () => "Xinu has booted, and main is about to start." });
+    const opening = target.isWholeKernel
+      ? "The kernel has been loaded, and is about to start."
+      : "Xinu has booted, and main is about to start.";
+    this.add({ caption: () => opening });
   }
 
-  /** The null process is at no line of the program. */
+  /** Our kernel's null process is at no line of the program. */
   site(pid: Pid = this.run.target.currentPid): Site | undefined {
-    return pid === NULLPROC ? undefined : this.run.target.site(pid);
+    const { target } = this.run;
+    return pid === NULLPROC && !target.isWholeKernel ? undefined : target.site(pid);
   }
 
   /** Reads all that can change without an event. */
@@ -84,7 +89,7 @@ export class Recorder {
   add(happening: Happening, hand?: number, milestone?: Milestone): void {
     const table = this.frames?.table;
     const totals = {
-      free: freeTotal(this.run.target),
+      free: this.freeList.total,
       listCut: this.freeList.cut,
       hand: hand ?? (table ? table.hand % table.count : 0),
     };
@@ -115,7 +120,7 @@ export class Recorder {
     this.timeline.keepEnding();
     this.noticeFindings();
     this.refresh();
-    const summary = outcome === "completed" ? "the run completed" : `the run ended early: ${outcome}`;
+    const summary = isGoodEnd(outcome) ? GOOD_ENDS[outcome] : `the run ended early: ${outcome}`;
     this.add({ caption: () => `T${summary.slice(1)}.` }, undefined, "end");
 
     return {

@@ -3,13 +3,7 @@
 import { hex } from "../../../../kernel/include/hex.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
 import type { Bounds } from "../../../state/free-list.ts";
-import {
-  BLOCK_ALIGNMENT,
-  FreeListWalk,
-  freeBlockName,
-  freeTotal,
-  headerFields,
-} from "../../../state/free-list.ts";
+import { FreeListWalk, freeBlockName, freeTotal, headerFields } from "../../../state/free-list.ts";
 import { addressOf } from "../../../state/tables.ts";
 import type { LiveTarget } from "../../../state/target.ts";
 import type { Culprit, Problem, Problems } from "./verifier.ts";
@@ -39,7 +33,8 @@ export function totalKey(surplus: number): string {
 }
 
 export function readFreeList(target: LiveTarget): FreeList {
-  const blocks = follow(target);
+  const walk = new FreeListWalk(target);
+  const blocks = follow(target, walk);
   if (!Array.isArray(blocks)) return { surplus: 0, problems: new Map([[BROKEN, blocks]]) };
 
   const problems: Problems = new Map();
@@ -54,7 +49,7 @@ export function readFreeList(target: LiveTarget): FreeList {
         note: "a request that needs both will fail, although the memory is free",
       });
   }
-  const total = freeTotal(target);
+  const total = walk.hasTotal ? freeTotal(target) : sum;
   if (total !== sum)
     problems.set(totalKey(total - sum), {
       address: addressOf(target.layout, "memlist"),
@@ -65,8 +60,7 @@ export function readFreeList(target: LiveTarget): FreeList {
 }
 
 /** The blocks in address order, or what breaks the list. */
-function follow(target: LiveTarget): Bounds[] | Problem {
-  const walk = new FreeListWalk(target);
+function follow(target: LiveTarget, walk: FreeListWalk): Bounds[] | Problem {
   // An allocator that both takes and gives back may order the list as it likes, such as by size.
   const isOrderFree = target.replaces("getmem") && target.replaces("freemem");
   const badLink = (why: string): Problem => {
@@ -86,7 +80,7 @@ function follow(target: LiveTarget): Bounds[] | Problem {
     if (walk.isOutsideHeap || walk.isBeyondRam) return badLink("is outside the heap");
     if (walk.isOutOfOrder && !isOrderFree) return badLink("is out of address order");
     if (walk.isRepeat) return badLink("came earlier, so it goes round in a circle");
-    if (walk.address % BLOCK_ALIGNMENT !== 0) return badLink("is not a multiple of 8");
+    if (walk.address % walk.alignment !== 0) return badLink(`is not a multiple of ${walk.alignment}`);
     if (walk.hasOddLength) return badLength(`has the impossible length ${walk.length}`);
     if (walk.runsOffHeap) return badLength(`has ${walk.length} bytes, and runs off the heap's end`);
     blocks.push({ start: walk.address, end: walk.end });

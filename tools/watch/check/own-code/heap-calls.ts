@@ -96,7 +96,7 @@ export class HeapCalls implements Verifier {
   judgeResult(call: OpenCall, result: number): Problem | undefined {
     const wanted = promisedBy(call, result);
     if (!wanted) return undefined;
-    const problem = misplacement(call, result, wanted, heapOf(this.target));
+    const problem = misplacement(call, result, wanted, this.target);
     if (problem) return this.ruin(problem);
 
     this.collections.makeWay(wanted);

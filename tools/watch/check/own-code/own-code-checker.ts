@@ -1,5 +1,6 @@
 import { REPLACEABLE_CALLS } from "../../../../kernel/include/abi.ts";
 import { SYSERR } from "../../../../kernel/include/constants.ts";
+import { isFree } from "../../../../kernel/own-code/announce.ts";
 import type { RelatedSite } from "../../../findings/findings.ts";
 import { heapOf } from "../../../state/free-list.ts";
 import { isWithin } from "../../../state/tables.ts";
@@ -53,7 +54,7 @@ export class OwnCodeChecker {
     const heap = new HeapCalls(target, ledger, calls, this.custody, collections);
     this.heap = heap;
     this.pools = new PoolCalls(target, ledger, calls);
-    this.heapStart = heapOf(target).start;
+    this.heapStart = Math.max(heapOf(target).start, target.memory.mainHeap.start);
     target.listen({
       called: (): void => this.sweep(),
       ownEntered: (name, args): void => {
@@ -143,7 +144,9 @@ export class OwnCodeChecker {
   private finish(call: OpenCall, result: number): void {
     const damage = this.verifierOf(call)?.verify(call, result);
     const problem = this.badResult ?? damage;
-    const { name, site } = call;
+    const { name, site, writes } = call;
+    const given = isFree(name) ? undefined : this.ledger.blockAt(result);
+    if (given) given.isFilled = writes.all.some(({ start, end }) => start < given.end && end > given.start);
     this.calls.close();
     // An allocator is right to refuse a block whose header the program has overwritten.
     if (problem && !(this.misuse && result === SYSERR))

@@ -4,8 +4,10 @@ import { SYSERR } from "../../../../kernel/include/constants.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
 import { roundmb } from "../../../../kernel/memory/free-list.ts";
 import { stackBottom } from "../../../../kernel/memory/getstk.ts";
+import { familyOf } from "../../../state/families.ts";
 import type { Bounds } from "../../../state/free-list.ts";
-import { BLOCK_ALIGNMENT } from "../../../state/free-list.ts";
+import { heapOf } from "../../../state/free-list.ts";
+import type { Tables } from "../../../state/target.ts";
 import type { OpenCall } from "./open-calls.ts";
 import { holds, subtract } from "./ranges.ts";
 import { badAddress, type Problem } from "./verifier.ts";
@@ -22,15 +24,15 @@ export function misplacement(
   { name, args }: OpenCall,
   result: Address,
   block: Bounds,
-  heap: Bounds,
+  target: Tables,
 ): Problem | undefined {
   if (block.start === block.end) return badAddress(result, `for a size of ${args[0]}, which must fail`);
-  if (!holds(heap, block))
+  if (!holds(heapOf(target), block))
     return {
       ...badAddress(result, "and the block there is not all in the heap"),
       note: "to fail, return SYSERR",
     };
-  if (block.start % BLOCK_ALIGNMENT === 0) return undefined;
+  if (block.start % familyOf(target.layout).blockAlignment === 0) return undefined;
   return badAddress(
     result,
     name === "getstk"

@@ -4,9 +4,8 @@ import { SYSERR } from "../../../../kernel/include/constants.ts";
 import { hex } from "../../../../kernel/include/hex.ts";
 import type { Address, Pid, PoolId } from "../../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../../kernel/memory/bufpool.ts";
-import { measurePool } from "../../../../kernel/own-code/announce.ts";
 import { counted } from "../../../base/text/wording.ts";
-import { poolCount, readPoolList } from "../../../state/pools.ts";
+import { measureNewPool, poolCount, readPoolList } from "../../../state/pools.ts";
 import type { Row } from "../../../state/row.ts";
 import { hasRow, rowOf } from "../../../state/tables.ts";
 import type { LiveTarget } from "../../../state/target.ts";
@@ -105,7 +104,7 @@ export class PoolCalls implements Verifier {
     });
     if (poolid < 0 || poolid >= poolCount(this.target))
       return wrong("but nbpools does not count such a pool");
-    const pool = measurePool(this.target.ram, this.entryOf(poolid).unsigned("bpnext"), bufsiz, numbufs);
+    const pool = measureNewPool(this.target, poolid, bufsiz, numbufs);
     if (!pool)
       return wrong(`but that pool's list cannot hold ${counted(numbufs, "buffer")} of ${bufsiz} bytes`);
     const block = this.ledger.blockAt(pool.first);

@@ -1,6 +1,7 @@
 // Gives identities to the addresses of global and static variables, in instructions and in initialised data. The
 // linker's relocations say which constants are addresses. For a global they also name the variable, but for a
-// static one only its section, and then the variable is found from the address.
+// static one only its section, and then the variable is found from the address. A booted kernel has no relocations,
+// so there every constant that lies in its image is treated like a static one's address.
 
 import { WORD } from "../../../../kernel/include/layouts.ts";
 import { type Instruction, type MemoryOperand, NO_REGISTER } from "../../../../machine/cpu/instruction.ts";
@@ -66,7 +67,14 @@ export class Globals {
     const immediate = operands.find((each) => each.kind === "immediate");
     let hint: Hint | undefined;
     for (let place = eip + 1; place + WORD <= eip + length; place++) {
-      if (!this.relocations.has(place) || !ram.contains(place, WORD)) continue;
+      if (!ram.contains(place, WORD)) continue;
+      const isConstant = [operand?.displacement, immediate?.value].includes(ram.i32(place));
+      if (
+        !(this.target.isWholeKernel
+          ? isConstant && this.isInImage(ram.u32(place))
+          : this.relocations.has(place))
+      )
+        continue;
       const [address, symbol] = [ram.u32(place), this.relocations.get(place)];
       const isImmediate = place + WORD === eip + length && immediate?.value === (address | 0);
       const access = isImmediate || opcode.mnemonic === "lea" ? undefined : operand;
@@ -107,6 +115,10 @@ export class Globals {
       size: each.size,
     }));
     return candidatesFor(variables, address, this.plans.countsBack(eip) ? undefined : reached);
+  }
+
+  private isInImage(address: VirtualAddress): boolean {
+    return address >= this.code.start && address < this.code.image.end;
   }
 
   private at(address: VirtualAddress): Variable[] {

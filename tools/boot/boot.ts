@@ -1,0 +1,219 @@
+// A student's own kernel on a whole PC, with the observers that report on it.
+
+import { outputLimit } from "../../kernel/console/print.ts";
+import type { Outcome } from "../../kernel/core/halt.ts";
+import { CHECKPOINT_STEPS, stepLimit } from "../../kernel/core/step-limit.ts";
+import { NULLPROC } from "../../kernel/include/constants.ts";
+import type { Pid } from "../../kernel/include/types.ts";
+import type { VirtualAddress } from "../../machine/page-table.ts";
+import { UNMAPPED } from "../../machine/page-table.ts";
+import type { Pc } from "../../machine/pc/pc.ts";
+import { PcStop } from "../../machine/pc/stop.ts";
+import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
+import type { Keys } from "../base/keys.ts";
+import type { RelatedPlace } from "../findings/finding.ts";
+import type { Observation } from "../findings/findings.ts";
+import type { Site } from "../findings/site.ts";
+import type { AnyStatistics } from "../run/statistics.ts";
+import type { AnyReport, ReferenceListener, RunOptions } from "../run/supervised-run.ts";
+import { SupervisedRun } from "../run/supervised-run.ts";
+import { FreeListWalk } from "../state/free-list.ts";
+import { describeProcess, labelOf, stateOf, userProcesses } from "../state/processes.ts";
+import { checksOff, freedImage } from "./coverage.ts";
+import { Crashes } from "./crashes.ts";
+import type { KernelFile } from "./kernel-file.ts";
+import { powerOnWith } from "./kernel-file.ts";
+import { isInFunction, isService, isServiceName, isStuck, loopsForEver, readsConsole } from "./processes.ts";
+import { Quiet } from "./quiet.ts";
+import { rehearse } from "./rehearsal.ts";
+import type { BootSettings } from "./settings.ts";
+import { BootedKernel } from "./target.ts";
+import { Typist } from "./typist.ts";
+
+/** A kernel that has begun to report a crash is stopped after this many steps, if it has not stopped by then. */
+const LAST_WORDS_STEPS = 20_000_000;
+/** Stock Xinu keeps what these get for as long as it runs. */
+const KEEPS_FOR_GOOD = /init$|^(rds|lfs|rfs|netstart|ptcreate)/;
+
+export interface BootOptions extends RunOptions, BootSettings {
+  readonly keys: Keys;
+  /** What observers other than the checker will listen to: the events of memory and processes, or every call too. */
+  readonly follows?: "memory" | "calls";
+}
+
+export class Boot extends SupervisedRun<BootedKernel> {
+  private readonly pc: Pc;
+  private readonly crashes: Crashes;
+  private readonly typist: Typist;
+  private readonly quiet: Quiet;
+  private nextCheckpoint = 0;
+  private lastWordsEnd = Infinity;
+  /** What has been printed since the event `printed` was last raised. */
+  private line = "";
+
+  constructor(
+    private readonly file: KernelFile,
+    private readonly limits: BootOptions,
+  ) {
+    const { timingSeed, maxSteps, maxOutput, output } = limits;
+    const rehearsal = rehearse(file);
+    const pc = powerOnWith(file, timingSeed, output);
+    const target = new BootedKernel(pc, file, rehearsal, { timingSeed, maxSteps, maxOutput });
+    super(target, target.on, { ...limits, check: limits.check !== false && file.isPlain });
+    this.pc = pc;
+    this.crashes = new Crashes(target);
+    this.typist = new Typist(target, limits.keys);
+    this.quiet = new Quiet(target, () => pc.machine.console.written + this.typist.typed);
+    pc.terminal.onOutput = (byte): void => this.print(byte);
+    if (this.checker || limits.follows) target.events.follow(limits.follows === "calls");
+    if (!this.checker) return;
+    target.onHeap = (): void => {
+      target.memory.noteBootStack();
+      if (rehearsal.imageFreedAt !== undefined) this.findings.add(freedImage(target, rehearsal.imageFreedAt));
+    };
+  }
+
+  /** Runs to the end. */
+  finish(): AnyReport {
+    const outcome = this.untilHalt(() => this.runMachine()) as Outcome;
+    const { target } = this;
+    const own = userProcesses(target).filter((pid) => !isService(target, pid));
+    if (own.length === 0 && (outcome === "completed" || outcome === "idle")) this.addLeaks(this.leaks());
+    const waiting = outcome === "idle" && { waiting: userProcesses(target).map((pid) => this.describe(pid)) };
+    return { outcome, findings: this.findings.all, ...waiting, stats: this.stats };
+  }
+
+  /** Paged memory is whatever does not lie at its own address. */
+  watchReferences(listener: ReferenceListener): void {
+    const { mmu } = this.pc.machine;
+    const isPaged = (address: VirtualAddress): boolean =>
+      ![address, UNMAPPED].includes(mmu.peek(address, false));
+    mmu.addWatcher({
+      watches: isPaged,
+      access: (address, size, write): void => {
+        const nextPage = ((address | PAGE_OFFSET) >>> 0) + 1;
+        if (isPaged(address)) listener(address, write, 0);
+        if (address + size > nextPage && isPaged(nextPage)) listener(nextPage, write, 0);
+      },
+    });
+  }
+
+  private runMachine(): never {
+    const { pc, typist, quiet, crashes } = this;
+    try {
+      for (;;) {
+        if (pc.machine.steps >= this.nextCheckpoint) this.checkpoint();
+        const isIdle = pc.run(this.nextCheckpoint);
+        if (isIdle && crashes.pending && !pc.machine.cpu.interruptsEnabled) this.crash(crashes.pending);
+        if (!crashes.pending) typist.attend(isIdle);
+        if (isIdle && quiet.hasLasted() && (crashes.pending || !typist.awaitKey())) this.endQuietly();
+        if (isIdle) pc.skip();
+      }
+    } catch (thrown) {
+      if (!(thrown instanceof PcStop)) throw thrown;
+      if (thrown.cause === "triple-fault") this.crash(crashes.tripleFault());
+      if (thrown.cause === "unsupported")
+        this.crash({
+          kind: "unsupported",
+          message: `the kernel needs ${thrown.what}, which this machine does not have`,
+        });
+      return crashes.pending ? this.crash(crashes.pending) : this.halt("completed");
+    }
+  }
+
+  private checkpoint(): void {
+    const { machine } = this.pc;
+    const { maxSteps } = this.limits;
+    const { pending } = this.crashes;
+    const left = maxSteps === 0 ? Infinity : maxSteps - machine.steps;
+    this.lastWordsEnd = pending ? Math.min(this.lastWordsEnd, machine.steps + LAST_WORDS_STEPS) : Infinity;
+    if (pending && (machine.steps >= this.lastWordsEnd || left <= 0)) this.crash(pending);
+    if (left <= 0) this.halt("limit", stepLimit(maxSteps));
+    this.nextCheckpoint = machine.steps + Math.min(CHECKPOINT_STEPS, left);
+    machine.console.flush();
+    this.target.on.working?.();
+  }
+
+  private print(byte: number): void {
+    const { maxOutput } = this.limits;
+    if (maxOutput !== 0 && this.pc.machine.console.written > maxOutput)
+      this.halt("limit", outputLimit(maxOutput));
+    const { printed } = this.target.on;
+    if (printed) this.line += String.fromCharCode(byte);
+    if (byte !== 0x0a && this.line.length < PAGE_SIZE) return;
+    printed?.(this.line);
+    this.line = "";
+  }
+
+  private crash(cause: Observation): never {
+    this.halt("panic", cause);
+  }
+
+  /** Nothing more can happen. Says what that amounts to. */
+  private endQuietly(): never {
+    const { target, pc, crashes } = this;
+    const { currentPid, layout } = target;
+    if (crashes.pending) this.crash(crashes.pending);
+    const isLooping = loopsForEver(target, currentPid);
+    const hasStopped =
+      !pc.machine.cpu.interruptsEnabled && (pc.isHalted || (isLooping && !layout.variables.proctab));
+    if (hasStopped || isInFunction(target, currentPid, "halt")) this.halt("completed");
+    if (!layout.variables.proctab) this.halt("idle");
+    const processes = userProcesses(target);
+    if (processes.length === 0) this.halt("completed");
+    const sleepers = processes.filter((pid) => /SLEEP|RECTIM/.test(stateOf(target, pid)));
+    if (
+      !pc.isTicking &&
+      (currentPid === NULLPROC ? sleepers.length > 0 : !isLooping && !this.typist.isPolled)
+    )
+      this.halt("deadlock", {
+        kind: "deadlock",
+        message: "no process can ever run again: the timer cannot interrupt the CPU, which is only waiting",
+        notes: ["interrupts are disabled or masked, or the last one was never acknowledged"],
+      });
+    const stuck = processes.filter((pid) => isStuck(target, pid));
+    if (stuck.length > 0) this.addDeadlock(stuck);
+    this.halt(stuck.length > 0 ? "deadlock" : "idle");
+  }
+
+  private leaks(): Observation[] {
+    const { target } = this;
+    const isKernels = ({ pid, process, trace }: Site): boolean =>
+      target.layout.variables.proctab !== undefined &&
+      (pid === NULLPROC ||
+        isServiceName(process) ||
+        target
+          .place({ pid, process, trace })
+          .backtrace.some((frame) => KEEPS_FOR_GOOD.test(frame.function ?? "")));
+    return this.checker?.leaks().filter(({ site }) => site && !isKernels(site)) ?? [];
+  }
+
+  private describe(pid: Pid): RelatedPlace {
+    const { target } = this;
+    let message = describeProcess(target, pid);
+    if (readsConsole(target, pid)) message = `${labelOf(target, pid)} waits for input from the console`;
+    else if (loopsForEver(target, pid)) message = `${labelOf(target, pid)} is in an endless loop`;
+    return { message, ...target.place(target.site(pid)) };
+  }
+
+  private get stats(): AnyStatistics {
+    const { target, crashes, checker } = this;
+    const { steps, mmu } = target.machine;
+    let freeBytes = 0;
+    if (target.layout.variables.memlist)
+      for (const walk = new FreeListWalk(target); walk.advance() && !walk.isOutOfOrder && !walk.runsOffHeap; )
+        freeBytes += walk.length;
+    return {
+      steps,
+      milliseconds: target.milliseconds,
+      interrupts: crashes.interrupts,
+      faults: crashes.pageFaults,
+      tlbHits: mmu.tlb.hits,
+      tlbMisses: mmu.tlb.misses,
+      tlbFlushes: mmu.tlb.flushes,
+      freeBytes,
+      stacks: checker?.stacks.peaks ?? [],
+      checksOff: this.limits.check === false ? [] : checksOff(this.file, target),
+    };
+  }
+}

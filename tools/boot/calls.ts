@@ -1,0 +1,92 @@
+// Follows the calls of a booted kernel's own functions by probes at their entries and returns. No byte of it changes.
+
+import { WORD } from "../../kernel/include/layouts.ts";
+import type { Pid } from "../../kernel/include/types.ts";
+import { EAX, ESP } from "../../machine/cpu/registers.ts";
+import type { VirtualAddress } from "../../machine/page-table.ts";
+import type { System } from "../../machine/pc/cpu/system.ts";
+import type { Code, LiveTarget } from "../state/target.ts";
+import { functionNamed } from "./kernel-file.ts";
+
+export interface Call {
+  readonly name: string;
+  /** Where its return address lies. Its arguments follow. */
+  readonly slot: VirtualAddress;
+  readonly follower: Follower;
+}
+
+export interface Follower {
+  entered(call: Call): void;
+  returned?(call: Call, result: number): void;
+}
+
+/** No honest kernel nests them this deeply. */
+const DEEPEST = 256;
+
+export class Calls {
+  private readonly entries = new Map<VirtualAddress, { name: string; follower: Follower }>();
+  private readonly probed = new Set<VirtualAddress>();
+  /** By pid, the calls that have begun and not returned, outermost first. */
+  private readonly open: (Call[] | undefined)[] = [];
+
+  constructor(
+    private readonly target: Pick<LiveTarget, "machine" | "currentPid" | "wordAt">,
+    private readonly code: Code,
+    private readonly system: System,
+  ) {}
+
+  /** It does nothing if the kernel has no such function, or if that is followed already. */
+  follow(name: string, follower: Follower): void {
+    const entry = functionNamed(this.code, name);
+    if (entry === undefined || this.entries.has(entry)) return;
+    this.entries.set(entry, { name, follower });
+    this.probe(entry);
+  }
+
+  isEntry(address: VirtualAddress): boolean {
+    return this.entries.has(address);
+  }
+
+  /** The open calls of the current process, outermost first. A call is among them while its follower is told of it. */
+  get nested(): readonly Call[] {
+    return this.open[this.target.currentPid] ?? [];
+  }
+
+  /** A function may change its parameters, so they are best read as it is entered. */
+  argument({ slot }: Call, index: number): number {
+    return this.target.wordAt(this.target.currentPid, slot + WORD * (index + 1)) ?? 0;
+  }
+
+  /** For a pid that is about to be used again. */
+  forget(pid: Pid): void {
+    this.open[pid] = undefined;
+  }
+
+  private probe(address: VirtualAddress): void {
+    if (this.probed.has(address)) return;
+    this.probed.add(address);
+    this.system.addProbe(address, () => this.arrive(address));
+  }
+
+  private arrive(address: VirtualAddress): void {
+    const { target } = this;
+    const { registers } = target.machine.cpu;
+    const [pid, esp] = [target.currentPid, registers[ESP] >>> 0];
+    this.open[pid] ??= [];
+    const open = this.open[pid];
+    // A jump from one function to the next makes two calls that end together.
+    for (let call = open.at(-1); call?.slot === esp - WORD; call = open.at(-1)) {
+      call.follower.returned?.(call, registers[EAX]);
+      open.pop();
+    }
+
+    const entry = this.entries.get(address);
+    const last = open.at(-1);
+    if (!entry || open.length === DEEPEST || (last?.slot === esp && last.name === entry.name)) return;
+    const call = { name: entry.name, slot: esp, follower: entry.follower };
+    const returnAddress = target.wordAt(pid, esp) ?? 0;
+    if (returnAddress >= this.code.start && returnAddress < this.code.end) this.probe(returnAddress);
+    open.push(call);
+    entry.follower.entered(call);
+  }
+}

@@ -1,0 +1,47 @@
+// What the checker has to say of a booted kernel before it has judged anything.
+
+import { hex } from "../../kernel/include/hex.ts";
+import type { VirtualAddress } from "../../machine/page-table.ts";
+import type { Observation } from "../findings/findings.ts";
+import { IMAGE_FREED } from "../state/free-list.ts";
+import type { KernelFile } from "./kernel-file.ts";
+import { functionNamed } from "./kernel-file.ts";
+import type { BootedKernel } from "./target.ts";
+
+/** Each check that cannot be made, with the reason. */
+export function checksOff({ isPlain, hasLines, code }: KernelFile, target: BootedKernel): string[] {
+  if (!isPlain)
+    return ["all checks: the kernel is not linked to run where it is loaded, with its code first"];
+  const { variables } = target.layout;
+  const lacking = (names: readonly string[]): string => {
+    const missing = names.filter((name) => !(name in variables) && functionNamed(code, name) === undefined);
+    return missing.length > 0
+      ? `${missing.join(", ")} cannot be found`
+      : "the kernel has not set up a free list";
+  };
+  return [
+    !target.replaces("getmem") && `heap blocks: ${lacking(["getmem", "memlist"])}`,
+    !target.replaces("freemem") && `frees: ${lacking(["freemem", "memlist"])}`,
+    !target.replaces("getbuf") && `buffer pools: ${lacking(["getbuf", "buftab", "nbpools", "semtab"])}`,
+    target.events.running === undefined && `stacks and deadlocks: ${lacking(["proctab", "ctxsw"])}`,
+    !hasLines && "local variables: the kernel was built without -g",
+    !target.memory.isFlat && "all accesses, since a segment was given a base",
+  ].filter((reason) => reason !== false);
+}
+
+/** The fault that stock Xinu for VirtualBox is shipped with. `eip` is the instruction that overwrote the image. */
+export function freedImage(target: BootedKernel, eip: VirtualAddress): Observation {
+  const { start } = target.code;
+  return {
+    kind: "corrupt-list",
+    severity: "warning",
+    message: `${IMAGE_FREED}, and has overwritten the 8 bytes at ${hex(start)}`,
+    address: start,
+    site: { ...target.site(), trace: [eip] },
+    notes: [
+      "it makes a block on each side of the hole from 640 KiB to 1 MiB, but the kernel lies above that hole, so the first block's length is negative",
+      "getmem will then grant any request, however large; otherwise the two blocks act as one, and are checked as one",
+      "to cure it, have meminit always make a single block, from &end up to maxheap",
+    ],
+  };
+}

@@ -1,0 +1,108 @@
+// The layout of a booted kernel: from its debug information, or else from its symbols and the bytes of its tables.
+
+import type { Ram } from "../../machine/ram.ts";
+import { unlessFailing } from "../base/unless-failing.ts";
+import { isTable } from "../dump/core/struct-shape.ts";
+import {
+  CLASSIC_STRUCT_NAMES,
+  CLASSIC_STRUCTS,
+  CLASSIC_VARIABLES,
+  findClassicProcent,
+  withTodaysFields,
+} from "../dump/real/classic.ts";
+import type { DeclaredStructs } from "../dump/real/dwarf-structs.ts";
+import { readDwarfStructs } from "../dump/real/dwarf-structs.ts";
+import { Evidence } from "../dump/real/evidence.ts";
+import { findLayout } from "../dump/real/find-layout.ts";
+import { symbolsInElf } from "../dump/real/kernel-symbols.ts";
+import type { Extent, Layout } from "../state/layout.ts";
+import { MARKS } from "../state/layout.ts";
+import type { StructName } from "../state/stock-structs.ts";
+import { STOCK_STRUCTS, STRUCT_NAMES } from "../state/stock-structs.ts";
+import { TABLE_ROWS } from "../state/tables.ts";
+import type { Code } from "../state/target.ts";
+
+const VARIABLES =
+  "memlist minheap maxheap buftab nbpools proctab prcount currpid semtab queuetab readylist sleepq".split(
+    " ",
+  );
+
+/** The fields without which a struct that has Xinu's name is not taken for Xinu's. */
+const NEEDED: Readonly<Record<StructName, readonly string[]>> = {
+  memblk: ["mnext", "mlength"],
+  bpentry: ["bpnext", "bpsem"],
+  sentry: ["sstate", "scount", "squeue"],
+  qentry: ["qkey", "qnext", "qprev"],
+  procent: ["prstate", "prprio", "prstkptr", "prstkbase", "prstklen", "prname"],
+};
+
+/** `ram` is that of the kernel once it has made its first process. A table whose rows cannot be worked out is left out. */
+export function layoutOf(code: Code, ram: Ram): Layout {
+  const isClassic = isClassicKernel(code);
+  const variables = variablesOf(code, ram, isClassic ? CLASSIC_VARIABLES : {});
+  const declared = declaredStructs(code, isClassic);
+  const inferred = isClassic ? classicStructs(ram, variables) : stockStructs(code, ram, declared);
+  const structs = { ...(isClassic ? CLASSIC_STRUCTS : STOCK_STRUCTS), ...inferred, ...declared };
+  for (const [table, row] of Object.entries(TABLE_ROWS)) {
+    const isKnown = row in declared || row in inferred || (isClassic && row !== "procent");
+    if (!isKnown || !isTable(variables[table] ?? { address: 0, size: 0 }, structs[row]))
+      delete variables[table];
+  }
+  return { variables, structs, ...(isClassic && { family: "classic" }) };
+}
+
+/** Enough to read the free list by, before the kernel has filled in its other tables. */
+export function earlyLayout(code: Code, ram: Ram): Layout {
+  const isClassic = isClassicKernel(code);
+  const structs = { ...STOCK_STRUCTS, ...declaredStructs(code, isClassic) };
+  return { variables: variablesOf(code, ram, isClassic ? CLASSIC_VARIABLES : {}), structs };
+}
+
+function isClassicKernel({ elf }: Code): boolean {
+  return elf.symbol(CLASSIC_VARIABLES.semtab) !== undefined;
+}
+
+function variablesOf(
+  code: Code,
+  ram: Ram,
+  names: Readonly<Record<string, string>>,
+): Record<string, Extent | undefined> {
+  const found = VARIABLES.flatMap((name) => {
+    const symbol = code.elf.symbol(names[name] ?? name);
+    const isVariable =
+      symbol?.kind === "object" && symbol.size > 0 && ram.contains(symbol.address, Math.max(symbol.size, 8));
+    return isVariable ? [[name, { address: symbol.address, size: symbol.size }]] : [];
+  });
+  const known: Record<string, number> = { text: code.start, end: code.image.end };
+  const marks = MARKS.flatMap((name) => {
+    const symbol = code.elf.symbol(name);
+    const address = symbol?.kind === "other" ? symbol.address : known[name];
+    return address !== undefined && ram.contains(address, 0) ? [[name, { address, size: 0 }]] : [];
+  });
+  return Object.fromEntries([...found, ...marks]);
+}
+
+function declaredStructs({ elf }: Code, isClassic: boolean): DeclaredStructs {
+  const structs = Object.entries(readDwarfStructs(elf, isClassic ? CLASSIC_STRUCT_NAMES : undefined)).flatMap(
+    ([name, struct]) => {
+      const renamed = struct && (isClassic ? withTodaysFields(struct) : struct);
+      const fits = NEEDED[name as StructName].every(
+        (field) => renamed && Object.hasOwn(renamed.fields, field),
+      );
+      return fits ? [[name, renamed]] : [];
+    },
+  );
+  return Object.fromEntries(structs);
+}
+
+function classicStructs(ram: Ram, variables: Layout["variables"]): DeclaredStructs {
+  const procent = findClassicProcent(ram, variables);
+  return procent ? { procent } : {};
+}
+
+function stockStructs({ elf }: Code, ram: Ram, declared: DeclaredStructs): DeclaredStructs {
+  if (STRUCT_NAMES.every((name) => name in declared)) return {};
+  const read = (): DeclaredStructs =>
+    findLayout(new Evidence(ram, symbolsInElf("", elf), declared, new Map())).layout.structs;
+  return unlessFailing(read) ?? {};
+}
