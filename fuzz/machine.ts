@@ -1,6 +1,5 @@
 // A run on a machine of random settings, with a random choice of the observers that `run` can attach.
 import type { Config } from "../kernel/core/config.ts";
-import { observe } from "../kernel/core/events.ts";
 import type { Profile } from "../kernel/core/profile.ts";
 import { ALLOCATION_MODES, RECLAIM_MODES } from "../kernel/unix/settings.ts";
 import { ElfFile } from "../tools/binary/elf/elf-file.ts";
@@ -42,7 +41,7 @@ export function finishWatched(random: Random, run: Run): string {
   const dumps = random.oneIn(6);
   let core: Uint8Array | undefined;
   if (dumps)
-    observe(kernel.on, {
+    run.target.listen({
       fault: ({ kind }, fatal): void => {
         if (!fatal) core ??= writeCore(run, kind);
       },
