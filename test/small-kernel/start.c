@@ -1,0 +1,29 @@
+/* start.c - sets the kernel up, starts main, and becomes the null process */
+#include <kernel.h>
+
+enum { MAIN_STACK_BYTES = 65536, MAIN_PRIORITY = 20 };
+
+process main(void);
+
+void nulluser(void)
+{
+	struct procent *self = &proctab[NULLPROC];
+
+	trapinit();
+	meminit();
+	seminit();
+	readylist = newqueue();
+	clkinit();
+	ttyinit();
+
+	self->prstate = PR_CURR;
+	self->prstkbase = nullstacktop - sizeof(uint32);
+	self->prstklen = nullstacktop - nullstack;
+	strncpy(self->prname, "prnull", PNMLEN);
+	prcount = 1;
+
+	asm volatile("sti");
+	resume(create(main, MAIN_STACK_BYTES, MAIN_PRIORITY, "Main process", 0));
+	for (;;)
+		;
+}
