@@ -14,6 +14,9 @@ export interface Sample {
 /** Runs a command once, and throws if it does not do what it should. */
 export type Trial = () => Sample;
 
+/** Stands in for a peer that is missing. */
+export const NOT_RUN: Trial = (): Sample => ({ seconds: Number.NaN, peakMebibytes: Number.NaN });
+
 /** Has Node report its own peak memory, in KiB, on descriptor 3. */
 const REPORT_MEMORY = `process.on("exit", () => require("fs").writeSync(3, String(process.resourceUsage().maxRSS)));`;
 
@@ -78,4 +81,10 @@ export function timed(
 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** Leaves out the values that were not measured, and gives NaN if none was. */
+export function geometricMean(values: readonly number[]): number {
+  const measured = values.filter((value) => !Number.isNaN(value));
+  return Math.exp(measured.reduce((sum, value) => sum + Math.log(value), 0) / measured.length);
 }

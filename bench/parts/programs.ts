@@ -1,16 +1,19 @@
 // Each workload on QEMU, under Valgrind, and on xinu-mem without and with the checker, in turn.
 import { findProgram } from "../../tools/compile/find-program.ts";
 import { atLeast, atMost, figure, table } from "../markdown.ts";
-import { type Bench, type Sample, type Trial, timed } from "../measure.ts";
-import type { Peer } from "../peers/peer.ts";
+import { type Bench, geometricMean, NOT_RUN, type Trial } from "../measure.ts";
+import { noticeOf, type Peer } from "../peers/peer.ts";
 import { QEMU } from "../peers/qemu.ts";
 import { VALGRIND } from "../peers/valgrind.ts";
-import { MOST_CHECKER_COST, MOST_MEBIBYTES } from "../targets.ts";
+import {
+  LEAST_MEAN_CHECKED_OVER_QEMU,
+  LEAST_MEAN_UNCHECKED_OVER_QEMU,
+  MOST_CHECKER_COST,
+  MOST_MEBIBYTES,
+} from "../targets.ts";
 import { outputOf, PROGRAMS, sourceOf } from "../workloads.ts";
 
-/** These four are multiples of a peer's speed. */
-const LEAST_MEAN_UNCHECKED_OVER_QEMU = 2;
-const LEAST_MEAN_CHECKED_OVER_QEMU = 1;
+/** These two are multiples of a peer's speed. */
 const LEAST_CHECKED_OVER_QEMU = 0.5;
 const LEAST_CHECKED_OVER_VALGRIND = 1;
 
@@ -33,8 +36,6 @@ interface Result {
   readonly checked: number;
   readonly peakMebibytes: number;
 }
-
-const NOT_RUN: Trial = (): Sample => ({ seconds: Number.NaN, peakMebibytes: Number.NaN });
 
 export function programs(bench: Bench, workloads: readonly string[] = PROGRAMS): string {
   const results = workloads.map((workload) => measure(bench, workload));
@@ -100,16 +101,4 @@ function rowOfMeans(results: readonly Result[]): string[] {
     ),
     "",
   ];
-}
-
-/** Leaves out the values that were not measured, and gives NaN if none was. */
-function geometricMean(values: readonly number[]): number {
-  const measured = values.filter((value) => !Number.isNaN(value));
-  return Math.exp(measured.reduce((sum, value) => sum + Math.log(value), 0) / measured.length);
-}
-
-function noticeOf({ command }: Peer): string {
-  if (!findProgram(command)) return `Skipped: ${command} is not installed.`;
-  const [version] = /\d+\.\d+/.exec(timed(command, ["--version"]).stdout) ?? ["unknown"];
-  return `The version of ${command} is ${version}.`;
 }

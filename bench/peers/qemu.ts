@@ -14,7 +14,7 @@ const BUILD_FLAGS = `-m32 -march=i586 -O0 -ffreestanding -fno-pie -fno-stack-pro
 const MACHINE_FLAGS = `-accel tcg -m 16 -nodefaults -nic none -display none -no-reboot
   -debugcon stdio -device isa-debug-exit,iobase=0xf4`.split(/\s+/);
 /** isa-debug-exit makes the status twice what is written to it, plus one. */
-const STATUS_AT_POWEROFF = 1;
+export const STATUS_AT_POWEROFF = 1;
 
 export const QEMU: Peer = {
   command: "qemu-system-i386",
