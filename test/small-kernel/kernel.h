@@ -7,8 +7,8 @@
 #define ROUNDED(nbytes) (((uint32)(nbytes) + 7) & ~7)
 #define STACKMAGIC 0x0a0aaaa9
 
-/* The heap runs from the end of the image to the stack that the kernel boots on, which the null process keeps. */
-extern char end[], nullstack[], nullstacktop[];
+/* The bounds of the heap, from kernel.ld. */
+extern char end[], ramend[];
 
 /* queues.c. Each process has a row. After those, each queue has two: its head, and then its tail. */
 struct qentry { int32 qkey; qid16 qnext, qprev; };

@@ -8,7 +8,6 @@ SECTIONS {
 	.data : { data = .; *(.data .data.*) edata = .; }
 	.bss : { bss = .; *(.bss .bss.* COMMON) ebss = .; }
 	end = ALIGN(8);
-	nullstacktop = 16M;
-	nullstack = nullstacktop - 8K;
+	ramend = 16M;
 	/DISCARD/ : { *(.eh_frame .note.*) }
 }

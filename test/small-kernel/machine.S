@@ -21,7 +21,7 @@ ROUTINE(start)
 	movl %eax, %ds
 	movl %eax, %es
 	movl %eax, %ss
-	movl $nullstacktop, %esp
+	movl $ramend, %esp
 	xorl %ebp, %ebp
 	call nulluser
 

@@ -21,9 +21,9 @@ static struct memblk *addhole(struct memblk *before, char *start, char *limit)
 void meminit(void)
 {
 	minheap = end;
-	maxheap = nullstack - 1;
-	memlist.mlength = nullstack - end;
-	addhole(&memlist, end, nullstack);
+	maxheap = ramend - 1;
+	memlist.mlength = ramend - end;
+	addhole(&memlist, end, ramend);
 }
 
 char *getmem(uint32 nbytes)

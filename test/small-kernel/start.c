@@ -1,7 +1,7 @@
 /* start.c - sets the kernel up, starts main, and becomes the null process */
 #include <kernel.h>
 
-enum { MAIN_STACK_BYTES = 65536, MAIN_PRIORITY = 20 };
+enum { NULL_STACK_BYTES = 8192, MAIN_STACK_BYTES = 65536, MAIN_PRIORITY = 20 };
 
 process main(void);
 
@@ -17,8 +17,9 @@ void nulluser(void)
 	ttyinit();
 
 	self->prstate = PR_CURR;
-	self->prstkbase = nullstacktop - sizeof(uint32);
-	self->prstklen = nullstacktop - nullstack;
+	/* The first stack comes from the top of the heap, so it is the one that this code has been running on. */
+	self->prstkbase = getstk(NULL_STACK_BYTES);
+	self->prstklen = NULL_STACK_BYTES;
 	strncpy(self->prname, "prnull", PNMLEN);
 	prcount = 1;
 

@@ -1,4 +1,6 @@
 /* xinu.h - the small kernel's calls and tables. Their names and layouts are Xinu's, since the tools go by those. */
+#pragma once
+
 typedef unsigned char byte, bool8;
 typedef unsigned short uint16;
 typedef short int16, pri16, qid16;
