@@ -82,6 +82,11 @@ export class Cpu {
     this.dispatcher.forgetRegionsAt(address | 0);
   }
 
+  /** For a monitor whose hints have changed. Call it between runs, or from a probe. */
+  forgetTranslations(): void {
+    this.dispatcher.isStale = true;
+  }
+
   /** Passes on to the TLB's counter the hits that regions have made. */
   settleHits(): void {
     this.mmu.countHits(this.state[Slot.hits]);

@@ -20,6 +20,8 @@ import { type Step, translateStep } from "./translate/step.ts";
 const RARITY = 32;
 
 export class Dispatcher {
+  /** Whether every translation must be made again. */
+  isStale = false;
   private readonly cache: CodeCache;
   private readonly regions: RegionRunner;
   private observers: Observers = {
@@ -118,6 +120,7 @@ export class Dispatcher {
     const owners = mmu.shadow?.bounds.hasOwners === true;
     const segments = this.cpu.platform !== undefined;
     if (
+      !this.isStale &&
       segments === observers.segments &&
       shadows === observers.shadows &&
       owners === observers.owners &&
@@ -127,6 +130,7 @@ export class Dispatcher {
     )
       return false;
     this.observers = { stackPointer, accesses, stackAccesses, shadows, owners, segments };
+    this.isStale = false;
     this.cache.instructions = this.cpu.platform?.instructions;
     this.cache.clear();
     return true;

@@ -18,7 +18,7 @@ import { DEBUG, DIVIDE_ERROR, INVALID_OPCODE, Interruption, inHex, pageFault } f
 import { FLAG_TF } from "./cpu/instructions.ts";
 import { System } from "./cpu/system.ts";
 import { addPciDevices } from "./devices.ts";
-import { SpinTrial } from "./spin.ts";
+import { LONGEST_SPIN, SpinTrial } from "./spin.ts";
 import { PcStop } from "./stop.ts";
 
 const SHUTDOWN_PORT = 0xf4;
@@ -27,6 +27,10 @@ const FAR_RETURN = 0xcb;
 const TIMER_IRQ = 0;
 /** The steps between two trials for a spin. The gap starts small after an idle spell, and doubles at each failure. */
 const TRIAL_GAP = { least: 400, most: 1 << 24 } as const;
+
+/** A trial is slow, so it runs only one step for each so many of the gap, or else as many as the last spin had. */
+const GAP_PER_TRIAL_STEP = 128;
+const SHORT_SPIN = 8;
 
 interface PcOptions {
   readonly ramBytes: number;
@@ -48,6 +52,7 @@ export class Pc implements Board {
   /** `sti` lets one more instruction run before any interrupt. */
   private isAfterSti = false;
   private trialGap: number = TRIAL_GAP.least;
+  private lastSpinSteps = SHORT_SPIN;
   private nextTrial: number = TRIAL_GAP.least;
 
   constructor({ ramBytes, timingSeed }: PcOptions, sink: ConsoleSink) {
@@ -166,7 +171,13 @@ export class Pc implements Board {
   /** Runs a few instructions singly, to see whether they make a loop that changes nothing. */
   private isSpinning(): boolean {
     const { machine, system, clock, ports, memory } = this;
-    const trial = new SpinTrial(machine.cpu, this.ram, () => clock.readings + ports.writes + memory.writes);
+    const longest = Math.max(this.lastSpinSteps, Math.min(this.trialGap / GAP_PER_TRIAL_STEP, LONGEST_SPIN));
+    const trial = new SpinTrial(
+      machine.cpu,
+      this.ram,
+      longest,
+      () => clock.readings + ports.writes + memory.writes,
+    );
     machine.mmu.onWrite = trial.noteWrite;
     system.isStepping = true;
     let hasComeRound = false;
@@ -178,6 +189,7 @@ export class Pc implements Board {
     }
     machine.mmu.onWrite = undefined;
     system.isStepping = false;
+    if (hasComeRound) this.lastSpinSteps = Math.max(trial.steps, SHORT_SPIN);
     this.trialGap = hasComeRound ? TRIAL_GAP.least : Math.min(2 * this.trialGap, TRIAL_GAP.most);
     this.nextTrial = machine.steps + this.trialGap;
     return hasComeRound;

@@ -20,6 +20,7 @@ export class SpinTrial {
   constructor(
     private readonly cpu: Cpu,
     private readonly ram: Ram,
+    private readonly mostSteps: number,
     private readonly countEffects: () => number,
   ) {
     this.registers = cpu.state.slice(0, Slot.eip + 1);
@@ -33,7 +34,7 @@ export class SpinTrial {
   };
 
   get hasFailed(): boolean {
-    return this.steps >= LONGEST_SPIN || this.countEffects() !== this.effects || this.cpu.fpu.inUse !== 0;
+    return this.steps > this.mostSteps || this.countEffects() !== this.effects || this.cpu.fpu.inUse !== 0;
   }
 
   /** Call it after each step. */

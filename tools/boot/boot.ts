@@ -56,7 +56,7 @@ export class Boot extends SupervisedRun<BootedKernel> {
     private readonly limits: BootOptions,
   ) {
     const { timingSeed, maxSteps, maxOutput, output } = limits;
-    const rehearsal = rehearse(file);
+    const rehearsal = rehearse(file, maxSteps);
     const pc = powerOnWith(file, timingSeed, output);
     const target = new BootedKernel(pc, file, rehearsal, { timingSeed, maxSteps, maxOutput });
     super(target, target.on, { ...limits, check: limits.check !== false && file.isPlain });

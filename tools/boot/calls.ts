@@ -12,13 +12,13 @@ export interface Call {
   readonly name: string;
   /** Where its return address lies. Its arguments follow. */
   readonly slot: VirtualAddress;
-  readonly follower: Follower;
+  /** Its follower may set these. The second is for when the process loses the CPU within the call. */
+  onReturn: ((result: number) => void) | undefined;
+  onSwitch: (() => void) | undefined;
 }
 
-export interface Follower {
-  entered(call: Call): void;
-  returned?(call: Call, result: number): void;
-}
+/** Told of each call as it begins. */
+export type Follower = (call: Call) => void;
 
 /** No honest kernel nests them this deeply. */
 const DEEPEST = 256;
@@ -76,17 +76,17 @@ export class Calls {
     const open = this.open[pid];
     // A jump from one function to the next makes two calls that end together.
     for (let call = open.at(-1); call?.slot === esp - WORD; call = open.at(-1)) {
-      call.follower.returned?.(call, registers[EAX]);
+      call.onReturn?.(registers[EAX]);
       open.pop();
     }
 
     const entry = this.entries.get(address);
     const last = open.at(-1);
     if (!entry || open.length === DEEPEST || (last?.slot === esp && last.name === entry.name)) return;
-    const call = { name: entry.name, slot: esp, follower: entry.follower };
+    const call = { name: entry.name, slot: esp, onReturn: undefined, onSwitch: undefined };
     const returnAddress = target.wordAt(pid, esp) ?? 0;
     if (returnAddress >= this.code.start && returnAddress < this.code.end) this.probe(returnAddress);
     open.push(call);
-    entry.follower.entered(call);
+    entry.follower(call);
   }
 }

@@ -34,14 +34,15 @@ export class Crashes {
 
   constructor(private readonly target: BootedKernel) {
     target.pc.system.gates.onTaking = (taken): void => this.note(taken);
-    const returned = (): void => {
-      if (!target.calls.nested.slice(0, -1).some(({ follower }) => follower.returned === returned))
-        this.pending = undefined;
-    };
-    const panic = { entered: (call: Call): void => this.panic(call), returned };
-    target.calls.follow("panic", panic);
-    target.calls.follow("stop", panic);
-    target.calls.follow("trap", { entered: () => this.trap(), returned });
+    for (const name of ["panic", "stop", "trap"])
+      target.calls.follow(name, (call) => {
+        if (this.pending) return;
+        this.pending = name === "trap" ? this.trap() : this.panic(call);
+        // A function of the student's may have the same name, and be no end at all.
+        call.onReturn = (): void => {
+          this.pending = undefined;
+        };
+      });
   }
 
   tripleFault(): Observation {
@@ -76,22 +77,18 @@ export class Crashes {
     else this.chain = { first: taken, site: target.siteOf(taken), last: taken };
   }
 
-  private panic(call: Call): void {
+  private panic(call: Call): Observation {
     const { target } = this;
     const message = decoded(target.textAt(target.calls.argument(call, 0), LONGEST_MESSAGE)).trim();
-    this.pending ??= {
-      kind: "panic",
-      message: `the kernel called ${call.name}: ${message}`,
-      site: target.site(),
-    };
+    return { kind: "panic", message: `the kernel called ${call.name}: ${message}`, site: target.site() };
   }
 
-  private trap(): void {
+  private trap(): Observation | undefined {
     const { target } = this;
     const taken = target.tracer.interruptAbove(target.machine.cpu.registers[ESP] >>> 0);
-    if (!taken) return;
+    if (!taken) return undefined;
     const fault = faultFor(taken.cause, (what) => `the kernel's trap handler caught ${what}`);
-    this.pending ??= { ...fault, site: target.siteOf(taken) };
+    return { ...fault, site: target.siteOf(taken) };
   }
 }
 

@@ -12,12 +12,12 @@ import { stackBottom } from "../../kernel/memory/getstk.ts";
 import { announceOffer, isFree } from "../../kernel/own-code/announce.ts";
 import { ESP } from "../../machine/cpu/registers.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
-import { heapOf } from "../state/free-list.ts";
 import { measureNewPool } from "../state/pools.ts";
 import { readProcess, stateOf } from "../state/processes.ts";
 import { hasRow, rowOf } from "../state/tables.ts";
-import type { Call, Calls, Follower } from "./calls.ts";
+import type { Call, Calls } from "./calls.ts";
 import { functionNamed } from "./kernel-file.ts";
+import type { Signature } from "./signatures.ts";
 import { FOLLOWED_NAMES, signatureOf, todaysName } from "./signatures.ts";
 import type { BootedKernel } from "./target.ts";
 
@@ -25,22 +25,22 @@ const CREATORS = ["create", "vcreate"];
 const LONGEST_STRING = 256;
 const MOST_WORDS = 16;
 
-/** What is remembered of a call while it runs. */
-interface Begun {
-  readonly args: readonly number[];
-  /** Whether `called` was raised for it. */
-  readonly isListed: boolean;
-  /** For a call that frees: whether it has been announced as done. */
-  isAnnounced: boolean;
+/** One of the kernel's functions that is followed. */
+interface Followed extends Signature {
+  /** Its name in today's Xinu. */
+  readonly name: string;
+  /** Whether it is one of the calls for memory. */
+  readonly isAllocator: boolean;
 }
 
-export class KernelEvents implements Follower {
+export class KernelEvents {
   /** The process that the CPU is running. `currpid` changes a little before that does. */
   running: Pid | undefined;
   /** Whether the kernel has begun to allocate, and so has set up its heap. */
   hasHeap = false;
   private readonly live = new Set<Pid>();
-  private readonly begun = new WeakMap<Call, Begun>();
+  /** By pid, the process that it is killing, if it is. */
+  private readonly victims: (Pid | undefined)[] = [];
   private listsCalls = false;
 
   constructor(
@@ -56,7 +56,13 @@ export class KernelEvents implements Follower {
     this.listsCalls ||= all;
     for (const name of FOLLOWED_NAMES) {
       const isOfProcesses = hasProcesses && (CREATORS.includes(name) || name === "kill");
-      if (all || isOfProcesses || target.replaces(todaysName(name))) calls.follow(name, this);
+      const followed = {
+        ...signatureOf(name),
+        name: todaysName(name),
+        isAllocator: target.replaces(todaysName(name)),
+      };
+      if (all || isOfProcesses || followed.isAllocator)
+        calls.follow(name, (call) => this.entered(call, followed));
     }
     const ctxsw = functionNamed(target.code, "ctxsw");
     if (ctxsw === undefined || !hasProcesses || this.running !== undefined) return;
@@ -66,50 +72,60 @@ export class KernelEvents implements Follower {
       target.pc.system.addProbe(address, () => this.switched());
   }
 
-  entered(call: Call): void {
+  private entered(call: Call, followed: Followed): void {
     const { target, calls, on } = this;
-    const name = todaysName(call.name);
-    const { parameters } = signatureOf(name);
+    const { name, parameters, isAllocator } = followed;
     const args = parameters.map((kind, index) => narrow(kind, calls.argument(call, index)));
-    const isOwn = target.replaces(name);
-    const isListed = this.isListed(isOwn);
-    this.begun.set(call, { args, isListed, isAnnounced: false });
+    const listedAs = this.isListed(isAllocator) ? (isAllocator ? name : call.name) : undefined;
     if (CREATORS.includes(name)) this.noteProcess(NULLPROC);
-    if (isOwn && !this.hasHeap) this.startHeap();
-    if (isListed)
-      on.called?.(isOwn ? name : call.name, this.listsCalls ? this.shown(call, parameters, args) : args);
+    if (name === "kill") this.victims[target.currentPid] = args[0];
+    if (isAllocator && !this.hasHeap) this.startHeap();
+    if (listedAs) on.called?.(listedAs, this.listsCalls ? this.shown(call, parameters, args) : args);
     if (name === "freemem") this.noticeEnding(args[0] + args[1]);
-    if (!isOwn) return;
-    for (const index of args.keys()) on.argumentRead?.(name, index);
-    on.ownEntered?.(name as ReplaceableCall, args);
-    announceOffer(this, name as ReplaceableCall, args);
+    const endAllocator = isAllocator ? this.enterAllocator(call, name as ReplaceableCall, args) : undefined;
+
+    call.onReturn = (word): void => {
+      // nbgetbuf returns NULL if the pool is empty.
+      const hasFailed = word === SYSERR || (word === NULL && call.name === "nbgetbuf");
+      const result = hasFailed ? SYSERR : followed.result === "int" ? word : word >>> 0;
+      endAllocator?.(result);
+      if (!hasFailed && CREATORS.includes(name)) this.noteProcess(result);
+      if (name === "kill") this.noteEnded(args[0]);
+      if (listedAs) on.returned?.(listedAs, result);
+    };
   }
 
-  returned(call: Call, word: number): void {
-    const { target, on } = this;
-    const name = todaysName(call.name);
-    const begun = this.begun.get(call) as Begun;
-    const isOwn = target.replaces(name);
-    // nbgetbuf returns NULL if the pool is empty.
-    const hasFailed = word === SYSERR || (call.name === "nbgetbuf" && word === NULL);
-    const result = hasFailed ? SYSERR : signatureOf(name).result === "int" ? word : word >>> 0;
-    if (isOwn) {
-      on.ownReturning?.(name as ReplaceableCall, result);
-      if (hasFailed) on.refused?.("the kernel refused");
-      else this.announce(name, begun, result);
-      on.ownReturned?.(name as ReplaceableCall, result);
-    }
-    if (CREATORS.includes(name) && !hasFailed) this.noteProcess(result);
-    if (name === "kill") this.noteEnded(begun.args[0]);
-    if (begun.isListed) on.returned?.(isOwn ? name : call.name, result);
+  /** Returns what to do with the call's result. */
+  private enterAllocator(
+    call: Call,
+    name: ReplaceableCall,
+    args: readonly number[],
+  ): (result: number) => void {
+    const { on } = this;
+    for (let index = 0; index < args.length; index++) on.argumentRead?.(name, index);
+    on.ownEntered?.(name, args);
+    announceOffer(this, name, args);
+    let isAnnounced = false;
+    const announce = (result: number): void => {
+      if (!isAnnounced) this.announce(name, args, result);
+      isAnnounced = true;
+    };
+    // Another process may be given the memory before the call that frees it has returned.
+    if (isFree(name)) call.onSwitch = (): void => announce(OK);
+    return (result): void => {
+      on.ownReturning?.(name, result);
+      if (result === SYSERR) on.refused?.("the kernel refused");
+      else announce(result);
+      on.ownReturned?.(name, result);
+    };
   }
 
   /** The kernel's calls of its own functions do not count. But the checker must hear of those for memory wherever it can. */
-  private isListed(isOwn: boolean): boolean {
-    const { target, calls } = this;
-    const outer = calls.nested.slice(0, -1);
-    if (isOwn) return outer.every(({ name }) => /printf$/.test(name));
-    if (outer.length > 0 || !this.listsCalls) return false;
+  private isListed(isAllocator: boolean): boolean {
+    const { target } = this;
+    const { nested } = this.calls;
+    if (isAllocator) return nested.length === 1 || nested[0].name.endsWith("printf");
+    if (nested.length > 1 || !this.listsCalls) return false;
     const top = hasRow(target.layout, "proctab", target.currentPid)
       ? readProcess(target, target.currentPid).stackBase
       : 0;
@@ -135,24 +151,24 @@ export class KernelEvents implements Follower {
   }
 
   /** A result that could not be right is not announced. */
-  private announce(name: string, begun: Begun, result: number): void {
+  private announce(name: ReplaceableCall, [first, second]: readonly number[], result: number): void {
     const { target, on } = this;
-    const [first, second] = begun.args;
-    const isInHeap = (block: Address, nbytes: number): boolean => {
-      const { start, end } = heapOf(target);
-      return roundmb(nbytes) > 0 && block >= start && block + roundmb(nbytes) <= end;
-    };
-    if (begun.isAnnounced) return;
-    begun.isAnnounced = true;
     if (name === "getbuf") on.bufferTaken?.(first, result);
-    if (name === "freebuf") on.bufferReturned?.(first);
-    if (name === "freemem" && isInHeap(first, 1)) on.freed?.(name, first, second);
-    if (name === "getmem" && isInHeap(result, first)) on.allocated?.(name, result, first);
-    if (name === "getstk" && isInHeap(stackBottom(result, first), first))
-      on.allocated?.(name, stackBottom(result, first), first);
-    if (name !== "mkbufpool" || !hasRow(target.layout, "buftab", result)) return;
-    const pool = measureNewPool(target, result, first, second);
-    if (pool) on.pooled?.(result, pool.first, first, second, pool.stride);
+    else if (name === "freebuf") on.bufferReturned?.(first);
+    else if (name === "mkbufpool") {
+      const pool = hasRow(target.layout, "buftab", result) && measureNewPool(target, result, first, second);
+      if (pool) on.pooled?.(result, pool.first, first, second, pool.stride);
+    } else if (name === "freemem") {
+      if (this.isInHeap(first, 1)) on.freed?.(name, first, second);
+    } else {
+      const block = name === "getstk" ? stackBottom(result, first) : result;
+      if (this.isInHeap(block, first)) on.allocated?.(name, block, first);
+    }
+  }
+
+  private isInHeap(block: Address, nbytes: number): boolean {
+    const { start, end } = this.target.memory.mainHeap;
+    return roundmb(nbytes) > 0 && block >= start && block + roundmb(nbytes) <= end;
   }
 
   private noteProcess(pid: Pid): void {
@@ -164,8 +180,8 @@ export class KernelEvents implements Follower {
 
   /** A process ends as `kill` frees the block that reaches the top of its stack. */
   private noticeEnding(blockEnd: Address): void {
-    const kill = this.calls.nested.findLast(({ name }) => name === "kill");
-    const pid = kill ? (this.begun.get(kill) as Begun).args[0] : NULLPROC;
+    const isInKill = this.calls.nested.some(({ name }) => name === "kill");
+    const pid = (isInKill && this.victims[this.target.currentPid]) || NULLPROC;
     if (
       pid === NULLPROC ||
       !this.live.has(pid) ||
@@ -185,10 +201,7 @@ export class KernelEvents implements Follower {
   private switching(): void {
     const { target, on } = this;
     const from = target.currentPid;
-    // Another process may be given the memory before the call that frees it has returned.
-    for (const call of this.calls.nested)
-      if (isFree(call.name as ReplaceableCall) && target.replaces(call.name))
-        this.announce(call.name, this.begun.get(call) as Begun, OK);
+    for (const call of this.calls.nested) call.onSwitch?.();
     const state = stateOf(target, from);
     if (state === "PR_FREE") this.noteEnded(from);
     if (state === "PR_WAIT") on.blocked?.(rowOf(target, "proctab", from).signed("prsem"));

@@ -21,6 +21,8 @@ export class BootedMemoryUses implements MemoryUses {
   readonly mainHeap: Heap;
   /** Where the stack began that the kernel has been booting on, and which the null process goes on using. */
   private bootStackTop = 0;
+  /** From here up, the kernel keeps things of its own in memory that is on the free list. */
+  private takenFrom = Infinity;
 
   /** `blocks` are the free blocks that the heap started with. `isUp` says whether the kernel has set that up. */
   constructor(
@@ -33,6 +35,7 @@ export class BootedMemoryUses implements MemoryUses {
       start: blocks[0]?.start ?? end,
       end: blocks.at(-1)?.end ?? end,
       unowned: (): string => UNALLOCATED,
+      endsAt: (address): boolean => this.endHeapAt(address),
     };
     this.privateStart = roundUp(Math.max(this.mainHeap.end, end), PAGE_SIZE);
   }
@@ -46,7 +49,8 @@ export class BootedMemoryUses implements MemoryUses {
   }
 
   heapAt(address: VirtualAddress): Heap | undefined {
-    const isInHeap = this.blocks.some(({ start, end }) => address >= start && address < end);
+    const isInHeap =
+      address < this.takenFrom && this.blocks.some(({ start, end }) => address >= start && address < end);
     return isInHeap && this.isUp() && !this.isOnBootStack(address) ? this.mainHeap : undefined;
   }
 
@@ -63,6 +67,14 @@ export class BootedMemoryUses implements MemoryUses {
 
   isHigh(): boolean {
     return false;
+  }
+
+  /** Frames and page tables start at a page's first byte, and a wild pointer seldom does. */
+  private endHeapAt(address: VirtualAddress): boolean {
+    if (address % PAGE_SIZE !== 0) return false;
+    this.takenFrom = address;
+    this.target.machine.mmu.shortcuts.forgetAll();
+    return true;
   }
 
   /** It is not always where `proctab` says, and may even lie in memory that is on the free list. */

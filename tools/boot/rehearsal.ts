@@ -1,6 +1,7 @@
 // Tools need the layout and the heap's bounds before a run starts, but without debug information only the running
 // kernel shows them. So it is first booted, unseen, on a machine of its own, until it has made its first process.
 
+import { MIB } from "../../kernel/core/config.ts";
 import { WORD } from "../../kernel/include/layouts.ts";
 import { ESP } from "../../machine/cpu/registers.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
@@ -17,7 +18,8 @@ import { earlyLayout, layoutOf } from "./layout.ts";
 /** Stock Xinu needs about a million steps, and its drivers' delays may take a hundred times that. */
 const MOST_STEPS = 400_000_000;
 const MOST_IDLE_MILLISECONDS = 2000;
-const STEPS_PER_TURN = 500_000;
+const STEPS_PER_TURN = 100_000;
+const FIRMWARE = 0xe0000;
 
 export const ALLOCATORS = ["getmem", "getstk"];
 
@@ -29,7 +31,7 @@ export interface Rehearsal {
   readonly imageFreedAt: VirtualAddress | undefined;
 }
 
-export function rehearse(file: KernelFile): Rehearsal {
+export function rehearse(file: KernelFile, maxSteps: number): Rehearsal {
   const { code } = file;
   const pc = powerOnWith(file, 0, () => {});
   const { cpu, mmu } = pc.machine;
@@ -41,6 +43,11 @@ export function rehearse(file: KernelFile): Rehearsal {
   const finish = (): void => {
     isDone = true;
     cpu.endRun();
+  };
+
+  cpu.onTranslate = (address): void => {
+    const isWild = address < code.start ? address < FIRMWARE : address >= Math.max(code.image.end, MIB);
+    if (isWild) finish();
   };
 
   let heap: Bounds[] | undefined;
@@ -64,7 +71,7 @@ export function rehearse(file: KernelFile): Rehearsal {
       if (pc.ram.contains(slot, WORD)) pc.system.addProbe(pc.ram.u32(slot), finish);
     });
 
-  runWhile(pc, () => !isDone);
+  runWhile(pc, () => !isDone && pc.machine.steps < Math.min(MOST_STEPS, maxSteps || Infinity));
   return {
     layout: layoutOf(code, pc.ram),
     heap: heap ?? [],
@@ -75,7 +82,7 @@ export function rehearse(file: KernelFile): Rehearsal {
 function runWhile(pc: Pc, goesOn: () => boolean): void {
   const { machine } = pc;
   try {
-    for (let idle = 0; goesOn() && machine.steps < MOST_STEPS && idle < MOST_IDLE_MILLISECONDS; )
+    for (let idle = 0; goesOn() && idle < MOST_IDLE_MILLISECONDS; )
       if (pc.run(machine.steps + STEPS_PER_TURN) && ++idle) pc.skip();
   } catch (thrown) {
     if (!(thrown instanceof PcStop)) throw thrown;

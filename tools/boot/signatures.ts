@@ -5,7 +5,7 @@ import { SYSTEM_CALLS } from "../../kernel/calls/system-calls.ts";
 import type { SystemCallName } from "../../kernel/include/abi.ts";
 import { SYSTEM_CALL_NAMES } from "../../kernel/include/abi.ts";
 
-type Signature = Pick<SystemCall, "parameters" | "result">;
+export type Signature = Pick<SystemCall, "parameters" | "result">;
 
 /** The older Xinu's names for calls that it shares with today's. */
 const OLDER_NAMES: Readonly<Record<string, string>> = {

@@ -36,6 +36,7 @@ const GETS_FOR_CALLER = /^(v?create|mk(buf)?pool)$/;
 
 export class KernelTracer implements Tracer {
   readonly rules: FrameRules;
+  private readonly returnAddresses = new Set<VirtualAddress>();
   /** The calls of `ctxsw` in which processes have been seen to wait. */
   private readonly switchPoints = new Set<VirtualAddress>();
 
@@ -126,10 +127,12 @@ export class KernelTracer implements Tracer {
   }
 
   private isReturnAddress(address: VirtualAddress): boolean {
-    return (
+    if (this.returnAddresses.has(address)) return true;
+    const isOne =
       this.isCode(address) &&
-      CALLS.some(([length, opcode]) => (this.word(address - length) & 0xff) === opcode)
-    );
+      CALLS.some(([length, opcode]) => (this.word(address - length) & 0xff) === opcode);
+    if (isOne) this.returnAddresses.add(address);
+    return isOne;
   }
 
   /** Stacks lie in memory that every process maps alike. */

@@ -105,6 +105,8 @@ export interface Heap {
   readonly isPrivate?: boolean;
   /** What lies at an address that no live block has, to follow "this is". */
   unowned(address: number): string;
+  /** Only for a booted kernel: told that it uses an address far from any block. Returns whether that ends the heap. */
+  endsAt?(address: number): boolean;
   /** Only for a heap among the frames: whether the kernel has put a page at an address. */
   holdsPage?(address: number): boolean;
 }

@@ -1,11 +1,12 @@
 // Judges an access by its address alone, as it must be when its pointer has no identity.
+
 import { WORD } from "../../../kernel/include/layouts.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Observation } from "../../findings/findings.ts";
 import type { Heap, LiveTarget } from "../../state/target.ts";
 import type { Access } from "./access.ts";
-import { heapFault, REACH } from "./heap-faults.ts";
+import { heapFault, heapOverlap, REACH } from "./heap-faults.ts";
 import { highZoneFault } from "./high-zone.ts";
 import type { Ledger } from "./ledger.ts";
 import type { ListWalks } from "./list-walks.ts";
@@ -67,6 +68,10 @@ export class Addresses {
     if (block?.live && block.isHigh) return (): Observation => highZoneFault(access, block);
     if (block?.live && block.holds(address, size)) return undefined;
     if (stacks.hasOverflowedTo(address) || own?.isHeaderWork(access, undefined)) return undefined;
+    const isFarFromBlocks = (): boolean =>
+      ledger.blocksIn(address - PAGE_SIZE, address + PAGE_SIZE).length === 0;
+    if (heap.endsAt && !walks.isHeader(address) && isFarFromBlocks() && heap.endsAt(address))
+      return (): Observation => heapOverlap(access, heap);
     // A walk must hear of each link that it reads, even one just above a stack, where any read would be excused.
     if (walks.allows(access, block)) structures.noteAccess(access);
     else if (write || !stacks.isJustAboveTop(address))

@@ -63,7 +63,7 @@ export class Checker {
     });
     if (code) {
       machine.addMonitor((shadow) => {
-        this.shadows = new ShadowChecks(target, code, shadow, ledger, reports, accesses);
+        this.shadows = new ShadowChecks(target, code, shadow, ledger, reports, accesses, own?.trust);
         return this.shadows;
       });
       checkJumps(target, code, ledger, stacks, reports);

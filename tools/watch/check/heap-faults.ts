@@ -1,4 +1,5 @@
 // Says what is wrong with an access in a heap that is not inside the block it should be.
+import { hex } from "../../../kernel/include/hex.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import type { Observation } from "../../findings/findings.ts";
@@ -140,4 +141,18 @@ function stateOfFreed(address: number, { source, start }: Block, heap: Heap): st
 
 function isSlabObject({ source }: Block): boolean {
   return source === "kmalloc" || source === "kmem_cache_alloc";
+}
+
+/** For a booted kernel that has put something at a fixed address, without taking that memory off the free list. */
+export function heapOverlap(access: Access, heap: Heap): Observation {
+  return {
+    kind: "heap-overlap",
+    severity: "warning",
+    message: `${describeAccess(access)}, which is in the heap, but has not been allocated`,
+    address: access.address,
+    notes: [
+      `the heap runs up to ${hex(heap.end)}, so getmem and getstk may hand out this memory too`,
+      "if the kernel keeps frames or page tables here, make the heap end below them",
+    ],
+  };
 }

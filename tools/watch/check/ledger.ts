@@ -14,7 +14,7 @@ import { Block } from "./block.ts";
 /** In bytes. `pusha` makes it. */
 const WIDEST_ACCESS = 32;
 /** With longer backtraces, the blocks of a recursive function could seldom share their sites. */
-const HISTORY_FRAMES = 8;
+export const HISTORY_FRAMES = 8;
 
 /** Told as blocks come and go. */
 export interface Lifetimes {

@@ -64,6 +64,10 @@ export class ListWalks {
     return isEdit || (!write && address - free < BLOCK_ALIGNMENT);
   }
 
+  isHeader(address: Address): boolean {
+    return this.freeBlockAround(address) === address;
+  }
+
   private allowsInPool({ address, size, write }: Access, buffer: Block): boolean {
     const isLink = address === buffer.start - POOL_ID_BYTES && size === WORD;
     const isOnWalk = this.hasVisited(address, buffer) || (this.target.isWholeKernel && !write);

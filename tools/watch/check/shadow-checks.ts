@@ -11,6 +11,7 @@ import { overlappingCopy } from "./copies.ts";
 import { Identities } from "./identities.ts";
 import { KernelCalls } from "./kernel-calls.ts";
 import type { Ledger } from "./ledger.ts";
+import type { Trust } from "./own-code/trust.ts";
 import type { Reports } from "./reports.ts";
 import { UnsetValues } from "./unset-values.ts";
 import { FramePlans } from "./variables/frame-plans.ts";
@@ -35,6 +36,7 @@ export class ShadowChecks implements Monitor, Pointers {
     ledger: Ledger,
     private readonly reports: Reports,
     private readonly accesses: Accesses,
+    private readonly trust: Trust | undefined,
   ) {
     const identities = new Identities(shadow, target.machine.cpu);
     this.identities = identities;
@@ -51,7 +53,8 @@ export class ShadowChecks implements Monitor, Pointers {
   hintFor(eip: VirtualAddress, instruction: Instruction): Hint | undefined {
     const local = this.plans.hintFor(eip, instruction);
     const global = this.globals.hintFor(eip, instruction);
-    return local && global ? { ...local, ...global } : (local ?? global);
+    const hint = local && global ? { ...local, ...global } : (local ?? global);
+    return this.trust?.covers(eip) ? { ...hint, needsNoCheck: true } : hint;
   }
 
   isSafe(page: VirtualAddress, write: boolean): boolean {

@@ -11,6 +11,7 @@ import { rangeOf } from "./ranges.ts";
 export class Custody {
   /** Whether there may be a reserve. */
   hasReserve = false;
+  private hasHeaders = false;
   /** A block has no extent if it was cut from the reserve, or could not be measured. */
   private readonly extents = new WeakMap<Block, Bounds | undefined>();
   private readonly owners = new RangeMap<Block>();
@@ -21,6 +22,11 @@ export class Custody {
     /** Whether some blocks are known to have no header, so that freemem must be told their sizes. */
     public hasBareBlocks: boolean,
   ) {}
+
+  /** Whether the allocator has never held any memory. */
+  get isEmpty(): boolean {
+    return !this.hasReserve && !this.hasHeaders;
+  }
 
   /** What must be given back when a block is freed, if that is known. The kernel's own calls add no header. */
   extentOf(block: Block): Bounds | undefined {
@@ -34,6 +40,7 @@ export class Custody {
       return;
     }
     this.owners.set(extent.start, extent.end, block);
+    this.hasHeaders ||= extent.start !== block.start || extent.end !== block.limit;
     this.hasBareBlocks ||= block.source === "getmem" && extent.start === block.start;
   }
 

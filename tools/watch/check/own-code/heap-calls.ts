@@ -47,6 +47,12 @@ export class HeapCalls implements Verifier {
     return this.accounts.get(call) as Account;
   }
 
+  /** False for a call that has collected garbage, and for one inside another. */
+  freedOnlyItsOwn(call: OpenCall): boolean {
+    const account = this.accounts.get(call);
+    return account?.freed.every((block) => block === account.offered) ?? false;
+  }
+
   enter(call: OpenCall): void {
     const [address] = call.args;
     const block = call.name === "freemem" ? this.ledger.blockAt(address) : undefined;

@@ -18,6 +18,7 @@ import { isHeapCall, type OpenCall, type OpenCalls } from "./open-calls.ts";
 import { PoolCalls } from "./pool-calls.ts";
 import { Relay } from "./relay.ts";
 import { ReturnSites } from "./return-sites.ts";
+import { Trust } from "./trust.ts";
 import type { Problem, Verifier } from "./verifier.ts";
 import type { HeapEvents } from "./withheld-events.ts";
 
@@ -27,6 +28,7 @@ export function hasOwnCode(target: LiveTarget): boolean {
 
 /** Watches the calls that a program has replaced, and reports what each leaves wrong at the line that called it. */
 export class OwnCodeChecker {
+  readonly trust: Trust;
   private readonly custody: Custody;
   private readonly files: AllocatorFiles;
   private readonly heap: HeapCalls;
@@ -48,6 +50,7 @@ export class OwnCodeChecker {
     private readonly calls: OpenCalls,
     events: HeapEvents,
   ) {
+    this.trust = new Trust(target);
     this.custody = new Custody(!target.replaces("getmem"));
     this.files = new AllocatorFiles(target);
     const collections = new Collections(target, ledger, events, this.custody, this.files);
@@ -58,12 +61,13 @@ export class OwnCodeChecker {
     target.listen({
       called: (): void => this.sweep(),
       ownEntered: (name, args): void => {
-        const call = calls.open(name, args);
+        const call = calls.open(name, args, this.trust.has(name));
         this.verifierOf(call)?.enter(call);
       },
       ownReturning: (_, result): void => {
         const call = calls.current as OpenCall;
-        this.badResult = this.verifierOf(call)?.judgeResult(call, result);
+        const judge = call.isTrusted ? (isHeapCall(call) ? heap : this.pools) : this.verifierOf(call);
+        this.badResult = judge?.judgeResult(call, result);
       },
       ownReturned: (_, result): void => this.finish(calls.current as OpenCall, result),
       switching: (): void => {
@@ -101,7 +105,7 @@ export class OwnCodeChecker {
       return false;
     }
     if (!isInHeap && !isKernelVariable(target.layout, address)) return false;
-    if (write) {
+    if (write && !call.isTrusted) {
       const writer = calls.heapCall ?? call;
       writer.writes.add(access);
       writer.isExposed ||= cpu.interruptsEnabled;
@@ -145,8 +149,14 @@ export class OwnCodeChecker {
     const damage = this.verifierOf(call)?.verify(call, result);
     const problem = this.badResult ?? damage;
     const { name, site, writes } = call;
-    const given = isFree(name) ? undefined : this.ledger.blockAt(result);
+    const given = isFree(name) || call.isTrusted ? undefined : this.ledger.blockAt(result);
     if (given) given.isFilled = writes.all.some(({ start, end }) => start < given.end && end > given.start);
+    const isPlain =
+      call.isTrusted ||
+      (!problem &&
+        !given?.isFilled &&
+        (!isHeapCall(call) || (this.custody.isEmpty && this.heap.freedOnlyItsOwn(call))));
+    this.trust.note(name, isPlain);
     this.calls.close();
     // An allocator is right to refuse a block whose header the program has overwritten.
     if (problem && !(this.misuse && result === SYSERR))
@@ -171,6 +181,7 @@ export class OwnCodeChecker {
 
   /** A heap call inside another has no verifier, since the outer call answers for it. */
   private verifierOf(call: OpenCall): Verifier | undefined {
+    if (call.isTrusted) return undefined;
     if (!isHeapCall(call)) return this.pools;
     return call === this.calls.heapCall ? this.heap : undefined;
   }

@@ -36,7 +36,7 @@ export class PoolCalls implements Verifier {
   /** The pool of each call. One that the program has misused has none. */
   private readonly subjects = new WeakMap<OpenCall, Pool | undefined>();
   /** The processes inside getbuf or freebuf, ours or the program's. Each may have a buffer in hand. */
-  private readonly users = new Map<Pid, PoolId | undefined>();
+  private readonly users: (PoolId | undefined)[] = [];
 
   constructor(
     private readonly target: LiveTarget,
@@ -49,11 +49,15 @@ export class PoolCalls implements Verifier {
         this.pools.set(id, { id, first, stride, buffers, known: new Map() });
       },
       called: (name, [argument]): void => {
-        if (name === "getbuf") this.users.set(target.currentPid, argument as PoolId);
-        if (name === "freebuf") this.users.set(target.currentPid, ledger.bufferAt(argument as Address)?.pool);
+        if (name === "getbuf") this.users[target.currentPid] = argument as PoolId;
+        if (name === "freebuf") this.users[target.currentPid] = ledger.bufferAt(argument as Address)?.pool;
       },
-      returned: (): void => void this.users.delete(target.currentPid),
-      ending: (pid): void => void this.users.delete(pid),
+      returned: (): void => {
+        this.users[target.currentPid] = undefined;
+      },
+      ending: (pid): void => {
+        this.users[pid] = undefined;
+      },
     });
   }
 
@@ -129,10 +133,12 @@ export class PoolCalls implements Verifier {
       return add("list", `broke the list of pool ${id}: ${listed.what}`, listed.link);
 
     const sem = entry.signed("bpsem");
+    // CSC501's kernel makes a pool for its monitor before it has any semaphores.
+    if (sem === SYSERR && target.layout.family === "classic") return problems;
     if (!hasRow(target.layout, "semtab", sem))
       return add("semaphore", `left pool ${id} with ${sem} for its semaphore`);
     const count = rowOf(target, "semtab", sem).signed("scount");
-    const busy = [...this.users].filter(([pid, used]) => pid !== idle && used === id).length;
+    const busy = this.users.filter((used, pid) => pid !== idle && used === id).length;
     const free = buffers.reduce((sum, buffer) => sum + Number(!buffer.live), 0);
     const list = `left ${counted(listed, "buffer")} on the list of pool ${id}`;
     if (free - listed > busy) add("lost", `${list}, which should have ${free}: the rest are lost`);

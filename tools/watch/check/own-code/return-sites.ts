@@ -24,7 +24,7 @@ export class ReturnSites {
     const start = (): void => {
       const call = calls.current;
       // A debugger has the first claim on the hook.
-      if (call && this.traced < MOST_TRACED && this.isUnoptimised(call.name))
+      if (call && !call.isTrusted && this.traced < MOST_TRACED && this.isUnoptimised(call.name))
         target.machine.cpu.beforeStep ??= this.trace;
     };
     target.listen({ ownEntered: start, switched: start });
