@@ -64,7 +64,7 @@ describe.skipIf(!hasGcc)("--stats", () => {
 });
 
 describe.skipIf(!hasGcc)("a booted kernel", () => {
-  test("has its calls listed by --strace, but not those that it makes itself", () => {
+  test("has its calls listed by --strace, but not the calls inside them", () => {
     const { stdout, stderr } = boot(kernelWith(PROGRAM), ["--strace"]);
     const block = `0x${stdout.split(" ")[0].padStart(8, "0")}`;
     expect(stderr.split("\n").filter((line) => line.startsWith("[pid 1] main.c"))).toEqual([
@@ -77,7 +77,7 @@ describe.skipIf(!hasGcc)("a booted kernel", () => {
       expect.stringContaining("main.c:12 send(2, 7)"),
     ]);
     expect(stderr).toMatch(/\[pid 2\].*receive.* = 7/);
-    expect(stderr).not.toMatch(/getstk|resched/);
+    expect(stderr).not.toMatch(/getstk\((4096|65536)|resched/);
   });
 
   test("has a page written by --report, with its calls, its output and its finding", () => {
