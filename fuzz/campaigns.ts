@@ -3,6 +3,7 @@ import { code } from "./code.ts";
 import { devices } from "./devices.ts";
 import { dumps } from "./dumps.ts";
 import { elf } from "./elf.ts";
+import { kernels } from "./kernels.ts";
 import { Random } from "./random.ts";
 import { realDumps } from "./real-dumps.ts";
 import { refusal } from "./refusal.ts";
@@ -21,6 +22,7 @@ export const CAMPAIGNS = {
   traces,
   devices,
   "system-code": systemCode,
+  kernels,
 } as const;
 export type CampaignName = keyof typeof CAMPAIGNS;
 

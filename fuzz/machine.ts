@@ -10,7 +10,8 @@ import { renderFinding } from "../tools/findings/render.ts";
 import type { LoadedProgram } from "../tools/load/program.ts";
 import { configure } from "../tools/run/configure.ts";
 import { Run } from "../tools/run/run.ts";
-import { renderRepeats, renderStatistics } from "../tools/run/summary.ts";
+import { renderRepeats, renderStatistics, renderWaiting } from "../tools/run/summary.ts";
+import type { SupervisedRun } from "../tools/run/supervised-run.ts";
 import { recordTrace } from "../tools/run/trace-out.ts";
 import { recordPage } from "../tools/views/page/page.ts";
 import { explain } from "../tools/watch/commentary/explain.ts";
@@ -18,7 +19,7 @@ import { strace } from "../tools/watch/commentary/strace.ts";
 import type { Random } from "./random.ts";
 import { checkPrintable, showEveryView } from "./views.ts";
 
-const MAX_STEPS = 600_000;
+export const MAX_STEPS = 600_000;
 /** The limit is looked at between pieces of work, and no piece may be longer than this. */
 const MOST_OVERRUN = 3_000_000;
 
@@ -32,7 +33,7 @@ export function startRun(random: Random, program: LoadedProgram, profile: Profil
 }
 
 /** Returns how the run ended. */
-export function finishWatched(random: Random, run: Run): string {
+export function finishWatched(random: Random, run: SupervisedRun): string {
   const ignore = (): void => {};
   if (random.oneIn(4)) explain(run.target, ignore);
   const endStrace = random.oneIn(4) ? strace(run.target, ignore) : undefined;
@@ -51,8 +52,8 @@ export function finishWatched(random: Random, run: Run): string {
   endStrace?.();
   endTrace?.();
   page?.(report);
-  checkPrintable(renderRepeats(report.findings) + renderStatistics(report.stats));
-  if (report.stats.steps > MAX_STEPS + MOST_OVERRUN)
+  checkPrintable(renderWaiting(report) + renderRepeats(report.findings) + renderStatistics(report.stats));
+  if ((report.stats.steps ?? 0) > MAX_STEPS + MOST_OVERRUN)
     throw new Error(`it ran for ${report.stats.steps} steps, with a limit of ${MAX_STEPS}`);
   if (dumps) showEveryView(random, reopened(core ?? writeCore(run, endReason(report))));
   return report.outcome === "completed" ? report.outcome : (report.findings.at(-1)?.kind ?? report.outcome);

@@ -12,6 +12,7 @@ test.each([
   ["traces", 60, ["pages", "refused"]],
   ["devices", 20, ["answered", "unsupported"]],
   ["system-code", 20, ["ran", "triple-fault"]],
+  ["kernels", 30, ["completed", "refused"]],
 ])("each case of %s ends in a result or a diagnosis", async (campaign, count, expected) => {
   const endings = [];
   for (let seed = 1; seed <= count; seed++)
