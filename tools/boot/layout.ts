@@ -1,5 +1,6 @@
 // The layout of a booted kernel: from its debug information, or else from its symbols and the bytes of its tables.
 
+import { WORD } from "../../kernel/include/layouts.ts";
 import type { Ram } from "../../machine/ram.ts";
 import { unlessFailing } from "../base/unless-failing.ts";
 import { isTable } from "../dump/core/struct-shape.ts";
@@ -15,7 +16,7 @@ import { readDwarfStructs } from "../dump/real/dwarf-structs.ts";
 import { Evidence } from "../dump/real/evidence.ts";
 import { findLayout } from "../dump/real/find-layout.ts";
 import { symbolsInElf } from "../dump/real/kernel-symbols.ts";
-import type { Extent, Layout } from "../state/layout.ts";
+import type { Extent, Layout, Struct } from "../state/layout.ts";
 import { MARKS } from "../state/layout.ts";
 import type { StructName } from "../state/stock-structs.ts";
 import { STOCK_STRUCTS, STRUCT_NAMES } from "../state/stock-structs.ts";
@@ -35,6 +36,7 @@ const NEEDED: Readonly<Record<StructName, readonly string[]>> = {
   qentry: ["qkey", "qnext", "qprev"],
   procent: ["prstate", "prprio", "prstkptr", "prstkbase", "prstklen", "prname"],
 };
+const PLAIN_NAME = /^\w{1,64}$/;
 
 /** `ram` is that of the kernel once it has made its first process. A table whose rows cannot be worked out is left out. */
 export function layoutOf(code: Code, ram: Ram): Layout {
@@ -85,14 +87,30 @@ function variablesOf(
 function declaredStructs({ elf }: Code, isClassic: boolean): DeclaredStructs {
   const structs = Object.entries(readDwarfStructs(elf, isClassic ? CLASSIC_STRUCT_NAMES : undefined)).flatMap(
     ([name, struct]) => {
-      const renamed = struct && (isClassic ? withTodaysFields(struct) : struct);
-      const fits = NEEDED[name as StructName].every(
-        (field) => renamed && Object.hasOwn(renamed.fields, field),
-      );
-      return fits ? [[name, renamed]] : [];
+      const usable =
+        struct && usableStruct(name as StructName, isClassic ? withTodaysFields(struct) : struct);
+      return usable ? [[name, usable]] : [];
     },
   );
   return Object.fromEntries(structs);
+}
+
+/** The struct as a dump can describe it, or undefined if it lacks a needed field. */
+function usableStruct(name: StructName, { size, fields }: Struct): Struct | undefined {
+  const usable = new Map(
+    Object.entries(fields).filter(
+      ([key, field]) => PLAIN_NAME.test(key) && field.offset + field.size <= size,
+    ),
+  );
+  for (const key of NEEDED[name]) {
+    const field = usable.get(key);
+    if (!field) return undefined;
+    if (key === "prname") continue;
+    // The others are numbers. Of a `long long`, only the low word is read.
+    if (field.size === 2 * WORD) usable.set(key, { ...field, size: WORD });
+    else if (![1, 2, WORD].includes(field.size)) return undefined;
+  }
+  return { size, fields: Object.fromEntries(usable) };
 }
 
 function classicStructs(ram: Ram, variables: Layout["variables"]): DeclaredStructs {
