@@ -10,6 +10,7 @@ import { functionNamed } from "./kernel-file.ts";
 
 export interface Call {
   readonly name: string;
+  readonly entry: VirtualAddress;
   /** Where its return address lies. Its arguments follow. */
   readonly slot: VirtualAddress;
   /** Its follower may set these. The second is for when the process loses the CPU within the call. */
@@ -24,6 +25,8 @@ export type Follower = (call: Call) => void;
 const DEEPEST = 256;
 
 export class Calls {
+  /** The call whose follower is being told of its return. */
+  returning: Call | undefined = undefined;
   private readonly entries = new Map<VirtualAddress, { name: string; follower: Follower }>();
   private readonly probed = new Set<VirtualAddress>();
   /** By pid, the calls that have begun and not returned, outermost first. */
@@ -76,14 +79,16 @@ export class Calls {
     const open = this.open[pid];
     // A jump from one function to the next makes two calls that end together.
     for (let call = open.at(-1); call?.slot === esp - WORD; call = open.at(-1)) {
+      this.returning = call;
       call.onReturn?.(registers[EAX]);
+      this.returning = undefined;
       open.pop();
     }
 
     const entry = this.entries.get(address);
     const last = open.at(-1);
     if (!entry || open.length === DEEPEST || (last?.slot === esp && last.name === entry.name)) return;
-    const call = { name: entry.name, slot: esp, onReturn: undefined, onSwitch: undefined };
+    const call = { name: entry.name, entry: address, slot: esp, onReturn: undefined, onSwitch: undefined };
     const returnAddress = target.wordAt(pid, esp) ?? 0;
     if (returnAddress >= this.code.start && returnAddress < this.code.end) this.probe(returnAddress);
     open.push(call);

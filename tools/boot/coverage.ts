@@ -4,15 +4,18 @@ import { hex } from "../../kernel/include/hex.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Observation } from "../findings/findings.ts";
 import { IMAGE_FREED } from "../state/free-list.ts";
+import { hasDebugInformation } from "../state/target.ts";
+import { looksUnoptimised } from "../watch/check/variables/unoptimised.ts";
 import type { KernelFile } from "./kernel-file.ts";
 import { functionNamed } from "./kernel-file.ts";
 import type { BootedKernel } from "./target.ts";
 
 /** Each check that cannot be made, with the reason. */
-export function checksOff({ isPlain, hasLines, code }: KernelFile, target: BootedKernel): string[] {
+export function checksOff({ isPlain, code }: KernelFile, target: BootedKernel): string[] {
   if (!isPlain)
     return ["all checks: the kernel is not linked to run where it is loaded, with its code first"];
   const { variables } = target.layout;
+  const hasLines = hasDebugInformation(code);
   const lacking = (names: readonly string[]): string => {
     const missing = names.filter((name) => !(name in variables) && functionNamed(code, name) === undefined);
     return missing.length > 0
@@ -25,6 +28,7 @@ export function checksOff({ isPlain, hasLines, code }: KernelFile, target: Boote
     !target.replaces("getbuf") && `buffer pools: ${lacking(["getbuf", "buftab", "nbpools", "semtab"])}`,
     target.events.running === undefined && `stacks and deadlocks: ${lacking(["proctab", "ctxsw"])}`,
     !hasLines && "local variables: the kernel was built without -g",
+    !hasLines && !looksUnoptimised(code) && "branches on unset values: the kernel seems to be optimised",
     !target.memory.isFlat && "all accesses, since a segment was given a base",
   ].filter((reason) => reason !== false);
 }

@@ -34,7 +34,6 @@ export interface KernelFile {
   readonly code: Code;
   /** Whether it runs at the addresses where it is loaded, with its code before its variables. The checker needs that. */
   readonly isPlain: boolean;
-  readonly hasLines: boolean;
 }
 
 export function readKernelFile(name: string): KernelFile {
@@ -90,8 +89,7 @@ export function kernelIn(elf: ElfFile): KernelFile {
   const isInPlace = segments.every(
     ({ virtualAddress, physicalAddress }) => virtualAddress === physicalAddress,
   );
-  const hasLines = elf.sections.some(({ name }) => name === ".debug_info");
-  return { image, code, isPlain: isInPlace && code.start < code.end && code.end <= end, hasLines };
+  return { image, code, isPlain: isInPlace && code.start < code.end && code.end <= end };
 }
 
 /** The code runs on to the first variables, so that it takes in the constants. */

@@ -52,7 +52,14 @@ export class KernelTracer implements Tracer {
   traceInto(addresses: VirtualAddress[], most: number, pid: Pid): number {
     const { eip, registers, lastTransfer } = this.target.cpuOf(pid);
     const isInCall = pid !== this.target.currentPid && !this.isEntry(eip);
-    const from = { eip, esp: registers[ESP] >>> 0, ebp: registers[EBP] >>> 0, lastTransfer };
+    // What is found as a call returns is blamed on that call.
+    const call = pid === this.target.currentPid ? this.calls.returning : undefined;
+    const from = {
+      eip: call?.entry ?? eip,
+      esp: call?.slot ?? registers[ESP] >>> 0,
+      ebp: registers[EBP] >>> 0,
+      lastTransfer,
+    };
     const count = this.traceFrom(from, addresses, most);
     if (isInCall) this.switchPoints.add(--addresses[0]);
     return count;

@@ -2,6 +2,7 @@ import { hasFormat } from "../base/files/kinds.ts";
 import { Boot } from "../boot/boot.ts";
 import { readKernelFile } from "../boot/kernel-file.ts";
 import { bootSettings } from "../boot/settings.ts";
+import { hasDebugInformation } from "../state/target.ts";
 import type { BootFlags } from "./boot-flags.ts";
 import { keyboard } from "./keyboard.ts";
 import { checkReporting } from "./run-outputs.ts";
@@ -15,7 +16,7 @@ export async function bootCommand(name: string, flags: BootFlags): Promise<numbe
   const file = readKernelFile(name);
   const wantsCalls = flags.strace || (flags.report !== undefined && hasFormat(flags.report, ".html"));
   const follows = wantsCalls ? "calls" : flags.explain || flags.dump !== undefined ? "memory" : undefined;
-  let hasAdvised = file.hasLines;
+  let hasAdvised = hasDebugInformation(file.code);
   return supervise([name], { ...flags, keepElf: name }, (options) => {
     const boot: Boot = new Boot(file, {
       ...options,

@@ -57,7 +57,7 @@ const symbols = where(
   "is not in address order",
 );
 
-export function decodeDescription(bytes: Uint8Array, version: number): Description {
+export function decodeDescription(bytes: Uint8Array, version = 1): Description {
   const json = parse(bytes);
   const ramBytes = integer(1, MOST_RAM);
   const ram = object<{ ramBytes: number }>({ ramBytes })(json, "description").ramBytes;

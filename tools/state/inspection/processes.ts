@@ -34,6 +34,8 @@ function checkStack(
   const stack = stackOf(process);
   const whose = `the stack of ${namedPid(process.pid, process.name)}`;
   if (!holds(heap, stack.address) || endOf(stack) > endOf(heap) || stack.length === 0) {
+    // A real kernel may give its null process a stack of any kind.
+    if (process.pid === NULLPROC && !reader.layout.paging) return;
     reader.report(
       "stack-bounds",
       row.address,

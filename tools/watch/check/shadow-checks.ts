@@ -5,6 +5,7 @@ import type { Hint, Monitor } from "../../../machine/shadow/monitor.ts";
 import { isSurelyUnset, type ShadowWord, UNSET } from "../../../machine/shadow/rules.ts";
 import type { Shadow } from "../../../machine/shadow/shadow.ts";
 import type { Code, LiveTarget } from "../../state/target.ts";
+import { hasDebugInformation } from "../../state/target.ts";
 import type { Accesses, Pointers } from "./accesses.ts";
 import { BlockPointers } from "./block-pointers.ts";
 import { overlappingCopy } from "./copies.ts";
@@ -17,6 +18,7 @@ import { UnsetValues } from "./unset-values.ts";
 import { FramePlans } from "./variables/frame-plans.ts";
 import { Frames } from "./variables/frames.ts";
 import { Globals } from "./variables/globals.ts";
+import { looksUnoptimised } from "./variables/unoptimised.ts";
 
 /** The part of the checker that only machine code has. It answers the machine's questions about shadows. */
 export class ShadowChecks implements Monitor, Pointers {
@@ -27,6 +29,7 @@ export class ShadowChecks implements Monitor, Pointers {
   readonly calls: KernelCalls;
   readonly namesPools: boolean;
   private readonly plans: FramePlans;
+  private readonly isAllUnoptimised: boolean;
   private readonly globals: Globals;
 
   constructor(
@@ -47,6 +50,7 @@ export class ShadowChecks implements Monitor, Pointers {
     this.plans = new FramePlans(target.machine, code, identities);
     this.globals = new Globals(target, code, shadow, identities, this.plans);
     this.namesPools = this.globals.names("buftab");
+    this.isAllUnoptimised = target.isWholeKernel && !hasDebugInformation(code) && looksUnoptimised(code);
     accesses.pointers = this;
   }
 
@@ -72,7 +76,7 @@ export class ShadowChecks implements Monitor, Pointers {
     // An optimiser may test a whole word for the sake of the part that is set, or make the second test of an `&&` first.
     const { eip } = this.target.machine.cpu;
     const isSure = what === "address" || (isSurelyUnset(shadow) && this.plans.isInLibrary(eip));
-    if (!isSure && this.plans.isOptimised(eip)) return;
+    if (!isSure && !this.isAllUnoptimised && this.plans.isOptimised(eip)) return;
     this.unset.report(
       shadow,
       `${what === "branch" ? "a branch" : "an address"} depends on a value that was never set`,

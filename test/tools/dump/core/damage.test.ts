@@ -24,7 +24,7 @@ test("a core with another first note is not ours", () => {
 });
 
 test.each([
-  [/format version 2.*newer/, withWord(version.byteOffset, 2)],
+  [/format version 3.*newer/, withWord(version.byteOffset, 3)],
   [/checksum/, withWord(VERSION_1.length - 5000, 0x12345678)],
   [/description note is missing/, sealed(withWord(description.byteOffset - 16, 7))],
   [/not JSON/, sealed(withWord(description.byteOffset, 0))],

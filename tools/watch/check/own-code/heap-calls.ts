@@ -105,7 +105,7 @@ export class HeapCalls implements Verifier {
     const problem = misplacement(call, result, wanted, this.target);
     if (problem) return this.ruin(problem);
 
-    this.collections.makeWay(wanted);
+    if (!call.isTrusted) this.collections.makeWay(wanted);
     const used = this.ledger.blocksIn(wanted.start, wanted.end).filter(isHeld);
     if (used.length === 0) return undefined;
     const what = `which overlaps ${describeBlock(used[0])} at ${hex(used[0].start)} that is already in use`;

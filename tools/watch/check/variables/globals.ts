@@ -123,7 +123,8 @@ export class Globals {
 
   private at(address: VirtualAddress): Variable[] {
     const symbol = this.code.symbolizer.objectAt(address);
-    if (!symbol || LISTS.some((list) => isWithin(this.target.layout, list, address))) return [];
+    const { layout, isWholeKernel } = this.target;
+    if (!symbol || (!isWholeKernel && LISTS.some((list) => isWithin(layout, list, address)))) return [];
     return [{ name: symbol.name, start: symbol.address, size: symbol.size, isAggregate: true, stride: 0 }];
   }
 
