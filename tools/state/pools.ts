@@ -1,6 +1,6 @@
 // The one reader of the buffer pools. A slot is a buffer with the word before it, which is its link while it is free.
 
-import { NULL } from "../../kernel/include/constants.ts";
+import { NULL, SYSERR } from "../../kernel/include/constants.ts";
 import type { Address, PoolId, SemaphoreId } from "../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../kernel/memory/bufpool.ts";
 import { roundUp } from "../../kernel/memory/memory-map.ts";
@@ -57,4 +57,9 @@ export function measureNewPool(
 ): ReturnType<typeof measurePool> {
   const least = POOL_ID_BYTES + roundUp(bufsiz, familyOf(target.layout).bufferAlignment);
   return measurePool(target.ram, rowOf(target, "buftab", id).unsigned("bpnext"), bufsiz, numbufs, least);
+}
+
+/** CSC501's kernel makes a pool for its monitor before it has any semaphores, and does not notice that it got none. */
+export function predatesSemaphores(target: Tables, id: PoolId): boolean {
+  return target.layout.family === "classic" && rowOf(target, "buftab", id).signed("bpsem") === SYSERR;
 }

@@ -3,7 +3,8 @@ import { hex } from "../../../kernel/include/hex.ts";
 import type { PoolId } from "../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { counted } from "../../base/text/wording.ts";
-import { readPoolList } from "../pools.ts";
+import { familyOf } from "../families.ts";
+import { predatesSemaphores, readPoolList } from "../pools.ts";
 import { livePids, stateOf } from "../processes.ts";
 import type { Range } from "../ranges.ts";
 import { holds } from "../ranges.ts";
@@ -49,13 +50,13 @@ function readPool(reader: Reader, heap: Range, semaphores: readonly Semaphore[],
 
   const { free, whole } = followList(reader, heap, row, id, known);
   const semaphore = semaphores.find((candidate) => candidate.id === row.signed("bpsem"));
-  if (!semaphore)
+  if (!semaphore && !predatesSemaphores(reader.dump, id))
     reader.report(
       "pool-semaphore",
       row.address,
       `pool ${id} names semaphore ${row.signed("bpsem")}, which is not in use`,
     );
-  else if (whole) checkCount(reader, row, id, free.size, semaphore);
+  else if (semaphore && whole) checkCount(reader, row, id, free.size, semaphore);
 
   const buffers = slotAddresses(known ?? (whole ? inferSlots([...free], stride) : undefined), free)
     .filter((slot) => reader.ram.contains(slot, POOL_ID_BYTES))
@@ -94,7 +95,10 @@ function followList(
     if (!holds(heap, slot) || !reader.ram.contains(slot, POOL_ID_BYTES)) return "which is outside the heap";
     const index = slots ? (slot - slots.first) / slots.stride : 0;
     const isSlot =
-      slot % POOL_ID_BYTES === 0 && Number.isInteger(index) && index >= 0 && index < (slots?.count ?? 1);
+      slot % familyOf(reader.layout).bufferAlignment === 0 &&
+      Number.isInteger(index) &&
+      index >= 0 &&
+      index < (slots?.count ?? 1);
     return isSlot ? undefined : "which is not one of its buffers";
   });
   if (!badLink) return { free, whole: true };

@@ -1,3 +1,4 @@
+import { NULLPROC } from "../../../kernel/include/constants.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Instruction } from "../../../machine/cpu/instruction.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
@@ -47,7 +48,7 @@ export class ShadowChecks implements Monitor, Pointers {
     this.frames = new Frames(target, shadow, identities, ledger, this.blocks);
     this.unset = new UnsetValues(reports, identities);
     this.calls = new KernelCalls(target, shadow, ledger, this.blocks, this.unset, identities);
-    this.plans = new FramePlans(target.machine, code, identities);
+    this.plans = new FramePlans(target.machine, code, identities, target.isWholeKernel);
     this.globals = new Globals(target, code, shadow, identities, this.plans);
     this.namesPools = this.globals.names("buftab");
     this.isAllUnoptimised = target.isWholeKernel && !hasDebugInformation(code) && looksUnoptimised(code);
@@ -86,7 +87,11 @@ export class ShadowChecks implements Monitor, Pointers {
   enter(number: number, base: VirtualAddress): void {
     const plan = this.plans.all[number];
     if ((plan.onlyBase ?? base) === base) this.frames.enter(plan, base);
-    const overlap = plan.copies && overlappingCopy(this.target.machine, plan.name, base + 2 * WORD);
+    // As it boots, stock Xinu fills its RAM disk by an overlapping copy, on purpose.
+    const overlap =
+      plan.copies &&
+      this.target.currentPid !== NULLPROC &&
+      overlappingCopy(this.target.machine, plan.name, base + 2 * WORD);
     if (overlap) this.reports.add(overlap);
   }
 

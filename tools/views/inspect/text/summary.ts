@@ -1,7 +1,7 @@
 import { hex } from "../../../../kernel/include/hex.ts";
 import { table } from "../../../base/text/table.ts";
 import { counted } from "../../../base/text/wording.ts";
-import { atLine } from "../../../findings/render.ts";
+import { atPlace } from "../../../findings/render.ts";
 import type { Inspection } from "../../../state/inspection/model.ts";
 import type { UnixMemory } from "../../../state/inspection/unix/model.ts";
 import { endOf } from "../../../state/ranges.ts";
@@ -37,7 +37,7 @@ export function showSummary(inspection: Inspection): string[] {
     "",
     ...firstFew(
       findings,
-      (some) => some.map((one) => `The run reported: ${one.kind}${atLine(one)}`),
+      (some) => some.map((one) => `The run reported: ${one.kind}${atPlace(one)}`),
       "--json",
     ),
     ...(inspection.problems.length > 0 ? [`${counted(inspection.problems.length, "problem")}:`] : []),

@@ -5,7 +5,7 @@ import { hex } from "../../../../kernel/include/hex.ts";
 import type { Address, Pid, PoolId } from "../../../../kernel/include/types.ts";
 import { POOL_ID_BYTES } from "../../../../kernel/memory/bufpool.ts";
 import { counted } from "../../../base/text/wording.ts";
-import { measureNewPool, poolCount, readPoolList } from "../../../state/pools.ts";
+import { measureNewPool, poolCount, predatesSemaphores, readPoolList } from "../../../state/pools.ts";
 import type { Row } from "../../../state/row.ts";
 import { hasRow, rowOf } from "../../../state/tables.ts";
 import type { LiveTarget } from "../../../state/target.ts";
@@ -133,8 +133,7 @@ export class PoolCalls implements Verifier {
       return add("list", `broke the list of pool ${id}: ${listed.what}`, listed.link);
 
     const sem = entry.signed("bpsem");
-    // CSC501's kernel makes a pool for its monitor before it has any semaphores.
-    if (sem === SYSERR && target.layout.family === "classic") return problems;
+    if (predatesSemaphores(target, id)) return problems;
     if (!hasRow(target.layout, "semtab", sem))
       return add("semaphore", `left pool ${id} with ${sem} for its semaphore`);
     const count = rowOf(target, "semtab", sem).signed("scount");

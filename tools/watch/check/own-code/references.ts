@@ -27,8 +27,8 @@ export class References {
     for (const holder of this.holders) if (this.pointsInto(holder, range)) return true;
     for (let at = code.end + (-code.end & (WORD - 1)); at + WORD <= code.image.end; at += WORD) {
       if (!this.pointsInto(at, range) || isKernelVariable(layout, at)) continue;
-      // The words of a descriptor often look like addresses in the heap.
-      if (/^[gi]dt/.test(code.symbolizer.objectAt(at)?.name ?? "")) continue;
+      // The words of a descriptor table, which assembly leaves without a name, often look like addresses in the heap.
+      if (/^$|^[gi]dt/.test(code.symbolizer.objectAt(at)?.name ?? "")) continue;
       if (this.holders.size < MOST_REMEMBERED) this.holders.add(at);
       return true;
     }

@@ -49,6 +49,7 @@ export class FramePlans {
     private readonly machine: Machine,
     private readonly code: Code,
     private readonly identities: Identities,
+    private readonly isWholeKernel: boolean,
   ) {
     identities.keep(() => this.origins);
   }
@@ -103,7 +104,7 @@ export class FramePlans {
     const body = lines.slice(at + 1).map((line) => (stack === undefined ? line : rebased(line, stack)));
     const uses = frameUses(body, this.backwards);
     // A program's own version of a library function may well allow an overlap.
-    const copies = COPYING_FUNCTIONS.includes(name) && this.isInLibrary(address);
+    const copies = COPYING_FUNCTIONS.includes(name) && (this.isWholeKernel || this.isInLibrary(address));
     if (at < 0 || !(copies || uses.length > 0 || hasLocals(body))) return undefined;
 
     const locals = this.localsOf(symbol);
