@@ -6,6 +6,7 @@ import type { Hint } from "../shadow/monitor.ts";
 import { CAN_READ } from "../shortcuts.ts";
 import { decode, type InstructionSet, type Undecodable } from "./decode.ts";
 import type { Instruction } from "./instruction.ts";
+import { MAX_INSTRUCTION_BYTES } from "./instruction.ts";
 import type { RegionCode } from "./region-runner.ts";
 import type { Step } from "./translate/step.ts";
 
@@ -117,6 +118,18 @@ export class CodePage {
     const result = decode(this.bytes, offset, this.cache.instructions);
     this.decoded.fill(1, offset, offset + result.length);
     this.cache.weight++;
+    return result;
+  }
+
+  /** For an instruction that runs over into the next page. */
+  decodeInto(next: CodePage, offset: number): Instruction | Undecodable {
+    const bytes = Uint8Array.of(
+      ...this.bytes.subarray(offset),
+      ...next.bytes.subarray(0, MAX_INSTRUCTION_BYTES),
+    );
+    const result = decode(bytes, 0, this.cache.instructions);
+    this.decoded.fill(1, offset);
+    next.decoded.fill(1, 0, Math.max(offset + result.length - PAGE_SIZE, 0));
     return result;
   }
 }

@@ -96,6 +96,9 @@ export class Block extends ShortcutEmitter {
       this.region.include(address);
       if (!inOnePage(this.eip, address))
         this.line(`if (!${this.region.canEnterPage(address)}) ${this.leave(CONTINUE, address)}`);
+      const last = (address + instruction.length - 1) | 0;
+      if (!inOnePage(address, last))
+        this.line(`if (!${this.region.canEnterPage(last)}) ${this.leave(GIVE_UP, address)}`);
       this.eip = address;
       this.following = (address + instruction.length) | 0;
       this.longestPath = Math.max(this.longestPath, ++this.path.steps);

@@ -63,7 +63,15 @@ export class Region implements Surroundings {
     if (!page || this.probes?.has(address) || (page.sites[address & PAGE_OFFSET]?.runs ?? 0) < this.leastRuns)
       return undefined;
     this.pages.set(address >>> PAGE_SHIFT, page);
-    const decoded = page.decodeAt(address & PAGE_OFFSET);
+    let decoded = page.decodeAt(address & PAGE_OFFSET);
+    const next =
+      "problem" in decoded &&
+      decoded.problem === "truncated" &&
+      this.findPage(((address | PAGE_OFFSET) + 1) | 0);
+    if (next) {
+      this.pages.set(next.virtualPage, next);
+      decoded = page.decodeInto(next, address & PAGE_OFFSET);
+    }
     return "problem" in decoded ? undefined : decoded;
   }
 

@@ -104,6 +104,26 @@ describe.each([
     expect(run(0x6000 | WRITABLE)).toEqual([Exit.Halt, 0x77665511]);
   });
 
+  test("in a busy loop, such an instruction follows a new mapping and a new byte in its second page", () => {
+    const { cpu, ram, map } = start("");
+    // again: add eax, N; loop again; hlt. The page ends after the first byte of N.
+    ram.write(CODE + 4094, fromHex("0501"));
+    ram.write(0x5000, fromHex("000000 e2f9 f4"));
+    ram.write(0x6000, fromHex("010000 e2f9 f4"));
+    const sumOf100 = () => {
+      cpu.registers.set([0, 100]);
+      cpu.eip = CODE + 4094;
+      cpu.run(1000);
+      return cpu.registers[EAX];
+    };
+    map(CODE + 4096, 0x5000 | WRITABLE);
+    expect(sumOf100()).toBe(100);
+    ram.setU8(0x5000, 2);
+    expect(sumOf100()).toBe(0x201 * 100);
+    map(CODE + 4096, 0x6000 | WRITABLE);
+    expect(sumOf100()).toBe(0x101 * 100);
+  });
+
   test("each iteration of rep is a step", () => {
     const { cpu } = start("f3aa f3aa f4");
     cpu.registers[ECX] = 1000;
