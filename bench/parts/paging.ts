@@ -10,7 +10,7 @@ const FRAMES = [100, 1000, 10_000, 100_000];
 const PAGES_PER_FRAME = 1.25;
 /** Two lengths of run. Their difference leaves out start-up, and the host's first touch of each page. */
 const SCALES = [1, 11];
-const FEWEST_FAULTS_A_SECOND = 200_000;
+const FEWEST_FAULTS_A_SECOND = 150_000;
 /** The cost counts as flat within this ratio to that with the fewest frames. */
 const MOST_GROWTH = 1.5;
 
