@@ -1,6 +1,8 @@
 // The memory management unit. An access tries its page's shortcut, then the TLB, and then the page tables.
 
 import { allows, effectiveEntry, findDirectoryEntry, findTableEntry, mark } from "./access-rights.ts";
+import type { MmuObserver } from "./mmu-observer.ts";
+import { Unseen } from "./mmu-observer.ts";
 import {
   entryBase,
   PTE_ACCESSED,
@@ -56,6 +58,9 @@ export class Mmu {
   bus: BeyondRam | undefined = undefined;
   /** Told of each write that is not made by a region, before it is made. */
   onWrite: ((address: PhysicalAddress) => void) | undefined = undefined;
+  /** Only in a whole PC. */
+  observer: MmuObserver | undefined = undefined;
+
   /** The address of the last page fault. */
   cr2: VirtualAddress = 0;
   faultWasWrite = false;
@@ -73,6 +78,8 @@ export class Mmu {
   private readonly tagged: boolean;
   /** PTE_WRITE if the CPU may write to read-only pages, and otherwise 0. */
   private alwaysAllowed = 0;
+  /** Whether the latest translation did without the TLB. */
+  private hasWalked = false;
   /** Pages from this one up get no shortcut. */
   private firstSlowPage = 1 << (32 - PAGE_SHIFT);
 
@@ -104,16 +111,17 @@ export class Mmu {
     return this.tableFormat;
   }
 
-  private get paging(): boolean {
+  get paging(): boolean {
     return (this.control & CR0_PAGING) !== 0;
   }
 
   setCr0(value: number): void {
-    if ((this.control ^ value) & CR0_PAGING) {
-      if (this.paging) this.tlb.flush();
-      this.shortcuts.forgetAll();
-    }
+    const wasPaging = this.paging;
     this.control = value | 0;
+    if (this.paging === wasPaging) return;
+    if (wasPaging) this.tlb.flush();
+    this.shortcuts.forgetAll();
+    this.observer?.flushed();
   }
 
   /** CR0.WP, which only a whole PC can clear. */
@@ -136,6 +144,7 @@ export class Mmu {
     if (!this.tagged || directory !== this.directory) this.shortcuts.forgetAll();
     this.loadedCr3 = directory;
     this.directory = rootInCr3(this.tableFormat, directory);
+    this.observer?.flushed();
   }
 
   /** Only the PAE bit has an effect. A change to it drops every translation, tagged or not. */
@@ -151,6 +160,7 @@ export class Mmu {
   /** `invlpg`, for any address space. */
   invalidate(directory: PhysicalAddress, address: VirtualAddress): void {
     this.tlb.invalidate(directory, address >>> PAGE_SHIFT);
+    this.observer?.invalidated(address >>> 0);
   }
 
   invalidateSpace(directory: PhysicalAddress): void {
@@ -246,13 +256,16 @@ export class Mmu {
     size: AccessSize,
     value: number,
   ): void {
-    const { ram } = this;
+    const { ram, observer } = this;
     this.onWrite?.(start + offset);
+    const word = (start + offset) & ~3;
+    const before = observer && ram.contains(word, 4) ? ram.i32(word) : undefined;
     if (this.bus && Math.max(start, lastFrame) >= ram.size) this.bus.write(start + offset, size, value);
     else if (size === 4 && (start & PAGE_OFFSET) + offset + size <= PAGE_SIZE)
       ram.setI32(start + offset, value);
     else
       for (let i = 0; i < size; i++) ram.setU8(byteAddress(start, lastFrame, offset + i), value >> (8 * i));
+    if (before !== undefined) observer?.stored(word, before);
   }
 
   addWatcher(watcher: Watcher): void {
@@ -271,6 +284,7 @@ export class Mmu {
   /** `hit` is what to add to the count of hits if the page is found. */
   private consultTlb(address: VirtualAddress, write: boolean, hit: number): PhysicalAddress {
     const page = address >>> PAGE_SHIFT;
+    this.hasWalked = !this.paging;
     const entry = this.paging ? this.loadEntry(page, write, hit) : this.identityEntry(address);
     if (!allows(entry, write)) {
       this.cr2 = address >>> 0;
@@ -279,8 +293,9 @@ export class Mmu {
       return UNMAPPED;
     }
     const frame = entryBase(entry);
-    if (frame < this.ram.size && page < this.firstSlowPage)
-      this.makeShortcut(page, frame, (entry & WRITTEN) === WRITTEN);
+    const unseen = this.observer?.translated(address >>> 0, write, entry, !this.hasWalked) ?? Unseen.All;
+    if (frame < this.ram.size && page < this.firstSlowPage && unseen !== Unseen.None)
+      this.makeShortcut(page, frame, (entry & WRITTEN) === WRITTEN && unseen === Unseen.All);
     return frame + (address & PAGE_OFFSET);
   }
 
@@ -298,6 +313,8 @@ export class Mmu {
     const address = page << PAGE_SHIFT;
     const directoryEntry = findDirectoryEntry(ram, format, directory, address);
     const tableEntry = findTableEntry(ram, format, directoryEntry, address);
+    this.hasWalked = true;
+    this.observer?.walking(address >>> 0, directoryEntry, tableEntry);
     const entry = this.rightsIn(directoryEntry, tableEntry);
     if (!allows(entry, write)) return entry;
     const marks = write ? PTE_ACCESSED | PTE_DIRTY : PTE_ACCESSED;
@@ -319,7 +336,8 @@ export class Mmu {
     return allows(this.entryInTables(address), true);
   }
 
-  private entryInTables(address: VirtualAddress): number {
+  /** The entry that a walk would give now, with the rights that it would grant. It changes nothing. */
+  entryInTables(address: VirtualAddress): number {
     if (!this.paging) return this.identityEntry(address);
     const { ram, directory, tableFormat: format } = this;
     const directoryEntry = findDirectoryEntry(ram, format, directory, address);

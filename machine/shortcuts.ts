@@ -53,6 +53,12 @@ export class Shortcuts {
       if (this.physical(this.listed[i] << PAGE_SHIFT) === frame) this.forget(this.listed[i]);
   }
 
+  /** Forgets those of the pages that do not lie at their own addresses. */
+  forgetMoved(): void {
+    for (let i = 0; i < this.count; i++)
+      if (this.table[this.listed[i]] & ~PAGE_OFFSET) this.forget(this.listed[i]);
+  }
+
   forgetAll(): void {
     while (this.count > 0) this.table[this.listed[--this.count]] = 0;
   }

@@ -7,6 +7,7 @@ import { NULLPROC } from "../../kernel/include/constants.ts";
 import type { Pid } from "../../kernel/include/types.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { UNMAPPED } from "../../machine/page-table.ts";
+import { PAGE_FAULT } from "../../machine/pc/cpu/faults.ts";
 import type { Pc } from "../../machine/pc/pc.ts";
 import { PcStop } from "../../machine/pc/stop.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
@@ -19,10 +20,13 @@ import type { AnyReport, ReferenceListener, RunOptions } from "../run/supervised
 import { SupervisedRun } from "../run/supervised-run.ts";
 import { FreeListWalk } from "../state/free-list.ts";
 import { describeProcess, labelOf, stateOf, userProcesses } from "../state/processes.ts";
+import { isGoodEnd } from "../watch/watched-run.ts";
 import { checksOff, freedImage } from "./coverage.ts";
 import { Crashes } from "./crashes.ts";
 import type { KernelFile } from "./kernel-file.ts";
 import { powerOnWith } from "./kernel-file.ts";
+import { PageFaults } from "./paging/page-faults.ts";
+import { PagingWatch } from "./paging/paging-watch.ts";
 import { isInFunction, isService, isServiceName, isStuck, loopsForEver, readsConsole } from "./processes.ts";
 import { Quiet } from "./quiet.ts";
 import { rehearse } from "./rehearsal.ts";
@@ -37,13 +41,14 @@ const KEEPS_FOR_GOOD = /init$|^(rds|lfs|rfs|netstart|ptcreate)/;
 
 export interface BootOptions extends RunOptions, BootSettings {
   readonly keys: Keys;
-  /** What observers other than the checker will listen to: the events of memory and processes, or every call too. */
+  /** What observers other than the checker will listen to: the events of memory, paging and processes, or every call too. */
   readonly follows?: "memory" | "calls";
 }
 
 export class Boot extends SupervisedRun<BootedKernel> {
   private readonly pc: Pc;
   private readonly crashes: Crashes;
+  private readonly faults: PageFaults;
   private readonly typist: Typist;
   private readonly quiet: Quiet;
   private nextCheckpoint = 0;
@@ -62,11 +67,23 @@ export class Boot extends SupervisedRun<BootedKernel> {
     super(target, target.on, { ...limits, check: limits.check !== false && file.isPlain });
     this.pc = pc;
     this.crashes = new Crashes(target);
+    this.faults = new PageFaults(target, (cause) => this.crash(cause));
+    const { gates } = pc.system;
+    gates.onTaking = (taken): void => {
+      this.crashes.note(taken);
+      if (taken.cause.vector === PAGE_FAULT && taken.cause.reason !== "") this.faults.begin(taken);
+    };
+    gates.onReturn = (taken, eip): void => this.faults.end(taken, eip);
     this.typist = new Typist(target, limits.keys);
     this.quiet = new Quiet(target, () => pc.machine.console.written + this.typist.typed);
     pc.terminal.onOutput = (byte): void => this.print(byte);
-    if (this.checker || limits.follows) target.events.follow(limits.follows === "calls");
-    if (!this.checker) return;
+    const { checker } = this;
+    if (!checker && !limits.follows) return;
+    target.events.follow(limits.follows === "calls");
+    const report = (observation: Observation): void => checker?.add(observation);
+    if (file.isPlain)
+      target.paging = new PagingWatch(target, this.faults, checker && { ledger: checker.ledger, report });
+    if (!checker) return;
     target.onHeap = (): void => {
       target.memory.noteBootStack();
       if (rehearsal.imageFreedAt !== undefined) this.findings.add(freedImage(target, rehearsal.imageFreedAt));
@@ -77,13 +94,14 @@ export class Boot extends SupervisedRun<BootedKernel> {
   finish(): AnyReport {
     const outcome = this.untilHalt(() => this.runMachine()) as Outcome;
     const { target } = this;
+    if (isGoodEnd(outcome)) target.paging?.finish();
     const own = userProcesses(target).filter((pid) => !isService(target, pid));
-    if (own.length === 0 && (outcome === "completed" || outcome === "idle")) this.addLeaks(this.leaks());
+    if (own.length === 0 && isGoodEnd(outcome)) this.addLeaks(this.leaks());
     const waiting = outcome === "idle" && { waiting: userProcesses(target).map((pid) => this.describe(pid)) };
     return { outcome, findings: this.findings.all, ...waiting, stats: this.stats };
   }
 
-  /** Paged memory is whatever does not lie at its own address. */
+  /** Paged memory is whatever does not lie at its own address. The accesses of a fault's handler are left out. */
   watchReferences(listener: ReferenceListener): void {
     const { mmu } = this.pc.machine;
     const isPaged = (address: VirtualAddress): boolean =>
@@ -91,6 +109,7 @@ export class Boot extends SupervisedRun<BootedKernel> {
     mmu.addWatcher({
       watches: isPaged,
       access: (address, size, write): void => {
+        if (this.faults.isOpen) return;
         const nextPage = ((address | PAGE_OFFSET) >>> 0) + 1;
         if (isPaged(address)) listener(address, write, 0);
         if (address + size > nextPage && isPaged(nextPage)) listener(nextPage, write, 0);
@@ -207,7 +226,8 @@ export class Boot extends SupervisedRun<BootedKernel> {
       steps,
       milliseconds: target.milliseconds,
       interrupts: crashes.interrupts,
-      faults: crashes.pageFaults,
+      faults: this.faults.count,
+      ...target.paging?.stats,
       tlbHits: mmu.tlb.hits,
       tlbMisses: mmu.tlb.misses,
       tlbFlushes: mmu.tlb.flushes,

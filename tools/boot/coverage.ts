@@ -2,6 +2,7 @@
 
 import { hex } from "../../kernel/include/hex.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
+import { TWO_LEVEL } from "../../machine/table-format.ts";
 import type { Observation } from "../findings/findings.ts";
 import { IMAGE_FREED } from "../state/free-list.ts";
 import { hasDebugInformation } from "../state/target.ts";
@@ -29,6 +30,7 @@ export function checksOff({ isPlain, code }: KernelFile, target: BootedKernel): 
     target.events.running === undefined && `stacks and deadlocks: ${lacking(["proctab", "ctxsw"])}`,
     !hasLines && "local variables: the kernel was built without -g",
     !hasLines && !looksUnoptimised(code) && "branches on unset values: the kernel seems to be optimised",
+    target.tableFormat !== TWO_LEVEL && "paging: its tables have three levels",
     !target.memory.isFlat && "all accesses, since a segment was given a base",
   ].filter((reason) => reason !== false);
 }

@@ -27,13 +27,11 @@ const LONGEST_MESSAGE = 200;
 export class Crashes {
   /** The kernel has begun to report this. It is given the time to finish, and then the run ends. */
   pending: Observation | undefined;
-  pageFaults = 0;
   interrupts = 0;
   /** The first of the exceptions that have come one within another, and the last. */
   private chain: { readonly first: Taken; readonly site: Site; last: Taken } | undefined;
 
   constructor(private readonly target: BootedKernel) {
-    target.pc.system.gates.onTaking = (taken): void => this.note(taken);
     for (const name of ["panic", "stop", "trap"])
       target.calls.follow(name, (call) => {
         if (this.pending) return;
@@ -62,13 +60,13 @@ export class Crashes {
     };
   }
 
-  private note(taken: Taken): void {
+  /** Call it as each interrupt is taken. */
+  note(taken: Taken): void {
     const { chain, target } = this;
     if (taken.cause.reason === "") {
       this.interrupts++;
       return;
     }
-    if (taken.cause.vector === PAGE_FAULT) this.pageFaults++;
     const isWithin =
       chain?.site.pid === target.currentPid &&
       taken.esp < chain.last.esp &&

@@ -24,12 +24,13 @@ import type { Layout } from "../state/layout.ts";
 import { Locator } from "../state/locator.ts";
 import { SpareCpu } from "../state/spare-cpu.ts";
 import { lengthOf, rowOf, scalarOf } from "../state/tables.ts";
-import type { Code, LiveTarget } from "../state/target.ts";
+import type { Code, FrameMapping, LiveTarget } from "../state/target.ts";
 import { Calls } from "./calls.ts";
 import { KernelEvents } from "./events.ts";
 import type { KernelFile } from "./kernel-file.ts";
 import { functionNamed } from "./kernel-file.ts";
 import { BootedMemoryUses } from "./memory-uses.ts";
+import type { PagingWatch } from "./paging/paging-watch.ts";
 import type { Rehearsal } from "./rehearsal.ts";
 import { FOLLOWED_NAMES, signatureOf, todaysName } from "./signatures.ts";
 import { KernelTracer } from "./tracer.ts";
@@ -52,6 +53,8 @@ export class BootedKernel implements LiveTarget {
   readonly events: KernelEvents;
   /** Called when the kernel first allocates. */
   onHeap: (() => void) | undefined;
+  /** Missing if nothing needs the events of paging. */
+  paging: PagingWatch | undefined;
   private readonly locator: Locator;
   private readonly allocators: ReadonlySet<string>;
   private readonly processes: number;
@@ -181,6 +184,10 @@ export class BootedKernel implements LiveTarget {
   planWrite(pid: Pid, address: VirtualAddress, bytes: Uint8Array): (() => void) | undefined {
     const physical = this.physical(pid, address);
     return physical === UNMAPPED ? undefined : (): void => this.ram.write(physical, bytes);
+  }
+
+  mappingIn(frame: number): FrameMapping | undefined {
+    return this.paging?.mappingIn(frame);
   }
 
   bitsOf(): undefined {

@@ -15,7 +15,11 @@ export async function bootCommand(name: string, flags: BootFlags): Promise<numbe
   checkReporting([name], flags);
   const file = readKernelFile(name);
   const wantsCalls = flags.strace || (flags.report !== undefined && hasFormat(flags.report, ".html"));
-  const follows = wantsCalls ? "calls" : flags.explain || flags.dump !== undefined ? "memory" : undefined;
+  const follows = wantsCalls
+    ? "calls"
+    : [flags.explain, flags.stats, flags.dump, flags.report].some(Boolean)
+      ? "memory"
+      : undefined;
   let hasAdvised = hasDebugInformation(file.code);
   return supervise([name], { ...flags, keepElf: name }, (options) => {
     const boot: Boot = new Boot(file, {

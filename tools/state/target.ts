@@ -46,6 +46,8 @@ export interface LiveTarget extends Target, Locating {
   readonly currentPid: Pid;
   /** Missing if the kernel's paging is not ours. */
   readonly frames: FrameTable | undefined;
+  /** Only for a booted kernel, whose frames have their physical numbers: the page that a frame holds, if any. */
+  mappingIn?(frame: number): FrameMapping | undefined;
   /** Adds listeners, after any that are there. A kernel need not raise every event. */
   listen(listeners: Listeners): void;
   /** The parameters and result of a call that the event `called` names. */
@@ -69,7 +71,14 @@ export interface LiveTarget extends Target, Locating {
   bitsOf(frame: number): number | undefined;
 }
 
-/** The machine code of a C program. */
+export interface FrameMapping {
+  readonly pid: Pid;
+  readonly page: VirtualAddress;
+  /** Where the entry lies that maps it. */
+  readonly entry: PhysicalAddress;
+}
+
+/** The machine code of a C program, or of a booted kernel. */
 export interface Code {
   readonly elf: ElfFile;
   readonly image: Image;

@@ -51,6 +51,8 @@ export class Gates {
   failure: { readonly first: Taken; readonly later: readonly Interruption[] } | undefined;
   /** Told of each interrupt before it is taken. */
   onTaking: ((taken: Taken) => void) | undefined;
+  /** Told as each handler returns, and to where. */
+  onReturn: ((taken: Taken, eip: VirtualAddress) => void) | undefined;
 
   constructor(
     private readonly cpu: Cpu,
@@ -79,6 +81,13 @@ export class Gates {
     }
     this.failure = { first, later };
     throw new PcStop("triple-fault");
+  }
+
+  /** For `iret`, which has found `eip` at `frame`. */
+  close(frame: VirtualAddress, eip: VirtualAddress): void {
+    const taken = this.open.get(frame);
+    this.open.delete(frame);
+    if (taken) this.onReturn?.(taken, eip);
   }
 
   private stopped(cause: Interruption): Taken {

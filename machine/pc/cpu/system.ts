@@ -66,7 +66,12 @@ export class System implements Platform {
 
   /** Has `probe` called, with every register current, each time that the instruction at an address is about to run. */
   addProbe(address: VirtualAddress, probe: () => void): void {
-    this.probes.set(address | 0, probe);
+    const earlier = this.probes.get(address | 0);
+    const both = (): void => {
+      earlier?.();
+      probe();
+    };
+    this.probes.set(address | 0, earlier ? both : probe);
     this.cpu.forgetRegionsAt(address);
   }
 
@@ -91,7 +96,7 @@ export class System implements Platform {
     // A handler that leaves its error code on the stack pops nonsense, so the selector is judged first.
     this.segments.loadCode(code & 0xffff, eip);
     if (flags & FLAG_VM) unsupported("virtual-8086 mode");
-    this.gates.open.delete(esp >>> 0);
+    this.gates.close(esp >>> 0, eip >>> 0);
   }
 
   identify(leaf: number, register: number): number {

@@ -7,13 +7,20 @@ export interface PageData {
   readonly kind: "run" | "dump";
   readonly heap: Extent;
   /** Null if no frame is ever in use. */
-  readonly paging: { readonly frames: number; readonly policy: string } | null;
+  readonly paging: Paging | null;
   readonly steps: readonly Step[];
   readonly findings: readonly PageFinding[];
   readonly spots: readonly Spot[];
   readonly excerpts: readonly Excerpt[];
   /** What was left out or assumed, in sentences. */
   readonly notes: readonly string[];
+}
+
+export interface Paging {
+  readonly frames: number;
+  readonly policy: string;
+  /** Only for a booted kernel, whose hand cannot be seen: the physical number of the frame at each place on the dial. */
+  readonly numbers?: readonly number[];
 }
 
 export interface Extent {
@@ -110,7 +117,7 @@ export interface Frame extends Extent {
   readonly frame: number;
   /** Null for a frame that is no process's. */
   readonly pid: number | null;
-  /** Counts from the start of the private heap. */
+  /** Counts from the start of the private heap, or in a booted kernel from address 0. */
   readonly page: number;
   readonly loading: boolean;
   readonly use: boolean;

@@ -86,6 +86,11 @@ export class Checker {
     return reports.explained({ ...fault, related: this.causesOf(fault) });
   }
 
+  /** For the checks of a booted kernel's paging. */
+  add(observation: Observation): void {
+    this.reports.add(observation);
+  }
+
   /** Who holds the buffers of each pool that a process waits for. */
   holders(): RelatedSite[] {
     return holders(this.target, this.ledger);

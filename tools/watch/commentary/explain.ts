@@ -4,6 +4,8 @@ import type { Pid } from "../../../kernel/include/types.ts";
 import { describeProcess, labelOf } from "../../state/processes.ts";
 import type { LiveTarget } from "../../state/target.ts";
 import { pagingStory } from "./paging-story.ts";
+import type { Remark } from "./remark.ts";
+import { tableStory } from "./table-story.ts";
 
 export function explain(target: LiveTarget, say: (line: string) => void): void {
   const blocked = new Set<Pid>();
@@ -16,5 +18,6 @@ export function explain(target: LiveTarget, say: (line: string) => void): void {
       if (blocked.delete(to)) say(`${labelOf(target, to)} has been signalled, and runs again`);
     },
   });
-  if (target.frames) target.listen(pagingStory(target, target.frames, (remark) => say(remark.line())));
+  const tell = (remark: Remark): void => say(remark.line());
+  target.listen(target.frames ? pagingStory(target, target.frames, tell) : tableStory(target, tell));
 }

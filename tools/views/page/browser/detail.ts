@@ -16,7 +16,7 @@ export function drawDetail(view: View): HTMLElement {
   );
   return panel(
     "detail",
-    nameOf(facts),
+    nameOf(facts, data.paging?.numbers),
     `${counted(facts.length, "byte")} at ${hex(facts.address)}`,
     facts.kind === "process" && element("p", "", `${facts.state}, priority ${facts.priority}`),
     origin !== undefined &&
@@ -31,7 +31,7 @@ export function drawDetail(view: View): HTMLElement {
   );
 }
 
-function nameOf(facts: Facts): string {
+function nameOf(facts: Facts, frameNumbers: readonly number[] | undefined): string {
   switch (facts.kind) {
     case "free":
       return "Free block";
@@ -44,7 +44,7 @@ function nameOf(facts: Facts): string {
     case "process":
       return `proctab[${facts.pid}]`;
     case "frame":
-      return `Frame ${facts.frame}`;
+      return `Frame ${frameNumbers?.[facts.frame] ?? facts.frame}`;
   }
 }
 

@@ -30,7 +30,7 @@ function redraw(): void {
     drawProcesses(view),
     controls && drawConsole(view),
   );
-  const clock = data.paging ? drawClock(view, data.paging.frames, data.paging.policy) : undefined;
+  const clock = data.paging ? drawClock(view, data.paging) : undefined;
   machine.replaceChildren(drawHeap(view), element("div", "lower", lists, clock));
   side.replaceChildren(...(controls ? [drawSource(view)] : []), drawDetail(view));
 

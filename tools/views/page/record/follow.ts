@@ -1,8 +1,10 @@
 // Turns each of the kernel's events into a change to the drawing, and a caption.
 
 import type { Pid } from "../../../../kernel/include/types.ts";
+import { PAGE_SIZE } from "../../../../machine/ram.ts";
 import type { LiveTarget } from "../../../state/target.ts";
 import { pagingStory } from "../../../watch/commentary/paging-story.ts";
+import { tableStory } from "../../../watch/commentary/table-story.ts";
 import { heapEvents } from "../captions/heap.ts";
 import { poolEvents } from "../captions/pools.ts";
 import { processEvents } from "../captions/processes.ts";
@@ -25,6 +27,16 @@ export function follow(target: LiveTarget, recorder: Recorder): void {
   target.listen(poolEvents(target, recorder));
   target.listen(processEvents(target, recorder));
   if (recorder.frames) followPaging(target, recorder, recorder.frames);
+  else followTables(target, recorder);
+}
+
+function followTables(target: LiveTarget, recorder: Recorder): void {
+  target.listen({ mapped: (frame): void => recorder.tableFrames.mapped(frame, recorder.site()) });
+  target.listen(
+    tableStory(target, ({ frame, caption }) =>
+      recorder.tell(() => caption(""), frame === undefined ? undefined : frame * PAGE_SIZE),
+    ),
+  );
 }
 
 function followPaging(target: LiveTarget, recorder: Recorder, frames: FrameWatch): void {

@@ -3,7 +3,6 @@ import { NULLPROC } from "../../../../kernel/include/constants.ts";
 import type { Pid } from "../../../../kernel/include/types.ts";
 import { counted } from "../../../base/text/wording.ts";
 import type { Site } from "../../../findings/site.ts";
-import type { FrameTable } from "../../../state/frames.ts";
 import { heapOf } from "../../../state/free-list.ts";
 import { livePids } from "../../../state/processes.ts";
 import type { Ending, WatchedRun } from "../../../watch/watched-run.ts";
@@ -18,6 +17,7 @@ import { FreeListWatch } from "./free-list.ts";
 import { PoolWatch } from "./pools.ts";
 import { ProcessWatch } from "./processes.ts";
 import { Stage } from "./stage.ts";
+import { TableFrameWatch } from "./table-frames.ts";
 import { type Happening, type Milestone, Timeline } from "./timeline.ts";
 import { UnixFrameWatch } from "./unix-frames.ts";
 import { XinuFrameWatch } from "./xinu-frames.ts";
@@ -31,6 +31,7 @@ export class Recorder {
   readonly pools: PoolWatch;
   readonly processes: ProcessWatch;
   readonly frames: FrameWatch | undefined;
+  readonly tableFrames: TableFrameWatch;
   private readonly stage: Stage;
   private readonly timeline: Timeline;
   private readonly spots = new SourcePlaces(true);
@@ -52,6 +53,7 @@ export class Recorder {
     this.processes = new ProcessWatch(target, this.stage);
     const Watch = target.layout.unix ? UnixFrameWatch : XinuFrameWatch;
     this.frames = target.frames && new Watch(target, target.frames, this.stage);
+    this.tableFrames = new TableFrameWatch(target, this.stage);
     this.heap = { address: start, length: end - start };
 
     for (const pid of livePids(target)) {
@@ -76,7 +78,7 @@ export class Recorder {
     this.freeList.refresh();
     this.pools.refresh();
     this.processes.refresh();
-    this.frames?.refresh();
+    (this.frames ?? this.tableFrames).refresh();
   }
 
   /** Reads the machine, and makes an event of it at the current process's line. `focus` is the address that it is about. */
@@ -128,7 +130,7 @@ export class Recorder {
       summary,
       kind: "run",
       heap: this.heap,
-      paging: this.frames?.used ? this.pagingOf(this.frames.table) : null,
+      paging: this.paging(),
       steps: this.timeline.steps,
       findings: this.findingEvents.map((event, index) => pageFinding(findings[index], this.spots, event)),
       spots: this.spots.all,
@@ -137,7 +139,11 @@ export class Recorder {
     };
   }
 
-  private pagingOf({ count, policy }: FrameTable): PageData["paging"] {
+  private paging(): PageData["paging"] {
+    const { numbers } = this.tableFrames;
+    if (numbers.length > 0) return { frames: numbers.length, policy: "as the page tables show", numbers };
+    if (!this.frames?.used) return null;
+    const { count, policy } = this.frames.table;
     const { layout, settings } = this.run.target;
     const reclaim = layout.unix && reclaimName(String(settings.reclaim));
     return { frames: count, policy: reclaim ?? policy ?? "an unknown policy" };

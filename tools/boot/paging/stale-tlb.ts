@@ -1,0 +1,147 @@
+// Finds accesses that go by a translation in the TLB after the kernel has changed the entry that it came from.
+
+import { hex } from "../../../kernel/include/hex.ts";
+import { Unseen } from "../../../machine/mmu-observer.ts";
+import type { VirtualAddress } from "../../../machine/page-table.ts";
+import { entryBase, PTE_ACCESSED, PTE_DIRTY, PTE_WRITE } from "../../../machine/page-table.ts";
+import { PAGE_SHIFT } from "../../../machine/ram.ts";
+import { NO_SLOT } from "../../../machine/tlb.ts";
+import type { Observation } from "../../findings/findings.ts";
+import type { Site } from "../../findings/site.ts";
+import type { LiveTarget } from "../../state/target.ts";
+import { LEADS } from "./live-tables.ts";
+import type { PageFaults } from "./page-faults.ts";
+import type { Reporter } from "./paging-watch.ts";
+import { frameName, pageName } from "./records.ts";
+
+/** What a cached translation has, and its entry no longer does. The worst comes first. */
+const LOSSES = ["frame", "write", "modify", "use"] as const;
+type Loss = (typeof LOSSES)[number];
+
+const CONSEQUENCES: Readonly<Record<Loss, string>> = {
+  frame: "the process goes on using the old frame, whatever is put there, and takes no fault",
+  write: "the write goes through, and takes no fault",
+  modify: "the CPU does not set the modify bit again, so the page will look clean and this write may be lost",
+  use: "the CPU does not set the use bit again, so the page will look idle and may be evicted too soon",
+};
+
+interface Suspect {
+  /** The store that caused each loss. */
+  readonly stores: Partial<Record<Loss, Site>>;
+  /** An `invlpg` of some other page, since the first of them. */
+  invlpg?: { readonly address: VirtualAddress; readonly site: Site };
+}
+
+export class StaleTlb {
+  /** By the address of the page. */
+  private readonly suspects = new Map<VirtualAddress, Suspect>();
+
+  constructor(
+    private readonly target: LiveTarget,
+    private readonly faults: PageFaults,
+    private readonly report: Reporter,
+  ) {}
+
+  /** After a store to an entry that decides a page of the current directory. */
+  changed(page: VirtualAddress): void {
+    const { mmu } = this.target.machine;
+    const slot = mmu.tlb.find(mmu.cr3, page >>> PAGE_SHIFT);
+    const losses = slot === NO_SLOT ? [] : this.lossesOf(page, mmu.tlb.entries[slot]);
+    if (losses.length === 0) return;
+    const suspect = this.suspects.get(page) ?? { stores: {} };
+    for (const loss of losses) suspect.stores[loss] ??= this.target.site();
+    this.suspects.set(page, suspect);
+    mmu.shortcuts.forget(page >>> PAGE_SHIFT);
+  }
+
+  flushed(): void {
+    if (this.suspects.size > 0) this.suspects.clear();
+  }
+
+  invalidated(address: VirtualAddress): void {
+    if (this.suspects.delete(entryBase(address)) || this.suspects.size === 0) return;
+    const site = this.target.site();
+    for (const suspect of this.suspects.values()) suspect.invlpg ??= { address, site };
+  }
+
+  translated(address: VirtualAddress, write: boolean, entry: number, isCached: boolean): Unseen {
+    const page = entryBase(address);
+    const suspect = this.suspects.size > 0 ? this.suspects.get(page) : undefined;
+    if (!suspect) return Unseen.All;
+    const losses = isCached ? this.lossesOf(page, entry) : [];
+    const loss = losses.find((each) => write || each === "frame" || each === "use");
+    // The handler's own accesses, such as those that copy a page out, are no use that a policy should count.
+    if ((loss === "use" || loss === "modify") && this.faults.isOpen) return Unseen.All;
+    if (loss && suspect.stores[loss]) this.report(this.describe(address, write, entry, loss, suspect));
+    if (loss) suspect.stores[loss] = undefined;
+    if (!write && loss !== "frame" && losses.some((each) => each !== "use")) return Unseen.Reads;
+    this.suspects.delete(page);
+    return Unseen.All;
+  }
+
+  private lossesOf(page: VirtualAddress, cached: number): Loss[] {
+    const now = this.target.machine.mmu.entryInTables(page);
+    if ((cached ^ now) & LEADS) return ["frame"];
+    // No policy looks at the bits of the identity map.
+    const lost = cached & ~now & (entryBase(cached) === page ? PTE_WRITE : -1);
+    const bits: Readonly<Record<Loss, number>> = {
+      frame: 0,
+      write: PTE_WRITE,
+      modify: PTE_DIRTY,
+      use: PTE_ACCESSED,
+    };
+    return LOSSES.filter((loss) => lost & bits[loss]);
+  }
+
+  private describe(
+    address: VirtualAddress,
+    write: boolean,
+    entry: number,
+    loss: Loss,
+    { stores, invlpg }: Suspect,
+  ): Observation {
+    const { target } = this;
+    const page = pageName(target, { address, pid: target.currentPid });
+    const frame = frameName(entryBase(entry));
+    const isError = loss === "frame" || loss === "write";
+    const messages: Readonly<Record<Loss, string>> = {
+      frame: `this store took ${frame} from ${page}`,
+      write: `this store made ${page}, in ${frame}, read-only`,
+      modify: `this store cleared the modify bit of ${page}, in ${frame}`,
+      use: `this store cleared the use bit of ${page}, in ${frame}`,
+    };
+    const missed = invlpg && {
+      message: `an invlpg ran meanwhile, but for ${this.nameOf(invlpg.address)},`,
+      site: invlpg.site,
+    };
+    return {
+      kind: "stale-tlb",
+      topic: `stale-tlb ${isError}`,
+      severity: isError ? "error" : "warning",
+      message: `${messages[loss]}, but the TLB kept the old entry`,
+      address,
+      site: stores[loss],
+      related: [
+        { message: `a ${write ? "write" : "read"} of ${hex(address)} then used it`, site: target.site() },
+        ...(missed ? [missed] : []),
+      ],
+      notes: [
+        CONSEQUENCES[loss],
+        `after the store, run invlpg on ${hex(entryBase(address))}, or load CR3 again`,
+      ],
+    };
+  }
+
+  /** Inline assembly often passes the variable that holds an address, in place of that address. */
+  private nameOf(address: VirtualAddress): string {
+    const { code, machine } = this.target;
+    const isOwnAddress = machine.mmu.peek(address, false) === address;
+    const variable = code?.symbolizer.objectAt(address)?.name;
+    const what = variable
+      ? `, where the variable ${variable} lies`
+      : isOwnAddress
+        ? ", which may be where a variable lies that holds the address"
+        : "";
+    return `${hex(address)}, in the page at ${hex(entryBase(address))}${what}`;
+  }
+}
