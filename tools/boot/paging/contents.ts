@@ -62,8 +62,7 @@ export class PageContents implements PageListener {
     private readonly report: Reporter,
   ) {}
 
-  /** Call it once paging is on. */
-  followCalls(): void {
+  began(): void {
     const { code, pc } = this.target;
     for (const { name, address, kind } of code.elf.symbols)
       if (kind === "function" && (RELEASES.test(name) || SHARES.test(name)))
@@ -92,8 +91,7 @@ export class PageContents implements PageListener {
 
   used(page: Page, address: VirtualAddress, write: boolean): Unseen {
     const contents = this.all.get(page);
-    // The kernel wrote in the frame, and the page stayed.
-    if (contents && !contents.start) this.discarded(page);
+    if (!contents?.start) this.startAfresh(page);
     const lost = contents?.start && contents.lost;
     if (!lost) return Unseen.All;
     const index = indexIn(address);
@@ -145,6 +143,15 @@ export class PageContents implements PageListener {
     if (this.byHash.get(hash) === oldest) this.byHash.delete(hash);
   }
 
+  /** For a page that has stayed in its frame, although what it held was discarded or overwritten. */
+  private startAfresh(page: Page): void {
+    this.discarded(page);
+    if (!page.place || this.aliased.has(page)) return;
+    const words = wordsOf(this.target.ram, page.place.frame.address);
+    this.all.set(page, { ...UNKNOWN, sources: new Set(), start: words.slice() });
+    this.pages.rewatch(page.place.frame);
+  }
+
   private called(name: string): void {
     const { target, pages } = this;
     const space = pages.tables.current;
@@ -152,7 +159,13 @@ export class PageContents implements PageListener {
     if (!space || space.pages.size === 0 || this.faults.isOpen || !RELEASES.test(name)) return;
     const argument = target.wordAt(target.currentPid, (target.machine.cpu.registers[ESP] >>> 0) + WORD) ?? 0;
     if (GENERAL.test(name) && !space.pages.has(entryBase(argument))) return;
-    for (const page of space.pages.values()) this.discarded(page);
+    for (const page of space.pages.values()) {
+      const contents = this.all.get(page);
+      // What was evicted without being copied out is lost already, by no doing of this call.
+      const isLost = !page.place && contents?.wasModified && !contents.wasCopied;
+      if (contents && !isLost) this.discarded(page);
+    }
+    target.machine.mmu.shortcuts.forgetMoved();
   }
 
   private isPlainStore(): boolean {

@@ -4,6 +4,7 @@ import { hex } from "../../../kernel/include/hex.ts";
 import { Unseen } from "../../../machine/mmu-observer.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import type { Observation, RelatedSite } from "../../findings/findings.ts";
+import type { Block } from "../../watch/check/block.ts";
 import { describeBlock, historyOf } from "../../watch/check/block.ts";
 import type { Ledger } from "../../watch/check/ledger.ts";
 import type { BootedKernel } from "../target.ts";
@@ -17,12 +18,19 @@ export class DoubleMappings implements Partial<PageListener> {
   /** For a page whose directory may be out of use, the finding waits until the page is used again. */
   private readonly deferred = new WeakMap<Placement, Observation>();
 
+  /** By the ledger's clock. */
+  private pagingBegan = 0;
+
   constructor(
     private readonly target: BootedKernel,
     private readonly tables: LiveTables,
     private readonly ledger: Ledger,
     private readonly report: Reporter,
   ) {}
+
+  began(): void {
+    this.pagingBegan = this.ledger.clock;
+  }
 
   placed(page: Page, { frame, site }: Placement, isAfterFault: boolean): void {
     const finding = (what: string, note: string, related: RelatedSite[] = []): Observation => ({
@@ -65,8 +73,12 @@ export class DoubleMappings implements Partial<PageListener> {
     );
   }
 
-  /** A variable or a block that has room for whole frames is where the kernel keeps them. */
-  private otherUseOf({ address, last }: Frame): { what: string; related?: RelatedSite[] } | undefined {
+  /** A variable or a block that has room for whole frames is where the kernel keeps them, unless a process has used it for data. */
+  private otherUseOf({
+    address,
+    last,
+    wasWrittenOutside,
+  }: Frame): { what: string; related?: RelatedSite[] } | undefined {
     const { code, memory } = this.target;
     const [table, space] = [this.tables.tables.get(address), this.tables.spaces.get(address)];
     if (table?.links.some((link) => this.isInUse(link.space)))
@@ -85,9 +97,10 @@ export class DoubleMappings implements Partial<PageListener> {
       return isPool ? undefined : { what: `the kernel's variable ${variable.name}` };
     }
     const isInHeap = address < memory.mainHeap.end && end > memory.mainHeap.start;
-    const isOutsidePools = last !== undefined && !memory.heapAt(address);
+    const isData = (each: Block): boolean =>
+      !memory.heapAt(address) || (each.serial > this.pagingBegan && wasWrittenOutside && !last);
     const block = (isInHeap ? this.ledger.blocksIn(address, end) : []).find(
-      (each) => each.live && (each.stackOf || isOutsidePools || !each.holds(address, PAGE_SIZE)),
+      (each) => each.live && (each.stackOf || isData(each) || !each.holds(address, PAGE_SIZE)),
     );
     return (
       block && {

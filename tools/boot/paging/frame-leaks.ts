@@ -1,9 +1,8 @@
 // Finds frames that a process still has after it has ended.
 //
 // Many kernels free a frame only in a table of their own, and leave its entry as it was. So an entry proves nothing,
-// unless `kill` has changed too few of the kernel's variables to have noted the frames, or the kernel goes on to
-// evict other pages while those frames lie unused.
-
+// unless `kill` has changed too few of the kernel's variables to have noted the frames, or the kernel later runs
+// short while those frames lie unused.
 import { MIB } from "../../../kernel/core/config.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
@@ -28,6 +27,7 @@ import { entryOf, type Frame, frameName, type Page, type Space } from "./records
 /** The clock's variables and the console's change at any time. */
 const BUSY = /^(clktime|count1000|ctr1000?|preempt|Defer|ttytab|tty)$/;
 const EVICTIONS_TO_PROVE = 3;
+const MOST_ESTATES = 8;
 const MOST_COMPARED = 4 * MIB;
 
 interface Holding {
@@ -37,6 +37,8 @@ interface Holding {
   readonly last: Page | undefined;
   /** The entry that leads to it. */
   readonly entry?: PhysicalAddress;
+  /** The store that set that entry. */
+  readonly site?: Site;
 }
 
 interface Estate {
@@ -46,6 +48,8 @@ interface Estate {
   /** Whether `kill` may have freed them. */
   readonly mayBeFree: boolean;
   evictions: number;
+  /** The highest frame that had ever been used, when one of these was first seen in use again. */
+  highestAtReuse?: PhysicalAddress;
 }
 
 export class FrameLeaks implements Partial<PageListener> {
@@ -53,9 +57,12 @@ export class FrameLeaks implements Partial<PageListener> {
   /** By the pid that is being killed: the kernel's data as `kill` began. */
   private readonly before: (Map<Address, Uint8Array> | undefined)[] = [];
   private dying: { pid: Pid; label: string; site: Site; space: Space }[] = [];
-  /** Whether the kernel is seen to take tables and pages from the same frames. */
-  private isMixed = false;
-  private readonly tableFrames = new Set<PhysicalAddress>();
+  private readonly killedAt: (Site | undefined)[] = [];
+  /** What the kernel is seen to take from the same frames as pages. */
+  private readonly amongPages = new Set<Holding["what"]>(["page"]);
+  private readonly formerUses = new Map<PhysicalAddress, Holding["what"]>();
+  /** The most frames that have held pages, the most that have held anything, and the highest address among them. */
+  private readonly peak = { pages: 0, frames: 0, address: 0 };
 
   constructor(
     private readonly target: BootedKernel,
@@ -74,19 +81,48 @@ export class FrameLeaks implements Partial<PageListener> {
   }
 
   placed(_: Page, { frame }: Placement): void {
-    this.isMixed ||= this.tableFrames.has(frame.address);
+    const { peak, pages } = this;
+    this.amongPages.add(this.formerUses.get(frame.address) ?? "page");
+    peak.pages = Math.max(peak.pages, pages.counts.framesInUse + Number(frame.pages.length === 0));
+    peak.frames = Math.max(
+      peak.frames,
+      pages.counts.framesInUse + Number(frame.pages.length === 0) + pages.tables.count,
+    );
+    peak.address = Math.max(peak.address, frame.address);
   }
 
   /** Call it at each page fault, and at the end of the run. */
   review(): void {
+    const { peak } = this;
+    const { tables } = this.pages;
     this.settle();
-    if (this.estates.length > 0) this.judge(({ mayBeFree }) => !mayBeFree);
+    if (this.estates.length === 0) return;
+    for (const [what, addresses] of [
+      ["table", tables.tables.keys()],
+      ["directory", tables.spaces.keys()],
+    ] as const)
+      for (const address of addresses) {
+        if (this.pages.frameAt(address).last) this.amongPages.add(what);
+        if (this.amongPages.has(what) && tables.first?.directory !== address)
+          peak.address = Math.max(peak.address, address);
+      }
+    this.judge((estate) => !estate.mayBeFree || this.isPassedOver(estate));
+  }
+
+  /** An allocator that has gone back to freed frames would not go on to new ones, while any were left. */
+  private isPassedOver(estate: Estate): boolean {
+    const isReused = ({ frame, last, what }: Holding): boolean =>
+      this.amongPages.has(what) && (frame.last !== last || this.pages.tables.has(frame.address));
+    if (estate.highestAtReuse === undefined && estate.holdings.some(isReused))
+      estate.highestAtReuse = this.peak.address;
+    return this.peak.address > (estate.highestAtReuse ?? Infinity);
   }
 
   private killing(): void {
     const { target } = this;
     const pid = target.wordAt(target.currentPid, (target.machine.cpu.registers[ESP] >>> 0) + WORD) ?? 0;
     if (!this.owners.spaceOf(pid)) return;
+    this.killedAt[pid] = target.site();
     const variables = target.code.elf.symbols.filter(
       ({ kind, name, address }) =>
         kind === "object" &&
@@ -110,7 +146,7 @@ export class FrameLeaks implements Partial<PageListener> {
     if (!space?.users.delete(pid)) return;
     for (const page of space.pages.values()) if (page.pid === pid) this.pages.discard(page);
     if (space.users.size === 0 && space !== this.pages.tables.first)
-      this.dying.push({ pid, label: labelOf(target, pid), site: target.site(), space });
+      this.dying.push({ pid, label: labelOf(target, pid), site: this.killedAt[pid] ?? target.site(), space });
   }
 
   /** `kill` has finished with each process that has ended, and whose directory has left CR3. */
@@ -122,26 +158,33 @@ export class FrameLeaks implements Partial<PageListener> {
       const mapped = holdings.filter(({ what }) => what === "page").length;
       const mayBeFree = mapped === 0 || this.changedBits(pid) >= mapped;
       tables.drop(space);
-      for (const { frame } of holdings) frame.reset();
-      this.target.machine.mmu.shortcuts.forgetAll();
-      if (this.report) this.estates.push({ label, site, holdings, mayBeFree, evictions: 0 });
+      for (const { frame } of holdings) this.pages.rewatch(frame);
+      if (this.report && this.estates.length < MOST_ESTATES)
+        this.estates.push({ label, site, holdings, mayBeFree, evictions: 0 });
     }
     if (this.dying.length > 0) this.dying = this.dying.filter(({ space }) => space === tables.current);
   }
 
   private holdingsOf(space: Space): Holding[] {
-    const holding = (address: PhysicalAddress, what: Holding["what"], entry?: PhysicalAddress): Holding => {
+    const holding = (
+      address: PhysicalAddress,
+      what: Holding["what"],
+      entry?: PhysicalAddress,
+      site?: Site,
+    ): Holding => {
       const frame = this.pages.frameAt(address);
-      if (what !== "page") this.tableFrames.add(address);
-      this.isMixed ||= what !== "page" && frame.last !== undefined;
-      return { frame, what, last: frame.last, entry };
+      this.formerUses.set(address, what);
+      if (frame.last) this.amongPages.add(what);
+      return { frame, what, last: frame.last, entry, site };
     };
     const ownTables = space.tables.flatMap((table, index) =>
-      table?.links.length === 1 ? holding(table.address, "table", space.directory + index * WORD) : [],
+      table?.links.length === 1
+        ? holding(table.address, "table", space.directory + index * WORD, table.linkedAt)
+        : [],
     );
     const ownPages = [...space.pages.values()].flatMap(({ place }) =>
       place?.frame.pages.length === 1 && place.table.links.length === 1
-        ? holding(place.frame.address, "page", entryOf(place))
+        ? holding(place.frame.address, "page", entryOf(place), place.site)
         : [],
     );
     return [...ownPages, ...ownTables, holding(space.directory, "directory")];
@@ -161,15 +204,21 @@ export class FrameLeaks implements Partial<PageListener> {
   }
 
   private evicted(): void {
-    if (this.estates.length > 0) this.judge((estate) => ++estate.evictions >= EVICTIONS_TO_PROVE);
+    const { counts, tables } = this.pages;
+    // A kernel may evict while it has free frames, but only to keep to a limit, which it will have reached before.
+    const isShort =
+      counts.framesInUse + 1 < this.peak.pages && counts.framesInUse + 1 + tables.count < this.peak.frames;
+    if (this.estates.length > 0 && isShort) this.judge((estate) => ++estate.evictions >= EVICTIONS_TO_PROVE);
   }
 
   private judge(isDue: (estate: Estate) => boolean): void {
     const due = this.estates.filter(isDue);
-    this.estates = this.estates.filter((estate) => !due.includes(estate));
+    this.estates = this.estates.filter(
+      (estate) => !due.includes(estate) && estate.holdings.some((each) => this.isKept(each)),
+    );
     for (const { label, site, holdings, mayBeFree } of due) {
       const kept = holdings.filter(
-        (holding) => this.isKept(holding) && (holding.what === "page" || !mayBeFree || this.isMixed),
+        (holding) => this.isKept(holding) && (!mayBeFree || this.amongPages.has(holding.what)),
       );
       if (kept.length === 0 || (!mayBeFree && kept[0].what !== "page")) continue;
       const count = (what: Holding["what"]): number => kept.filter((holding) => holding.what === what).length;
@@ -178,18 +227,19 @@ export class FrameLeaks implements Partial<PageListener> {
         count("table") > 0 && counted(count("table"), "page table"),
         count("directory") > 0 && "its page directory",
       ].filter((part) => part !== false);
-      const [{ frame, what, last }] = kept;
+      const [{ frame, what, last, site: mappedAt }] = kept;
       const first = what === "page" && last ? `the page at ${hex(last.address)}` : `its ${what}`;
       this.report?.({
         kind: "frame-leak",
         severity: "warning",
-        message: `${label} ended here, but still has ${new Intl.ListFormat("en-GB").format(parts)} in frames`,
+        message: `${label} has ended, but still has ${new Intl.ListFormat("en-GB").format(parts)} in frames`,
         address: frame.address,
-        site,
+        site: mappedAt ?? site,
+        related: mappedAt ? [{ message: "the process ended", site }] : [],
         notes: [
           `${frameName(frame.address)} holds ${first}`,
           mayBeFree
-            ? "the kernel has since evicted other pages, and has not used these frames"
+            ? "the kernel has since needed more frames, and has passed these over"
             : "fewer frames are left for the other processes",
         ],
       });

@@ -38,6 +38,10 @@ export class LiveTables {
     private readonly listener: TableListener,
   ) {}
 
+  get count(): number {
+    return this.tables.size + this.spaces.size;
+  }
+
   has(frame: PhysicalAddress): boolean {
     return this.tables.has(frame) || this.spaces.has(frame);
   }

@@ -32,7 +32,7 @@ export class Owners {
         this.own[pid] = this.visited[pid] = undefined;
       },
       switching: (): void => {
-        if (tables.current) this.lastSwitch = target.site();
+        if (tables.current) this.lastSwitch = target.site(undefined, 4);
       },
       switched: (): void => {
         this.lastLoad = undefined;
@@ -80,7 +80,7 @@ export class Owners {
       severity: "warning",
       message: `after this switch, ${labelOf(target, pid)} runs on the page directory of ${labelOf(target, owner)}, in ${frameName(space.directory)}`,
       address,
-      site: this.lastLoad ?? this.lastSwitch,
+      site: this.lastLoad ?? (this.lastSwitch && callerOf(this.lastSwitch)),
       related: [{ message: `it used ${hex(address)} through that directory`, site: target.site() }],
       notes: [
         `its own directory is at ${hex(expected)}`,
@@ -88,4 +88,9 @@ export class Owners {
       ],
     });
   }
+}
+
+function callerOf(site: Site): Site {
+  const [, returnAddress = 1, ...rest] = site.trace as readonly VirtualAddress[];
+  return { ...site, trace: [returnAddress - 1, ...rest] };
 }

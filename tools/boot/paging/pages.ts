@@ -28,6 +28,8 @@ import { StaleTlb } from "./stale-tlb.ts";
 
 /** Told by `Pages`, in the order of a page's life. */
 export interface PageListener {
+  /** Paging has been turned on for the first time. */
+  began(): void;
   /** The page has been given its frame, whose record still says what was done to prepare it. */
   placed(page: Page, place: Placement, isAfterFault: boolean): void;
   /** A process is using it, outside any page fault. */
@@ -44,7 +46,7 @@ export interface PageListener {
 
 export class Pages implements TableListener {
   readonly tables: LiveTables;
-  readonly counts = { evictions: 0, writebacks: 0, swapReads: 0 };
+  readonly counts = { evictions: 0, writebacks: 0, swapReads: 0, framesInUse: 0 };
   private readonly frames = new Map<PhysicalAddress, Frame>();
   private readonly listeners: Partial<PageListener>[] = [];
   private readonly stale: StaleTlb | undefined;
@@ -70,12 +72,16 @@ export class Pages implements TableListener {
     return frame;
   }
 
-  get framesInUse(): Frame[] {
-    return [...this.frames.values()].filter(({ pages }) => pages.length > 0);
+  /** Starts afresh to note what the kernel does to a frame. */
+  rewatch(frame: Frame): void {
+    frame.reset();
+    this.target.machine.mmu.shortcuts.forget(frame.address >>> PAGE_SHIFT);
   }
 
   flushed(): void {
+    const hadBegun = this.tables.first !== undefined;
     this.tables.follow();
+    if (this.tables.first && !hadBegun) for (const listener of this.listeners) listener.began?.();
     this.stale?.flushed();
   }
 
@@ -160,8 +166,10 @@ export class Pages implements TableListener {
 
   private reachDirectly(frameAddress: PhysicalAddress, address: number, write: boolean): Unseen {
     const frame = this.frameAt(frameAddress);
-    if (write && frame.writes === 0)
+    if (write && frame.writes === 0) {
+      frame.wasWrittenOutside = !this.faults.isOpen;
       for (const page of frame.pages) for (const listener of this.listeners) listener.overwriting?.(page);
+    }
     const wasRead = frame.hasBeenRead;
     const unseen = frame.note(address, write);
     if (frame.last && frame.hasBeenRead && !wasRead && frame.writes === 0)
@@ -223,10 +231,9 @@ export class Pages implements TableListener {
     space.pages.set(page.address, page);
     for (const listener of this.listeners) listener.placed?.(page, page.place, isAfterFault);
     table.pages[index] = page;
-    frame.pages.push(page);
+    if (frame.pages.push(page) === 1) this.counts.framesInUse++;
     frame.last = page;
-    frame.reset();
-    target.machine.mmu.shortcuts.forget(frameAddress >>> PAGE_SHIFT);
+    this.rewatch(frame);
     if (page.eviction) this.counts.swapReads++;
     target.on.mapped?.(frameAddress >>> PAGE_SHIFT, page.pid, page.address, page.eviction !== undefined);
     return page;
@@ -261,6 +268,7 @@ export class Pages implements TableListener {
   private vacate(page: Page, { frame, table, index }: Placement): void {
     for (const listener of this.listeners) listener.leaving?.(page);
     frame.pages = frame.pages.filter((other) => other !== page);
+    if (frame.pages.length === 0) this.counts.framesInUse--;
     table.pages[index] = undefined;
     page.place = undefined;
   }

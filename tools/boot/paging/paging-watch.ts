@@ -26,7 +26,6 @@ export class PagingWatch implements MmuObserver {
   private readonly pages: Pages;
   private readonly owners: Owners;
   private readonly leaks: FrameLeaks;
-  private readonly contents: PageContents | undefined;
   private readonly uncleared: UnclearedTables | undefined;
 
   /** Without `checking`, it only raises the events of paging, and counts them. */
@@ -49,10 +48,9 @@ export class PagingWatch implements MmuObserver {
       },
     });
     if (checking) {
-      this.contents = new PageContents(target, pages, faults, checking.report);
       this.uncleared = new UnclearedTables(target, pages, checking.report);
       pages.listen(new DoubleMappings(target, pages.tables, checking.ledger, checking.report));
-      pages.listen(this.contents);
+      pages.listen(new PageContents(target, pages, faults, checking.report));
     }
     // What a handler does to a page is not what its process does, so neither may use the other's shortcuts.
     faults.onBegin = (): void => {
@@ -69,12 +67,11 @@ export class PagingWatch implements MmuObserver {
   }
 
   get stats(): AnyStatistics {
-    const { counts, framesInUse, tables } = this.pages;
+    const { counts, tables } = this.pages;
     return tables.first
       ? {
           ...counts,
-          framesInUse: framesInUse.length,
-          tablePagesInUse: tables.tables.size + tables.spaces.size,
+          tablePagesInUse: tables.count,
         }
       : {};
   }
@@ -106,10 +103,7 @@ export class PagingWatch implements MmuObserver {
   }
 
   flushed(): void {
-    const { tables } = this.pages;
-    const hadPaging = tables.first !== undefined;
     this.pages.flushed();
-    if (tables.current) this.owners.loaded();
-    if (tables.first && !hadPaging) this.contents?.followCalls();
+    if (this.pages.tables.current) this.owners.loaded();
   }
 }

@@ -82,6 +82,8 @@ export class Frame {
   pages: Page[] = [];
   /** The page that it was last given to. */
   last: Page | undefined = undefined;
+  /** Whether the first of those writes was made outside any page fault. */
+  wasWrittenOutside = false;
   reads = 0;
   writes = 0;
   private readonly words = new Set<number>();
