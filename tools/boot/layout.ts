@@ -4,13 +4,7 @@ import { WORD } from "../../kernel/include/layouts.ts";
 import type { Ram } from "../../machine/ram.ts";
 import { unlessFailing } from "../base/unless-failing.ts";
 import { isTable } from "../dump/core/struct-shape.ts";
-import {
-  CLASSIC_STRUCT_NAMES,
-  CLASSIC_STRUCTS,
-  CLASSIC_VARIABLES,
-  findClassicProcent,
-  withTodaysFields,
-} from "../dump/real/classic.ts";
+import { CLASSIC_STRUCTS, CLASSIC_VARIABLES, isClassic as hasClassicNames } from "../dump/real/classic.ts";
 import type { DeclaredStructs } from "../dump/real/dwarf-structs.ts";
 import { readDwarfStructs } from "../dump/real/dwarf-structs.ts";
 import { Evidence } from "../dump/real/evidence.ts";
@@ -43,7 +37,7 @@ export function layoutOf(code: Code, ram: Ram): Layout {
   const isClassic = isClassicKernel(code);
   const variables = variablesOf(code, ram, isClassic ? CLASSIC_VARIABLES : {});
   const declared = declaredStructs(code, isClassic);
-  const inferred = isClassic ? classicStructs(ram, variables) : stockStructs(code, ram, declared);
+  const inferred = inferredStructs(code, ram, declared);
   const structs = { ...(isClassic ? CLASSIC_STRUCTS : STOCK_STRUCTS), ...inferred, ...declared };
   for (const [table, row] of Object.entries(TABLE_ROWS)) {
     const isKnown = row in declared || row in inferred || (isClassic && row !== "procent");
@@ -61,7 +55,7 @@ export function earlyLayout(code: Code, ram: Ram): Layout {
 }
 
 function isClassicKernel({ elf }: Code): boolean {
-  return elf.symbol(CLASSIC_VARIABLES.semtab) !== undefined;
+  return hasClassicNames((name) => elf.symbol(name) !== undefined);
 }
 
 function variablesOf(
@@ -85,13 +79,10 @@ function variablesOf(
 }
 
 function declaredStructs({ elf }: Code, isClassic: boolean): DeclaredStructs {
-  const structs = Object.entries(readDwarfStructs(elf, isClassic ? CLASSIC_STRUCT_NAMES : undefined)).flatMap(
-    ([name, struct]) => {
-      const usable =
-        struct && usableStruct(name as StructName, isClassic ? withTodaysFields(struct) : struct);
-      return usable ? [[name, usable]] : [];
-    },
-  );
+  const structs = Object.entries(readDwarfStructs(elf, isClassic)).flatMap(([name, struct]) => {
+    const usable = struct && usableStruct(name as StructName, struct);
+    return usable ? [[name, usable]] : [];
+  });
   return Object.fromEntries(structs);
 }
 
@@ -113,12 +104,8 @@ function usableStruct(name: StructName, { size, fields }: Struct): Struct | unde
   return { size, fields: Object.fromEntries(usable) };
 }
 
-function classicStructs(ram: Ram, variables: Layout["variables"]): DeclaredStructs {
-  const procent = findClassicProcent(ram, variables);
-  return procent ? { procent } : {};
-}
-
-function stockStructs({ elf }: Code, ram: Ram, declared: DeclaredStructs): DeclaredStructs {
+/** They are worked out as they are for a dump. */
+function inferredStructs({ elf }: Code, ram: Ram, declared: DeclaredStructs): DeclaredStructs {
   if (STRUCT_NAMES.every((name) => name in declared)) return {};
   const read = (): DeclaredStructs =>
     findLayout(new Evidence(ram, symbolsInElf("", elf), declared, new Map())).layout.structs;

@@ -44,6 +44,6 @@ export const CLASSIC: Family = {
   keepsFreeTotal: false,
 };
 
-export function familyOf({ family }: Layout): Family {
+export function familyOf({ family }: Pick<Layout, "family">): Family {
   return family === "classic" ? CLASSIC : STOCK;
 }

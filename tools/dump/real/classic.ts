@@ -6,7 +6,6 @@ import { CLASSIC } from "../../state/families.ts";
 import type { Layout, Struct } from "../../state/layout.ts";
 import type { StructName } from "../../state/stock-structs.ts";
 import { STOCK_STRUCTS, structOf } from "../../state/stock-structs.ts";
-import { NULL_NAME } from "./process-signs.ts";
 
 /** By today's name. */
 export const CLASSIC_VARIABLES: Readonly<Record<string, string>> = {
@@ -18,6 +17,10 @@ export const CLASSIC_VARIABLES: Readonly<Record<string, string>> = {
   readylist: "rdyhead",
   sleepq: "clockq",
 };
+
+export function isClassic(hasSymbol: (name: string) => boolean): boolean {
+  return hasSymbol(CLASSIC_VARIABLES.semtab) && !hasSymbol("semtab");
+}
 
 export const CLASSIC_STRUCT_NAMES: Readonly<Record<StructName, string>> = {
   memblk: "mblock",
@@ -80,23 +83,19 @@ export function withTodaysFields({ size, fields }: Struct): Struct {
 }
 
 /**
- * Works out `procent` from a kernel that has made its null process, or returns undefined. The first queue's number is
- * NPROC, and the null process's name and the mark on its stack show whether fields have been put in before them.
+ * Places the fields of a `procent` of `size` bytes, or returns undefined. The null process's name, which is at
+ * `name`, and the mark on its stack show whether fields have been put in before them.
  */
-export function findClassicProcent(ram: Ram, variables: Layout["variables"]): Struct | undefined {
-  const { proctab, sleepq, readylist, semtab } = variables;
-  if (!proctab || !readylist || !semtab || !ram.contains(proctab.address, proctab.size)) return undefined;
+export function findClassicProcent(
+  ram: Ram,
+  proctab: number,
+  size: number,
+  name: number,
+): Struct | undefined {
   const word = (address: number): number => (ram.contains(address, WORD) ? ram.i32(address) : 0);
-  const heads = [
-    sleepq?.address ?? readylist.address,
-    semtab.address + CLASSIC_STRUCTS.sentry.fields.squeue.offset,
-  ];
-  const size = proctab.size / Math.min(...heads.map(word));
-  if (!Number.isInteger(size) || size <= 0) return undefined;
-  const name = Buffer.from(ram.read(proctab.address, size)).indexOf(NULL_NAME);
   if (name < USUAL_NAME_OFFSET || name + 16 > size) return undefined;
   const found = [0, name - USUAL_NAME_OFFSET]
     .map((shift) => procentWith(shift, size))
-    .find(({ fields }) => word(word(proctab.address + fields.prstkbase.offset)) === CLASSIC.stackMagic);
+    .find(({ fields }) => word(word(proctab + fields.prstkbase.offset)) === CLASSIC.stackMagic);
   return found && { size, fields: { ...found.fields, prname: { offset: name, size: 16 } } };
 }

@@ -1,6 +1,6 @@
 // NPROC and NSEM. Each shows in several places, so that one changed struct or damaged word is outvoted.
 import { UsageError } from "../../base/usage-error.ts";
-import { STOCK_STRUCTS, type StructName } from "../../state/stock-structs.ts";
+import type { StructName } from "../../state/stock-structs.ts";
 import { best, type Evidence } from "./evidence.ts";
 import { LARGEST_COUNT } from "./overrides.ts";
 import type { QueueCensus } from "./queue-census.ts";
@@ -18,7 +18,7 @@ export interface Counts {
 export function findCounts(evidence: Evidence, queues: QueueCensus | undefined): Counts {
   const { symbols } = evidence;
   const length = (table: "proctab" | "semtab" | "queuetab", struct: StructName): number =>
-    symbols.get(table).size / (evidence.knownSize(struct) ?? STOCK_STRUCTS[struct].size) || Number.NaN;
+    symbols.get(table).size / (evidence.knownSize(struct) ?? evidence.shipped[struct].size) || Number.NaN;
   const rows = length("queuetab", "qentry") || (queues?.end ?? Number.NaN);
   const semaphores = length("semtab", "sentry");
   // The semaphores' queues are made first, and the ready list next.
@@ -28,7 +28,8 @@ export function findCounts(evidence: Evidence, queues: QueueCensus | undefined):
 
   const NPROC = elect(evidence, "NPROC", "proctab", "procent", [
     queues?.first ?? Number.NaN,
-    firstQueue,
+    // CSC501 makes its sleep queue before the semaphores.
+    symbols.isClassic ? Math.min(firstQueue, evidence.variable("sleepq", 2) || firstQueue) : firstQueue,
     rows - FIXED_ROWS - 2 * semaphores,
     length("proctab", "procent"),
   ]);

@@ -7,17 +7,16 @@ import { sizeOf } from "../../binary/symbols/dwarf/types.ts";
 import { unlessDamaged } from "../../binary/symbols/unless-damaged.ts";
 import type { Field, Struct } from "../../state/layout.ts";
 import { STRUCT_NAMES, type StructName } from "../../state/stock-structs.ts";
+import { CLASSIC_STRUCT_NAMES, withTodaysFields } from "./classic.ts";
 import { MOST_STRUCT_BYTES } from "./overrides.ts";
 
 const DW_OP_plus_uconst = 0x23;
 
 export type DeclaredStructs = Partial<Record<StructName, Struct>>;
 
-/** Those of the kernel's structs that the debug information describes. `names` has theirs, if they are not today's. */
-export function readDwarfStructs(
-  elf: ElfFile,
-  names?: Readonly<Record<StructName, string>>,
-): DeclaredStructs {
+/** Those of the kernel's structs that the debug information describes, by today's names. */
+export function readDwarfStructs(elf: ElfFile, isClassic: boolean): DeclaredStructs {
+  const names = isClassic ? CLASSIC_STRUCT_NAMES : undefined;
   const structs: DeclaredStructs = {};
   for (const unit of unlessDamaged(() => new DebugInfo(elf).units) ?? []) {
     unlessDamaged(() => {
@@ -26,7 +25,8 @@ export function readDwarfStructs(
         const name = STRUCT_NAMES.find(
           (candidate) => (names?.[candidate] ?? candidate) === entry.string(DW_AT.name),
         );
-        if (name) structs[name] ??= readStruct(entry);
+        const struct = name && !structs[name] && readStruct(entry);
+        if (struct) structs[name] = isClassic ? withTodaysFields(struct) : struct;
       }
     });
     if (STRUCT_NAMES.every((name) => structs[name])) break;

@@ -1,6 +1,8 @@
 import type { Ram } from "../../../machine/ram.ts";
-import type { Field, Struct } from "../../state/layout.ts";
+import { type Family, familyOf } from "../../state/families.ts";
+import type { Field, Layout, Struct } from "../../state/layout.ts";
 import { STOCK_STRUCTS, type StructName } from "../../state/stock-structs.ts";
+import { CLASSIC_STRUCTS } from "./classic.ts";
 import type { DeclaredStructs } from "./dwarf-structs.ts";
 import type { KernelSymbols } from "./kernel-symbols.ts";
 import { type Overrides, overridden } from "./overrides.ts";
@@ -17,13 +19,19 @@ export type Tables = Readonly<Record<"proctab" | "semtab" | "queuetab" | "buftab
 /** All that a layout can be worked out from. A read outside RAM gives NaN, which passes no test. */
 export class Evidence {
   readonly assumptions: string[] = [];
+  readonly family: Family;
+  /** The structs of this family as it is handed out. */
+  readonly shipped: Layout["structs"];
 
   constructor(
     readonly ram: Ram,
     readonly symbols: KernelSymbols,
     readonly declared: DeclaredStructs,
     readonly overrides: Overrides,
-  ) {}
+  ) {
+    this.family = familyOf({ family: symbols.isClassic ? "classic" : undefined });
+    this.shipped = symbols.isClassic ? CLASSIC_STRUCTS : STOCK_STRUCTS;
+  }
 
   word(address: number): number {
     return this.ram.contains(address, 4) ? this.ram.u32(address) : Number.NaN;
@@ -51,8 +59,8 @@ export class Evidence {
   }
 
   /** A struct as it is declared, or else as it is shipped, with the user's changes. */
-  struct(name: StructName, size = this.knownSize(name) ?? STOCK_STRUCTS[name].size): Struct {
-    return overridden(name, this.declared[name] ?? STOCK_STRUCTS[name], size, this.overrides);
+  struct(name: StructName, size = this.knownSize(name) ?? this.shipped[name].size): Struct {
+    return overridden(name, this.declared[name] ?? this.shipped[name], size, this.overrides);
   }
 }
 

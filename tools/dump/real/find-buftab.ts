@@ -30,7 +30,8 @@ export function poolsFit(evidence: Evidence, buftab: Table, semtab: Table): numb
 export function findBuftab(evidence: Evidence, semtab: Table): Table {
   const { address, size: bytes } = evidence.symbols.get("buftab");
   const given = evidence.overrides.get("NBPOOLS");
-  const known = evidence.knownSize("bpentry");
+  const known =
+    evidence.knownSize("bpentry") ?? (evidence.symbols.isClassic ? evidence.shipped.bpentry.size : undefined);
   const sizes = known ? [known] : indices(MOST_SEARCHED_WORDS).map((index) => USUAL_SIZES[0] + index * WORD);
   const tables = sizes
     .filter((size) => (given && bytes && !known ? bytes === given * size : bytes % size === 0))

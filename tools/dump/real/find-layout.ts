@@ -1,7 +1,6 @@
 import { WORD } from "../../../kernel/include/layouts.ts";
 import { UsageError } from "../../base/usage-error.ts";
 import { type Extent, type Layout, MARKS } from "../../state/layout.ts";
-import { STOCK_STRUCTS } from "../../state/stock-structs.ts";
 import { findCounts } from "./counts.ts";
 import { best, type Evidence, indices, share, type Table, type Tables } from "./evidence.ts";
 import { findBuftab } from "./find-buftab.ts";
@@ -52,6 +51,7 @@ export function findLayout(evidence: Evidence): { layout: Layout; proctab: Table
     const found = symbols.find(name);
     if (found) variables[name] = { address: found.address, size: size && (found.size || size) };
   }
+  if (symbols.isClassic) variables.text = { address: symbols.codeStart, size: 0 };
   const structs = {
     memblk,
     bpentry: tables.buftab.struct,
@@ -59,7 +59,10 @@ export function findLayout(evidence: Evidence): { layout: Layout; proctab: Table
     qentry: tables.queuetab.struct,
     procent: tables.proctab.struct,
   };
-  return { layout: { variables, structs }, proctab: tables.proctab };
+  return {
+    layout: { variables, structs, ...(symbols.isClassic && { family: "classic" }) },
+    proctab: tables.proctab,
+  };
 }
 
 /** The semaphores' queues were made one after another, which shows how far apart the entries are. */
@@ -69,7 +72,7 @@ function findSemtab(evidence: Evidence, count: number): Table {
   const known = evidence.knownSize("sentry");
   if (known) return table(known);
 
-  const usual = STOCK_STRUCTS.sentry.size;
+  const usual = evidence.shipped.sentry.size;
   const sizes =
     bytes % count === 0 && bytes > 0
       ? [bytes / count]

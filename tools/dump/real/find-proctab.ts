@@ -1,11 +1,12 @@
-import { STACKMAGIC } from "../../../kernel/include/constants.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import { UsageError } from "../../base/usage-error.ts";
 import type { Field, Struct } from "../../state/layout.ts";
 import { OPTIONAL_FIELDS, STOCK_STRUCTS } from "../../state/stock-structs.ts";
+import { findClassicProcent } from "./classic.ts";
 import { best, type Evidence, indices, type Table } from "./evidence.ts";
 import { LOAD_ADDRESS } from "./guest.ts";
-import { ProcessSigns } from "./process-signs.ts";
+import { overridden } from "./overrides.ts";
+import { NULL_NAME, ProcessSigns } from "./process-signs.ts";
 
 /** A larger procent needs debug information or --layout. */
 const MOST_SEARCHED_BYTES = 4096;
@@ -29,6 +30,7 @@ export function findProctab(evidence: Evidence, count: number, semtab: Table): T
   }
   const usual = { address, count, struct: evidence.struct("procent", size) };
   if (evidence.declared.procent) return usual;
+  if (evidence.symbols.isClassic) return { ...usual, struct: classicProcent(evidence, usual) };
   const isStockSize = size === STOCK_STRUCTS.procent.size;
   if (isStockSize && misfits(evidence, usual, semtab).length === 0) return usual;
 
@@ -55,6 +57,17 @@ export function findProctab(evidence: Evidence, count: number, semtab: Table): T
   return found;
 }
 
+function classicProcent({ ram, overrides, assumptions }: Evidence, { address, struct }: Table): Struct {
+  const name = Buffer.from(ram.bytes.subarray(address, address + struct.size)).indexOf(NULL_NAME);
+  const found = findClassicProcent(ram, address, struct.size, name);
+  if (found) return overridden("procent", found, struct.size, overrides);
+  if (!overrides.has("procent.prstkbase"))
+    assumptions.push(
+      "the null process's name or stack is not where pentry usually has it, which is taken for damage; if its fields have moved, build Xinu with -g, or give --layout procent.FIELD=OFFSET",
+    );
+  return struct;
+}
+
 /** With no size for proctab: the spacing at which the most entries point to a STACKMAGIC. */
 function findStride(evidence: Evidence, count: number): number {
   const { address } = evidence.symbols.get("proctab");
@@ -64,7 +77,8 @@ function findStride(evidence: Evidence, count: number): number {
   const pids = indices(Math.min(count, MOST_SAMPLED));
   const marked = (size: number, offset: number): number =>
     pids.filter(
-      (pid) => pid > 0 && evidence.word(evidence.word(address + pid * size + offset)) === STACKMAGIC,
+      (pid) =>
+        pid > 0 && evidence.word(evidence.word(address + pid * size + offset)) === evidence.family.stackMagic,
     ).length;
   const score = (size: number): number =>
     Math.max(0, ...pointers.filter((offset) => offset < size).map((offset) => marked(size, offset)));
@@ -76,10 +90,12 @@ function findStride(evidence: Evidence, count: number): number {
   // A fraction of the true size meets the same entries, so the largest wins a tie.
   const size = sizes.at(-1);
   if (size !== undefined && score(size) > 0) return size;
+  // CSC501's procent has no usual size, but proctab is followed closely by the next variable.
+  const guess = evidence.symbols.isClassic ? offsets.length * WORD : STOCK_STRUCTS.procent.size;
   evidence.assumptions.push(
-    `procent is taken to have ${STOCK_STRUCTS.procent.size} bytes; list the symbols with nm -S, or give --layout procent=SIZE`,
+    `procent is taken to have ${guess} bytes; list the symbols with nm -S, or give --layout procent=SIZE`,
   );
-  return STOCK_STRUCTS.procent.size;
+  return guess;
 }
 
 /** Takes Xinu's fields to be in their usual order, with anything between them. */

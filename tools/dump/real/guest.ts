@@ -15,3 +15,5 @@ export interface Guest {
 
 /** Where a boot loader puts Xinu. Below it lie the BIOS's data and the video memory. */
 export const LOAD_ADDRESS = 0x100000;
+/** CSC501's kernel is loaded below the video memory. */
+export const CLASSIC_LOAD_ADDRESS = 0x10000;

@@ -5,17 +5,20 @@ import { UsageError } from "../../base/usage-error.ts";
 import { ElfFile, EM_386, ET_EXEC, isElf } from "../../binary/elf/elf-file.ts";
 import { lastAtOrBelow } from "../../binary/symbols/address-search.ts";
 import type { Extent } from "../../state/layout.ts";
+import { CLASSIC_VARIABLES, isClassic } from "./classic.ts";
 import { collect, withDumpStream } from "./dump-stream.ts";
+import { CLASSIC_LOAD_ADDRESS, LOAD_ADDRESS } from "./guest.ts";
 import { type ListedSymbol, readListing } from "./nm-listing.ts";
 
 const MOST_FILE_BYTES = 64 * MIB;
 const REQUIRED = ["memlist", "proctab", "currpid", "semtab", "queuetab", "buftab", "nbpools"] as const;
 type RequiredName = (typeof REQUIRED)[number];
 
-/** What the user's xinu.elf or nm listing says of the kernel. */
+/** What the user's xinu.elf or nm listing says of the kernel. Its variables are asked for by today's names. */
 export class KernelSymbols {
   /** In address order. */
   readonly all: readonly ListedSymbol[];
+  readonly isClassic: boolean;
   private readonly byName = new Map<string, ListedSymbol>();
 
   constructor(
@@ -32,25 +35,34 @@ export class KernelSymbols {
         );
       if (!other?.global) this.byName.set(symbol.name, symbol);
     }
-    const missing = REQUIRED.filter((name) => !this.byName.has(name));
+    this.isClassic = isClassic((name) => this.byName.has(name));
+    const missing = REQUIRED.filter((name) => !this.find(name)).map((name) => this.ownName(name));
     if (missing.length > 0)
       throw new UsageError(
         `it lacks ${missing.join(", ")}: give xinu.elf, or all that nm -S xinu.elf prints`,
       );
   }
 
+  get codeStart(): number {
+    return this.find("text")?.address ?? (this.isClassic ? CLASSIC_LOAD_ADDRESS : LOAD_ADDRESS);
+  }
+
   find(name: string): Extent | undefined {
-    return this.byName.get(name);
+    return this.byName.get(this.ownName(name));
   }
 
   get(name: RequiredName): Extent {
-    return this.byName.get(name) as Extent;
+    return this.find(name) as Extent;
   }
 
   /** The distance to the next symbol, which a variable's size cannot exceed. */
   room(name: RequiredName): number {
     const { address } = this.get(name);
     return (this.all[lastAtOrBelow(this.all, address) + 1]?.address ?? Infinity) - address;
+  }
+
+  private ownName(name: string): string {
+    return (this.isClassic && CLASSIC_VARIABLES[name]) || name;
   }
 }
 

@@ -1,5 +1,6 @@
 import type { DumpSymbol } from "../../state/dump.ts";
-import { LOAD_ADDRESS } from "./guest.ts";
+import { holds } from "../../state/ranges.ts";
+import { CLASSIC_LOAD_ADDRESS, LOAD_ADDRESS } from "./guest.ts";
 
 export interface ListedSymbol extends DumpSymbol {
   readonly isCode: boolean;
@@ -19,6 +20,8 @@ const FORMS = [
   String.raw`${NAME} ?\| ?${ADDRESS} ?\| ?${TYPE} ?\|[^|]*\| ?(?:${SIZE})? ?\|`,
 ].map((form) => new RegExp(`^(?:(?:[a-z]:)?[^:]*: ?)?${form}`, "i"));
 const LONGEST_LINE = 1024;
+/** CSC501's first symbol comes after its multiboot header. */
+const CLASSIC_HEADER_BYTES = 256;
 
 /** The defined symbols in the output of nm. Other lines, such as a shell's prompt, are passed over. */
 export function readListing(text: string): ListedSymbol[] {
@@ -38,11 +41,17 @@ export function readListing(text: string): ListedSymbol[] {
     .filter(({ address, size }) => address + size <= 2 ** 32);
 }
 
-/** nm does not say which radix -t chose, but only one puts the kernel's symbols just above 1 MiB. */
+/** nm does not say which radix -t chose, but only one puts the kernel's symbols just above where it is loaded. */
 function radixOf(rows: readonly Row[]): number {
   const digits = rows.map(({ address, size }) => address + (size ?? "")).join("");
   if (/[a-f]/i.test(digits)) return 16;
-  const startsKernel = (radix: number): boolean =>
-    rows.some(({ address }) => Number.parseInt(address, radix) === LOAD_ADDRESS);
-  return [16, 10, 8].find(startsKernel) ?? (/[89]/.test(digits) ? 10 : 16);
+  const withSymbolIn = (start: number, bytes: number): number | undefined =>
+    (/[89]/.test(digits) ? [16, 10] : [16, 10, 8]).find((radix) =>
+      rows.some(({ address }) => holds({ address: start, length: bytes }, Number.parseInt(address, radix))),
+    );
+  return (
+    withSymbolIn(LOAD_ADDRESS, 1) ??
+    withSymbolIn(CLASSIC_LOAD_ADDRESS, CLASSIC_HEADER_BYTES) ??
+    (/[89]/.test(digits) ? 10 : 16)
+  );
 }

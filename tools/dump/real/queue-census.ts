@@ -19,8 +19,9 @@ export interface QueueCensus {
 
 /** Whether a queue's head and tail lie at `address`, going by the keys that newqueue gave them. */
 export function isQueue(evidence: Evidence, { size, fields }: Struct, address: number): boolean {
+  const [head, tail] = evidence.symbols.isClassic ? [MINKEY, MAXKEY] : [MAXKEY, MINKEY];
   return (
-    evidence.field(address, fields.qkey) === MAXKEY && evidence.field(address + size, fields.qkey) === MINKEY
+    evidence.field(address, fields.qkey) === head && evidence.field(address + size, fields.qkey) === tail
   );
 }
 

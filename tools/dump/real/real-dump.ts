@@ -50,5 +50,10 @@ export function verifyHead(head: Uint8Array, symbols: KernelSymbols, overrides: 
 }
 
 function evidenceIn(ram: Ram, symbols: KernelSymbols, overrides: Overrides): Evidence {
-  return new Evidence(ram, symbols, symbols.elf ? readDwarfStructs(symbols.elf) : {}, overrides);
+  return new Evidence(
+    ram,
+    symbols,
+    symbols.elf ? readDwarfStructs(symbols.elf, symbols.isClassic) : {},
+    overrides,
+  );
 }

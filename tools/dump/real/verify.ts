@@ -1,10 +1,12 @@
 // Do the symbols and the layout fit the bytes? Damage upsets a few tables; the wrong symbols upset most.
+import { MIB } from "../../../kernel/core/config.ts";
 import { PR_CURR } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { UsageError } from "../../base/usage-error.ts";
 import { SHF_EXECINSTR } from "../../binary/elf/elf-file.ts";
+import type { Extent } from "../../state/layout.ts";
 import { FIXED_ROWS } from "./counts.ts";
 import { MOST_DUMP_BYTES } from "./dump-stream.ts";
 import { type Evidence, indices, share, type Tables } from "./evidence.ts";
@@ -71,7 +73,11 @@ function verifyCode(evidence: Evidence): void {
   const { ram, symbols } = evidence;
   const section = symbols.elf?.sections.find(({ flags, data }) => flags & SHF_EXECINSTR && data.length > 0);
   if (!section || !ram.contains(section.address, section.data.length)) return;
-  const loaded = ram.read(section.address, section.data.length);
+  const loaded = ram.read(section.address, section.data.length).slice();
+  for (const { address, size } of variablesInCode(evidence)) {
+    const at = address - section.address;
+    if (at >= 0 && at < loaded.length) loaded.set(section.data.subarray(at, at + size), at);
+  }
   const block = (bytes: Uint8Array, at: number): Uint8Array => bytes.subarray(at, at + CODE_BLOCK_BYTES);
   const starts = indices(Math.ceil(loaded.length / CODE_BLOCK_BYTES)).map(
     (index) => index * CODE_BLOCK_BYTES,
@@ -87,6 +93,20 @@ function verifyCode(evidence: Evidence): void {
       `the code differs from that in ${symbols.file}, first near ${hex(section.address + changed[0])}: either it was overwritten, or the file is of another build`,
     );
   }
+}
+
+/** A label in assembly with room for only a word is a variable, and stock `meminit` puts a block's header at 1 MiB. */
+function variablesInCode(evidence: Evidence): Extent[] {
+  const { all } = evidence.symbols;
+  const labelled = all
+    .map(({ address }, index) => ({ address, size: (all[index + 1]?.address ?? address) - address }))
+    .filter(({ size }, index) => size <= WORD && all[index].size === 0);
+  const memblk = evidence.struct("memblk");
+  const [link, length] = [memblk.fields.mnext, memblk.fields.mlength].map((field) =>
+    evidence.field(MIB, field),
+  );
+  const isHeader = link < evidence.ram.size && length > 0 && MIB + length <= evidence.ram.size;
+  return isHeader ? [...labelled, { address: MIB, size: memblk.size }] : labelled;
 }
 
 export function verifyTables(evidence: Evidence, tables: Tables): void {
@@ -139,16 +159,22 @@ function checks(evidence: Evidence, { proctab, semtab, queuetab, buftab }: Table
   );
   const currpid = evidence.variable("currpid");
   const prcount = evidence.variable("prcount");
+  const { isClassic } = evidence.symbols;
 
   return {
-    proctab: misfits(evidence, proctab, semtab).length === 0,
+    proctab: isClassic
+      ? evidence.word(evidence.cell(proctab, 0, "prstkbase")) === evidence.family.stackMagic
+      : misfits(evidence, proctab, semtab).length === 0,
     currpid: currpid < proctab.count && evidence.cell(proctab, currpid, "prstate") === PR_CURR,
-    prcount: prcount > 0 && prcount <= proctab.count,
+    // CSC501's count leaves out the null process, and its first pool has no semaphore.
+    prcount: (isClassic || prcount > 0) && prcount <= proctab.count,
     semtab: inSequence(proctab.count) || (isHead(firstQueue) && inSequence(firstQueue)),
     queuetab: share(semaphores, (id) => isHead(proctab.count + 2 * id)) >= 1 / 2,
     readylist: isHead(evidence.variable("readylist", 2)),
     sleepq: isHead(evidence.variable("sleepq", 2)),
-    buftab: evidence.variable("nbpools") <= buftab.count && poolsFit(evidence, buftab, semtab) >= 1 / 2,
+    buftab:
+      evidence.variable("nbpools") <= buftab.count &&
+      (isClassic || poolsFit(evidence, buftab, semtab) >= 1 / 2),
     memlist: firstFree === 0 || (firstFree % 4 === 0 && firstFree < evidence.ram.size),
     minheap: minheap >= end && minheap < evidence.ram.size,
     maxheap: maxheap > end && maxheap <= evidence.ram.size,

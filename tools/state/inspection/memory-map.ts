@@ -3,7 +3,7 @@ import type { Range } from "../ranges.ts";
 import type { Region } from "./model.ts";
 
 /** The parts of RAM that the layout knows of, in address order. */
-export function memoryMapOf({ variables, paging, unix }: Layout, heap: Range): Region[] {
+export function memoryMapOf({ variables, family, paging, unix }: Layout, heap: Range): Region[] {
   const between = (name: string, from: string, to: string): Region[] => {
     const [start, end] = [variables[from]?.address, variables[to]?.address];
     return start !== undefined && end !== undefined && end > start
@@ -14,6 +14,8 @@ export function memoryMapOf({ variables, paging, unix }: Layout, heap: Range): R
     ...between("code", "text", "etext"),
     ...between("data", "data", "edata"),
     ...between("bss", "bss", "ebss"),
+    // CSC501's kernel has no labels between these two.
+    ...(family === "classic" && !variables.data ? between("data", "etext", "end") : []),
     { name: "heap", ...heap },
   ];
 
