@@ -1,29 +1,16 @@
 // Backtraces of a booted kernel's processes, through interrupts.
 
-import { WORD } from "../../kernel/include/layouts.ts";
 import type { Pid } from "../../kernel/include/types.ts";
 import { EBP, ESP } from "../../machine/cpu/registers.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { Gates, Taken } from "../../machine/pc/cpu/gates.ts";
 import type { SourceFrame } from "../binary/symbols/source-frame.ts";
 import type { Site } from "../findings/site.ts";
+import { codeSections, FrameRules } from "../state/frame-rules.ts";
+import { KernelUnwinder, LARGEST_STUB_FRAME } from "../state/kernel-unwinder.ts";
 import type { Tracer } from "../state/locator.ts";
 import type { Code, LiveTarget } from "../state/target.ts";
 import type { Calls } from "./calls.ts";
-import type { FrameRule } from "./frame-rules.ts";
-import { FrameRules } from "./frame-rules.ts";
-
-/** An interrupt's stub pushes at most this much below the CPU's own three words. */
-const LARGEST_STUB_FRAME = 128;
-/** The lengths of a direct call and of the indirect ones, with the opcode of each. */
-const CALLS = [
-  [5, 0xe8],
-  [2, 0xff],
-  [3, 0xff],
-  [6, 0xff],
-  [4, 0xff],
-  [7, 0xff],
-];
 
 /** Xinu's library, and the stubs for ports. A fault inside one is blamed on its caller. */
 const LIBRARY =
@@ -36,7 +23,7 @@ const GETS_FOR_CALLER = /^(v?create|mk(buf)?pool)$/;
 
 export class KernelTracer implements Tracer {
   readonly rules: FrameRules;
-  private readonly returnAddresses = new Set<VirtualAddress>();
+  private readonly unwinder: KernelUnwinder;
   /** The calls of `ctxsw` in which processes have been seen to wait. */
   private readonly switchPoints = new Set<VirtualAddress>();
 
@@ -46,7 +33,15 @@ export class KernelTracer implements Tracer {
     private readonly gates: Gates,
     private readonly calls: Calls,
   ) {
-    this.rules = new FrameRules(code);
+    this.rules = new FrameRules(codeSections(code.elf), (address) => code.symbolizer.functionAt(address));
+    this.unwinder = new KernelUnwinder(this.rules, {
+      word: (address): number => this.word(address),
+      isCode: (address): boolean => address >= code.start && address < code.end,
+      userret: code.image.userret,
+      isStub: (_eip, _esp, slot): boolean =>
+        gates.open.has(slot) && gates.open.get(slot)?.eip === this.word(slot),
+      interrupted: ({ esp }): Taken | undefined => this.interruptAbove(esp),
+    });
   }
 
   traceInto(addresses: VirtualAddress[], most: number, pid: Pid): number {
@@ -74,32 +69,7 @@ export class KernelTracer implements Tracer {
 
   /** After the first, each address is one past the instruction's first byte or beyond, as a return address is. */
   traceFrom(from: Omit<Taken, "cause">, addresses: VirtualAddress[], most: number): number {
-    let { eip, esp, ebp } = from;
-    let count = 0;
-    addresses[count++] = this.blamed(from);
-    while (count < most) {
-      let rule = this.ruleAt(eip);
-      let slot = slotBy(rule, esp, ebp);
-      // A stack overflow is noticed just after the instruction that moves ESP.
-      if (count === 1 && !this.gates.open.has(slot) && !this.isReturnAddress(this.word(slot))) {
-        const next = this.ruleAt(eip + (this.rules.instructionAt(eip)?.length ?? 0));
-        if (this.isReturnAddress(this.word(slotBy(next, esp, ebp))))
-          [rule, slot] = [next, slotBy(next, esp, ebp)];
-      }
-      const address = this.word(slot);
-      if (slot < esp || address === this.code.image.userret) break;
-      if (this.isReturnAddress(address) && this.gates.open.get(slot)?.eip !== address) {
-        if (rule.savedEbp !== undefined) ebp = this.word(slot - rule.savedEbp);
-        [eip, esp] = [address, slot + WORD];
-        addresses[count++] = address;
-        continue;
-      }
-      const taken = this.interruptAbove(esp);
-      if (!taken) break;
-      ({ eip, esp, ebp } = taken);
-      addresses[count++] = this.blamed(taken) + 1;
-    }
-    return count;
+    return this.unwinder.traceFrom(from, addresses, most);
   }
 
   /** The nearest interrupt that has not returned, within `reach` bytes above an address on a stack. */
@@ -116,38 +86,12 @@ export class KernelTracer implements Tracer {
     return nearest;
   }
 
-  /** After a wild jump, the instruction at fault is the one that jumped. */
-  private blamed({ eip, lastTransfer }: Omit<Taken, "cause">): VirtualAddress {
-    return this.isCode(eip) || !this.isCode(lastTransfer) ? eip : lastTransfer;
-  }
-
-  private ruleAt(eip: VirtualAddress): FrameRule {
-    return this.isCode(eip) ? this.rules.at(eip) : { aboveEsp: 0 };
-  }
-
-  private isCode(address: VirtualAddress): boolean {
-    return address >= this.code.start && address < this.code.end;
-  }
-
   private isEntry(address: VirtualAddress): boolean {
     return this.code.symbolizer.functionAt(address)?.address === address;
-  }
-
-  private isReturnAddress(address: VirtualAddress): boolean {
-    if (this.returnAddresses.has(address)) return true;
-    const isOne =
-      this.isCode(address) &&
-      CALLS.some(([length, opcode]) => (this.word(address - length) & 0xff) === opcode);
-    if (isOne) this.returnAddresses.add(address);
-    return isOne;
   }
 
   /** Stacks lie in memory that every process maps alike. */
   private word(address: VirtualAddress): number {
     return this.target.wordAt(this.target.currentPid, address) ?? 0;
   }
-}
-
-function slotBy({ aboveEsp, aboveEbp }: FrameRule, esp: VirtualAddress, ebp: VirtualAddress): VirtualAddress {
-  return aboveEbp === undefined && aboveEsp !== undefined ? esp + aboveEsp : ebp + (aboveEbp ?? WORD);
 }

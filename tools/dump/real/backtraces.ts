@@ -1,4 +1,3 @@
-import { PR_FREE } from "../../../kernel/include/constants.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
@@ -8,16 +7,22 @@ import type { SourceFrame } from "../../binary/symbols/source-frame.ts";
 import { Symbolizer } from "../../binary/symbols/symbolizer.ts";
 import { MOST_FRAMES } from "../../findings/site.ts";
 import type { DumpSymbol } from "../../state/dump.ts";
-import { makesFrame, type Registers, type Unwindable, unwind } from "../../state/unwind.ts";
+import { type CodeSection, codeSections, FrameRules } from "../../state/frame-rules.ts";
+import { type KernelStacks, KernelUnwinder } from "../../state/kernel-unwinder.ts";
+import type { Registers } from "../../state/unwind.ts";
 import type { Evidence, Table } from "./evidence.ts";
-import { type Guest, LOAD_ADDRESS } from "./guest.ts";
-import { findInterrupt } from "./interrupts.ts";
+import type { Guest } from "./guest.ts";
+import { StackedInterrupts } from "./interrupts.ts";
 import { SAVED } from "./process-signs.ts";
+
+/** CSC501's ctxsw, and a student's own, may push a little more than the stock one. */
+const LARGEST_SWITCH_FRAME = 64;
 
 /** The call stacks of a real Xinu's processes. */
 export class Backtraces {
   private readonly symbolizer: Symbolizer | undefined;
   private readonly functions: readonly DumpSymbol[];
+  private readonly rules: FrameRules;
 
   constructor(
     private readonly evidence: Evidence,
@@ -27,67 +32,59 @@ export class Backtraces {
     const { elf, all } = evidence.symbols;
     this.symbolizer = elf && new Symbolizer(elf);
     this.functions = all.filter(({ isCode, name }) => isCode && name !== "text");
+    // A listing has no instructions, so they are taken from the dump.
+    const sections: CodeSection[] = elf ? codeSections(elf) : [{ address: 0, data: guest.ram.bytes }];
+    this.rules = new FrameRules(sections, (address) => this.functionAt(address));
   }
 
   of(pid: Pid): SourceFrame[] {
     const { evidence, proctab } = this;
     if (!(Number.isInteger(pid) && pid >= 0 && pid < proctab.count)) return [];
-    if (evidence.cell(proctab, pid, "prstate") === PR_FREE) return [];
+    if (evidence.family.states[evidence.cell(proctab, pid, "prstate")] === "PR_FREE") return [];
     const isRunning = pid === evidence.variable("currpid");
     const base = evidence.cell(proctab, pid, "prstkbase");
     // The running process's prstkptr is stale, so without registers there is nothing to go by.
     const registers = isRunning ? this.guest.registers : this.saved(evidence.cell(proctab, pid, "prstkptr"));
     if (!registers || !(isRunning || this.isCode(registers.eip))) return [];
 
+    const addresses: number[] = [];
+    new KernelUnwinder(this.rules, this.stacks(base, isRunning)).traceFrom(registers, addresses, MOST_FRAMES);
     // A process that has never run will "return" to the first instruction of its function.
-    const atInstruction = isRunning || registers.ebp === base;
-    return this.walk(this.memory(base, isRunning), registers, atInstruction, MOST_FRAMES);
-  }
-
-  /** An interrupt leaves no frame for the function that it stopped, so the walk starts afresh there. */
-  private walk(
-    memory: Unwindable,
-    registers: Registers,
-    atInstruction: boolean,
-    most: number,
-  ): SourceFrame[] {
-    const addresses = unwind(memory, registers).slice(0, most);
-    const interrupt = findInterrupt(memory, registers.ebp);
-    const length = interrupt ? addresses.indexOf(interrupt.dispatcher) + 1 : 0;
-    const frames = addresses
-      .slice(0, length || undefined)
-      .flatMap((address, depth) =>
-        this.frames(address, depth === 0 && atInstruction ? address : address - 1),
-      );
-    if (!interrupt || length === 0) return frames;
-    return [...frames, ...this.walk(memory, interrupt.stopped, true, most - length)];
+    const atInstruction = isRunning || this.functionAt(registers.eip)?.address === registers.eip;
+    return addresses.flatMap((address, depth) =>
+      this.frames(address, depth === 0 && atInstruction ? address : address - 1),
+    );
   }
 
   /** The registers with which ctxsw will return. */
   private saved(prstkptr: number): Registers {
     const { evidence } = this;
-    return {
-      eip: evidence.word(prstkptr + SAVED.eip),
-      ebp: evidence.word(prstkptr + SAVED.ebp),
-      esp: prstkptr + SAVED.esp,
-    };
+    const pushed = evidence.word(prstkptr + SAVED.framePointer);
+    const isNear = pushed > prstkptr + SAVED.ebp && pushed <= prstkptr + LARGEST_SWITCH_FRAME;
+    const frame = isNear ? pushed : prstkptr + SAVED.ebp;
+    return { eip: evidence.word(frame + WORD), ebp: evidence.word(frame), esp: frame + 2 * WORD };
   }
 
-  private memory(base: number, isRunning: boolean): Unwindable {
+  private stacks(base: number, isRunning: boolean): KernelStacks {
     const { ram, cr3, tableFormat } = this.guest;
+    const userret = this.evidence.symbols.find("userret")?.address;
     const read = (address: number): number => {
       const physical = isRunning && cr3 !== undefined ? lookup(ram, tableFormat, cr3, address) : UNMAPPED;
-      return this.evidence.word(physical === UNMAPPED ? address : physical);
+      return this.evidence.word(physical === UNMAPPED ? address : physical) || 0;
     };
-    return {
-      // create starts ebp at the stack's base, which marks the outermost frame even if userret has no symbol.
-      word: (address: number): number | undefined => {
-        const isPastEnd = address - WORD === base || read(address - WORD) === base;
-        return isPastEnd || Number.isNaN(read(address)) ? undefined : read(address);
-      },
+    // create starts ebp at the stack's base, which marks the outermost frame if userret has no symbol.
+    const isPastEnd = (address: number): boolean =>
+      address - WORD === base || (userret === undefined && read(address - WORD) === base);
+    const memory = {
+      word: (address: number): number => (isPastEnd(address) ? 0 : read(address)),
       isCode: (address: number): boolean => this.isCode(address),
-      isFrameless: (address: number): boolean => isRunning && this.isFrameless(address),
-      userret: this.evidence.symbols.find("userret")?.address ?? 0,
+    };
+    const interrupts = new StackedInterrupts({ ...memory, word: read }, this.rules);
+    return {
+      ...memory,
+      userret,
+      isStub: (eip, esp): boolean => interrupts.isStub(eip, esp),
+      interrupted: (stub, slot): Registers | undefined => interrupts.interrupted(stub, slot),
     };
   }
 
@@ -95,14 +92,7 @@ export class Backtraces {
     const { symbols } = this.evidence;
     const etext = symbols.find("etext")?.address;
     if (etext === undefined) return this.functionAt(address) !== undefined;
-    return address >= (symbols.find("text")?.address ?? LOAD_ADDRESS) && address < etext;
-  }
-
-  private isFrameless(address: number): boolean {
-    const { ram } = this.guest;
-    const start = this.functionAt(address)?.address;
-    if (start === undefined || !ram.contains(start, WORD)) return false;
-    return ram.u32(start) !== 0 && !makesFrame(ram.bytes.subarray(start));
+    return address >= symbols.codeStart && address < etext;
   }
 
   private functionAt(address: number): DumpSymbol | undefined {
@@ -112,7 +102,7 @@ export class Backtraces {
     if (!found) return undefined;
     const end =
       found.size > 0 ? found.address + found.size : all[lastAtOrBelow(all, found.address) + 1]?.address;
-    return address < end ? found : undefined;
+    return address < end ? { ...found, size: end - found.address } : undefined;
   }
 
   private frames(address: number, instruction: number): SourceFrame[] {

@@ -1,29 +1,58 @@
-import { MOST_FRAMES } from "../../findings/site.ts";
-import type { Registers, Unwindable } from "../../state/unwind.ts";
+// Finds an interrupt on a stack in a dump, by the three words that the CPU pushed: EIP, CS and EFLAGS.
 
-/**
- * From the frame of a handler: its dispatcher ran pushal, just below the eip, cs and flags that the CPU
- * pushed, and then called it.
- */
-const HANDLER_FRAME = { returnAddress: 4, ebp: 16, esp: 20, eip: 40, end: 52 } as const;
+import { WORD } from "../../../kernel/include/layouts.ts";
+import type { VirtualAddress } from "../../../machine/page-table.ts";
+import type { FrameRules } from "../../state/frame-rules.ts";
+import type { KernelStacks } from "../../state/kernel-unwinder.ts";
+import { LARGEST_STUB_FRAME } from "../../state/kernel-unwinder.ts";
+import type { Registers } from "../../state/unwind.ts";
+import { indices } from "./evidence.ts";
 
-interface Interrupt {
-  /** Where the handler returns to. */
-  readonly dispatcher: number;
-  readonly stopped: Registers;
-}
+const PUSHED = { cs: 4, eflags: 8, end: 12 } as const;
+const PUSHAL = { esp: 12, end: 32 } as const;
+/** The bits of EFLAGS that never change, and their values. */
+const FIXED_FLAGS = { mask: 0xffc0802a, value: 2 } as const;
+/** The bits that a selector may have, if it is of ring 0 and in a GDT of up to 32 entries. */
+const SELECTOR_BITS = 0xf8;
 
-/** The innermost interrupt on a chain of frames, known by the esp that pushal saved. */
-export function findInterrupt(memory: Unwindable, ebp: number): Interrupt | undefined {
-  for (let frame = ebp, depth = 0; depth < MOST_FRAMES; depth++) {
-    const read = (offset: number): number => memory.word(frame + offset) ?? 0;
-    const eip = read(HANDLER_FRAME.eip);
-    if (read(HANDLER_FRAME.esp) === frame + HANDLER_FRAME.eip && memory.isCode(eip)) {
-      const stopped = { eip, ebp: read(HANDLER_FRAME.ebp), esp: frame + HANDLER_FRAME.end };
-      return { dispatcher: read(HANDLER_FRAME.returnAddress), stopped };
-    }
-    if (read(0) <= frame) break;
-    frame = read(0);
+export class StackedInterrupts {
+  constructor(
+    private readonly memory: Pick<KernelStacks, "word" | "isCode">,
+    private readonly rules: FrameRules,
+  ) {}
+
+  isStub(eip: VirtualAddress, esp: VirtualAddress): boolean {
+    return this.rules.endsInterrupt(eip) || this.frameOverPushal(eip, esp) !== undefined;
   }
-  return undefined;
+
+  interrupted({ eip, esp, ebp }: Registers, slot: VirtualAddress): Registers | undefined {
+    const { memory } = this;
+    // The stub was entered with ESP at `slot`, which holds the error code if there is one. A stub that shares its
+    // end with others, as those of Xinu's panics do, has pushed more than its own instructions show.
+    const entered = this.rules.endsInterrupt(eip) ? [slot, slot + WORD] : [];
+    const nearby = indices(LARGEST_STUB_FRAME / WORD).map((index) => esp + index * WORD);
+    const frame =
+      this.frameOverPushal(eip, esp) ??
+      [...entered, ...nearby].find((at) => at >= esp && this.isFrame(at) && memory.isCode(memory.word(at))) ??
+      entered.find((at) => at >= esp && this.isFrame(at));
+    if (frame === undefined) return undefined;
+    const hasOwnFrame = ebp >= esp && ebp < frame;
+    return { eip: memory.word(frame), esp: frame + PUSHED.end, ebp: hasOwnFrame ? memory.word(ebp) : ebp };
+  }
+
+  private isFrame(at: VirtualAddress): boolean {
+    const selector = this.memory.word(at + PUSHED.cs) & 0xffff;
+    const flags = this.memory.word(at + PUSHED.eflags);
+    return (
+      selector !== 0 && (selector & ~SELECTOR_BITS) === 0 && (flags & FIXED_FLAGS.mask) === FIXED_FLAGS.value
+    );
+  }
+
+  /** With no instructions to go by, a stub like Xinu's own is known by the ESP that its `pushal` saved. */
+  private frameOverPushal(eip: VirtualAddress, esp: VirtualAddress): VirtualAddress | undefined {
+    const { memory } = this;
+    const frame = esp + PUSHAL.end;
+    const isSaved = this.rules.isMissing(eip) && memory.word(esp + PUSHAL.esp) === frame;
+    return isSaved && memory.isCode(memory.word(frame)) ? frame : undefined;
+  }
 }

@@ -5,7 +5,7 @@ import { type Evidence, indices, share, type Table } from "./evidence.ts";
 import { LOAD_ADDRESS } from "./guest.ts";
 
 /** From prstkptr: ctxsw pushes ebp, the flags and then eight registers, among which is its own ebp. */
-export const SAVED = { framePointer: 8, ebp: 36, eip: 40, esp: 44 } as const;
+export const SAVED = { framePointer: 8, ebp: 36 } as const;
 
 /** Xinu has eight states, and students add a few. */
 const HIGHEST_STATE = 31;

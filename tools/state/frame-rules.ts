@@ -8,9 +8,17 @@ import { constant, isOnStack } from "../../machine/cpu/instruction.ts";
 import { EBP, ESP } from "../../machine/cpu/registers.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { PC_INSTRUCTIONS } from "../../machine/pc/cpu/opcodes.ts";
+import type { ElfFile } from "../binary/elf/elf-file.ts";
 import { SHF_EXECINSTR } from "../binary/elf/elf-file.ts";
 import type { SymbolExtent } from "../binary/symbols/symbol-index.ts";
-import type { Code } from "../state/target.ts";
+
+/** Instructions, and the address of the first. */
+export interface CodeSection {
+  readonly address: VirtualAddress;
+  readonly data: Uint8Array;
+}
+
+type FunctionExtent = Pick<SymbolExtent, "address" | "size">;
 
 export interface FrameRule {
   /** How far the return address lies above ESP, and above EBP. Either may be unknown. */
@@ -33,19 +41,34 @@ const PUSHED_BYTES: Readonly<Record<string, number>> = {
 };
 const ENDS = ["ret", "iret", "lret", "ljmp"];
 
+/** The instructions in the file are the ones to read, since it does not matter what has overwritten them since. */
+export function codeSections(elf: ElfFile): CodeSection[] {
+  return elf.sections.filter(({ flags }) => flags & SHF_EXECINSTR);
+}
+
 export class FrameRules {
   private readonly rules = new Map<VirtualAddress, FrameRule>();
   /** By function, the addresses of its returns. */
   private readonly returns = new Map<VirtualAddress, VirtualAddress[]>();
 
-  constructor(private readonly code: Code) {}
+  constructor(
+    private readonly sections: readonly CodeSection[],
+    private readonly functionAt: (address: VirtualAddress) => FunctionExtent | undefined,
+  ) {}
 
-  /** The instructions are read from the file, so that it does not matter what has overwritten them since. */
+  byteAt(address: VirtualAddress): number | undefined {
+    const section = this.sectionAt(address);
+    return section?.data[address - section.address];
+  }
+
+  /** Whether the function at an address is all zeros at its start, as in a dump from which the code was removed. */
+  isMissing(address: VirtualAddress): boolean {
+    const start = this.functionAt(address)?.address ?? address;
+    return this.byteAt(start) === 0 && this.byteAt(start + 1) === 0;
+  }
+
   instructionAt(address: VirtualAddress): Instruction | undefined {
-    const section = this.code.elf.sections.find(
-      (each) =>
-        each.flags & SHF_EXECINSTR && address >= each.address && address < each.address + each.data.length,
-    );
+    const section = this.sectionAt(address);
     const decoded = section && decode(section.data, address - section.address, PC_INSTRUCTIONS);
     return decoded && !("problem" in decoded) ? decoded : undefined;
   }
@@ -67,13 +90,23 @@ export class FrameRules {
 
   /** Those of the function that holds an address. */
   returnsOf(address: VirtualAddress): readonly VirtualAddress[] {
-    const found = this.code.symbolizer.functionAt(address);
-    if (found && !this.returns.has(found.address)) this.returns.set(found.address, this.follow(found));
+    const found = this.functionAt(address);
+    if (found && !this.returns.has(found.address))
+      this.returns.set(found.address, this.isMissing(address) ? [] : this.follow(found));
     return this.returns.get(found?.address ?? -1) ?? [];
   }
 
+  /** Whether the function that holds an address returns with `iret`. */
+  endsInterrupt(address: VirtualAddress): boolean {
+    return this.returnsOf(address).some((end) => this.instructionAt(end)?.opcode.mnemonic === "iret");
+  }
+
+  private sectionAt(address: VirtualAddress): CodeSection | undefined {
+    return this.sections.find((each) => address >= each.address && address < each.address + each.data.length);
+  }
+
   /** Follows every path through a function. Code that only a jump table leads to has the rule of the jump. */
-  private follow({ address: start, size }: SymbolExtent): VirtualAddress[] {
+  private follow({ address: start, size }: FunctionExtent): VirtualAddress[] {
     const returns: VirtualAddress[] = [];
     const seen = new Set<VirtualAddress>();
     const pending: [VirtualAddress, FrameRule][] = [[start, AT_ENTRY]];
