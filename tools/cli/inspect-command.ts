@@ -5,7 +5,7 @@ import { UsageError } from "../base/usage-error.ts";
 import { openDump } from "../dump/open.ts";
 import { inspect } from "../state/inspection/inspect.ts";
 import type { View, ViewFlags } from "../views/inspect/text/index.ts";
-import { chosenViews, differenceView } from "../views/inspect/text/index.ts";
+import { chosenViews, differenceView, isOfOneProcess } from "../views/inspect/text/index.ts";
 import { showSummary } from "../views/inspect/text/summary.ts";
 import { dumpPage } from "../views/page/page.ts";
 import { writeError, writeOut } from "./streams.ts";
@@ -24,9 +24,9 @@ export async function inspectCommand(file: string, flags: InspectFlags): Promise
     checkFormat("--html", flags.html, [".html"]);
     checkWritable(flags.html, [file]);
   }
-  const { pid, pageTables, translate, what, hex } = flags;
-  if (pid !== undefined && !pageTables && (translate ?? what ?? hex) === undefined)
-    throw new UsageError("--pid goes with --page-tables, --translate, --what or --hex");
+  for (const flag of ["pid", "cr3"] as const)
+    if (flags[flag] !== undefined && !isOfOneProcess(flags))
+      throw new UsageError(`--${flag} goes with --page-tables, --translate, --what or --hex`);
   const dump = await openDump(file, flags);
   const inspection = inspect(dump);
   const views = chosenViews(dump, inspection, flags);

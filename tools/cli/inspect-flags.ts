@@ -7,7 +7,7 @@ export function addInspectCommand(program: Command): Command {
     .command("inspect")
     .summary("show the kernel's structures in a memory dump, ours or real Xinu's")
     .description("Reads a dump and checks it. With no view named, it prints a summary.")
-    .argument("<dump>", "what run --dump wrote, a QEMU core or a raw image, gzipped or not")
+    .argument("<dump>", "what --dump wrote, a QEMU core or a raw image, gzipped or not")
 
     .optionsGroup("For a dump of real Xinu:")
     .option("--symbols <file>", "its xinu.elf, or what nm -S prints for that")
@@ -40,6 +40,7 @@ export function addInspectCommand(program: Command): Command {
 
     .optionsGroup("Views of one process's memory. An address is a number, or a name as in proctab+56:")
     .option("--pid <n>", "the process (default: the current one)", parseNumber)
+    .option("--cr3 <address>", "its page directory, if a dump of real Xinu does not show which that is")
     .option("--page-tables", "its page tables")
     .option("--translate <address>", "the translation of an address, step by step")
     .option("--what <address>", "what is at an address")

@@ -11,6 +11,8 @@ import {
   freeTotal,
   heapOf,
   IMAGE_FREED,
+  IMAGE_FREED_CAUSE,
+  IMAGE_FREED_CURE,
 } from "../free-list.ts";
 import type { Range } from "../ranges.ts";
 import { endOf, totalOf } from "../ranges.ts";
@@ -58,7 +60,11 @@ export function readFreeList(reader: Reader, heap: Range): Range[] {
   }
 
   if (walk.hasMetImage)
-    reader.report("meminit", MIB, `${IMAGE_FREED}; its two blocks are shown as the one that they act as`);
+    reader.report(
+      "meminit",
+      MIB,
+      `${IMAGE_FREED}: ${IMAGE_FREED_CAUSE}; its two blocks are shown as the one that they act as; ${IMAGE_FREED_CURE}`,
+    );
 
   // If the rest of the list is still there, then what is damaged is the link that should lead to it.
   const [last, found] = [blocks.at(-1), totalOf(blocks)];

@@ -1,4 +1,5 @@
 import type { Dump } from "../dump.ts";
+import { readDirectories } from "./directories.ts";
 import { heapBounds, readFreeList, summariseHeap } from "./free-list.ts";
 import { memoryMapOf } from "./memory-map.ts";
 import type { Inspection, Process } from "./model.ts";
@@ -40,9 +41,12 @@ export function inspect(dump: Dump): Inspection {
   };
 }
 
-function virtualMemory(reader: Reader, processes: readonly Process[]): Pick<Inspection, "paging" | "unix"> {
+function virtualMemory(
+  reader: Reader,
+  processes: readonly Process[],
+): Pick<Inspection, "paging" | "unix" | "directories"> {
   const { paging: pagingLayout, unix: unixLayout } = reader.layout;
-  if (!pagingLayout) return { paging: null };
+  if (!pagingLayout) return { paging: null, directories: readDirectories(reader.dump, processes) };
   const paging = reader.attempt("a paging table", null, () => readPaging(reader, pagingLayout));
   if (!paging || !unixLayout) return { paging };
   const unix = reader.attempt("a structure of the virtual memory", undefined, () =>

@@ -27,6 +27,8 @@ export interface Inspection {
   readonly queues: { readonly ready: readonly Queued[]; readonly sleep: readonly Queued[] };
   /** Null for real Xinu. */
   readonly paging: Paging | null;
+  /** Only for real Xinu. A process that has two runs on the first. It is empty if paging is off, or nothing is known. */
+  readonly directories?: readonly Directory[];
   /** Only for a run with --unix. */
   readonly unix?: UnixMemory;
   /** Null unless the checker was on. */
@@ -108,6 +110,13 @@ export interface AddressSpace extends Range {
   readonly pid: Pid;
   readonly directory: number;
   readonly freeList: readonly Range[];
+}
+
+export interface Directory {
+  readonly pid: Pid;
+  readonly address: number;
+  /** What says that it is this process's: the register, the process table, or the user. */
+  readonly source: "cr3" | "proctab" | "given";
 }
 
 export interface Problem {

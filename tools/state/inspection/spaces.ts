@@ -5,13 +5,12 @@ import { hex } from "../../../kernel/include/hex.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
 import { entryBase, linksUnder } from "../../../machine/page-table.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
-import type { Dump } from "../dump.ts";
 import type { Extent, PagingLayout } from "../layout.ts";
 import { entryHex, readEntry } from "../page-tables.ts";
 import type { Range } from "../ranges.ts";
 import { endOf } from "../ranges.ts";
 import type { Row } from "../row.ts";
-import type { AddressSpace, Inspection } from "./model.ts";
+import type { AddressSpace } from "./model.ts";
 import type { Reader } from "./reader.ts";
 
 /** Bits 1, 2 and 5 to 8 of a directory pointer. A real CPU will not load CR3 if one is set. */
@@ -86,10 +85,4 @@ function isTable({ areas }: PagingLayout, address: number): boolean {
 
 function within({ address, size }: Extent, pointer: number): boolean {
   return pointer >= address && pointer < address + size;
-}
-
-/** The directory that a process runs on, or undefined if paging is off. */
-export function directoryFor(dump: Dump, { paging }: Inspection, pid: Pid): number | undefined {
-  const own = paging?.spaces.find((space) => space.pid === pid)?.directory;
-  return own ?? dump.layout.paging?.areas.pageTables.address ?? dump.cr3;
 }

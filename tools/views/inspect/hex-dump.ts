@@ -34,7 +34,7 @@ export function hexDump(
 }
 
 function wordOf(
-  { ram, run }: Dump,
+  { ram, run, layout }: Dump,
   labels: Labels,
   { place, physical, slot, page }: Translation,
   offset: number,
@@ -48,5 +48,6 @@ function wordOf(
   if (slot !== null) return stored(run?.swap.get(slot), `in swap slot ${slot}`);
   if (place === "file")
     return stored(run?.fileBlocks?.get(page?.block ?? -1), `in block ${page?.block} of the files`);
+  if (place === "unmapped" && !layout.paging) return { value: null, label: "in a page that is not present" };
   return place === "zero" ? { value: 0, label: "in a page of zeros that has no frame" } : NO_MEMORY;
 }

@@ -4,11 +4,12 @@ import { WORD } from "../../../kernel/include/layouts.ts";
 import { POOL_ID_BYTES } from "../../../kernel/memory/bufpool.ts";
 import { entryBase, linksUnder, UNMAPPED } from "../../../machine/page-table.ts";
 import type { Dump } from "../../state/dump.ts";
+import { directoryFor } from "../../state/inspection/directories.ts";
 import type { Inspection } from "../../state/inspection/model.ts";
-import { directoryFor } from "../../state/inspection/spaces.ts";
 import type { Extent, Struct } from "../../state/layout.ts";
 import { describeEntry, readEntry } from "../../state/page-tables.ts";
 import { TABLE_ROWS } from "../../state/tables.ts";
+import { pagingPages } from "./paging-pages.ts";
 import { unixVariables } from "./unix/labels.ts";
 
 export interface Variable extends Extent {
@@ -51,9 +52,15 @@ export class Labels {
       if (state !== "PR_CURR") this.words.set(stackPointer, `saved stack pointer of pid ${pid}`);
       if (pid !== NULLPROC) this.words.set(stackBase, `STACKMAGIC of pid ${pid}`);
     }
-    const owners = [NULLPROC, ...(inspection.paging?.spaces.map(({ pid }) => pid) ?? [])];
-    for (const pid of owners)
-      this.addTables(directoryFor(dump, inspection, pid), pid === NULLPROC ? "" : ` of pid ${pid}`);
+    if (dump.layout.paging)
+      for (const pid of [NULLPROC, ...(inspection.paging?.spaces.map(({ pid }) => pid) ?? [])])
+        this.addTables(directoryFor(dump, inspection, pid), pid === NULLPROC ? "" : ` of pid ${pid}`);
+    else
+      for (const { pids, ...page } of pagingPages(dump, inspection))
+        this.mappingPages.set(entryBase(page.table), {
+          ...page,
+          owner: pids.length > 1 ? "" : ` of pid ${pids[0]}`,
+        });
   }
 
   /** The name of the word at a physical address. */

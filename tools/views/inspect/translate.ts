@@ -3,8 +3,8 @@ import type { Pid } from "../../../kernel/include/types.ts";
 import { entryIn, follow, indexAt, UNMAPPED } from "../../../machine/page-table.ts";
 import { PAGE_OFFSET } from "../../../machine/ram.ts";
 import type { Dump } from "../../state/dump.ts";
+import { directoryFor } from "../../state/inspection/directories.ts";
 import type { Inspection } from "../../state/inspection/model.ts";
-import { directoryFor } from "../../state/inspection/spaces.ts";
 import { Pages } from "../../state/inspection/unix/pages.ts";
 import { describeEntry, entryHex, readEntry, rootName, swapSlotOf } from "../../state/page-tables.ts";
 import { holds } from "../../state/ranges.ts";
@@ -23,6 +23,11 @@ export interface Translation extends Partial<Backing> {
   readonly slot: number | null;
   readonly steps: readonly string[];
 }
+
+const SOURCES = { cr3: "in CR3", proctab: "from its entry in proctab", given: "from --cr3" } as const;
+/** Only a student's own handler knows which absent pages a process may have. */
+const LEFT_TO_HANDLER =
+  "an access would fault: the page is not present, and the kernel's handler decides whether to bring it in";
 
 export function translate(dump: Dump, inspection: Inspection, pid: Pid, address: number): Translation {
   const walked = walkTables(dump, inspection, pid, address);
@@ -51,7 +56,12 @@ function walkTables(dump: Dump, inspection: Inspection, pid: Pid, address: numbe
   const absent = (): Translation =>
     namesSlots && inspection.paging?.spaces.some((space) => space.pid === pid && holds(space, address))
       ? result("zero", "an access would fault, and get a page of zeros")
-      : result("unmapped", "an access would fault: the address is illegal for this process");
+      : result(
+          "unmapped",
+          dump.layout.paging
+            ? "an access would fault: the address is illegal for this process"
+            : LEFT_TO_HANDLER,
+        );
 
   const directory = directoryFor(dump, inspection, pid);
   if (directory === undefined)
@@ -65,7 +75,12 @@ function walkTables(dump: Dump, inspection: Inspection, pid: Pid, address: numbe
   steps.push(
     `${hex(address)} splits into ${indexes.join(", ")} and offset 0x${(address & PAGE_OFFSET).toString(16)}`,
   );
-  steps.push(`the ${rootName(format)} of pid ${pid}, in CR3, is at ${hex(directory)}`);
+  const [used, recorded] = inspection.directories?.filter((each) => each.pid === pid) ?? [];
+  const other =
+    used?.source === "cr3" && recorded ? `, though its entry in proctab has ${hex(recorded.address)}` : "";
+  steps.push(
+    `the ${rootName(format)} of pid ${pid}, ${SOURCES[used?.source ?? "cr3"]}, is at ${hex(directory)}${other}`,
+  );
 
   let next = directory;
   for (const [depth, { name }] of format.levels.entries()) {

@@ -10,6 +10,7 @@ import { labelOf } from "../../state/processes.ts";
 import { holds, stackOf } from "../../state/ranges.ts";
 import { into } from "./into.ts";
 import { Labels } from "./labels.ts";
+import { usesOfFrame } from "./paging-pages.ts";
 import { translate } from "./translate.ts";
 import { describeBacking } from "./unix/translate.ts";
 import { whatIsInFrame } from "./unix/what-is.ts";
@@ -33,14 +34,22 @@ export function whatIs(dump: Dump, inspection: Inspection, pid: Pid, address: nu
     const page = place === "ram" ? `in RAM, at ${hex(physical ?? 0)}` : absent;
     return [`in the private heap of pid ${pid}; its page is ${page}`, ...inPrivateHeap()];
   }
-  if (physical === null) return [`not mapped for pid ${pid}`];
+  const isOurs = dump.layout.paging !== undefined;
+  if (physical === null)
+    return [isOurs ? `not mapped for pid ${pid}` : `in a page that is not present for pid ${pid}`];
   if (physical >= dump.ram.size) return ["beyond the end of the dump"];
 
   const region = inspection.memoryMap.find((candidate) => holds(candidate, physical));
   const word = physical - (physical % 4);
   const label = new Labels(dump, inspection).at(word);
+  const uses = isOurs ? [] : usesOfFrame(dump, inspection, physical);
+  // A student's kernel may have a backing store, or free frames, anywhere.
+  const elsewhere = isOurs
+    ? "in memory that the kernel does not use"
+    : "outside the kernel's image and its heap";
   return [
-    region ? `in the ${region.name}` : "in memory that the kernel does not use",
+    ...(region ? [`in the ${region.name}`] : uses.length > 0 ? [] : [elsewhere]),
+    ...uses,
     ...(region?.name === "heap" ? inHeap(dump, inspection, physical, pid) : []),
     ...(unix ? whatIsInFrame(unix, physical) : inFrame(inspection, physical)),
     ...(label ? [`the word at ${hex(word)} is ${label}`] : []),

@@ -127,3 +127,12 @@ test("no damage to the tables breaks a view, and no view changes a byte", () => 
   fc.assert(property, { seed: 7, numRuns: 150 });
   expect(Buffer.compare(pristine, bytes)).toBe(0);
 });
+
+test.each([
+  ["total", symbols.memlist + 4, false],
+  ["link", firstHole, true],
+])("the summary doubts its free bytes only if the list is cut short: a wrong %s", (_, address, isCut) => {
+  const dump = dumpOf(xinu);
+  dump.ram.setU32(address, 8);
+  expect(showSummary(inspect(dump)).join().includes("as far as the damaged list shows")).toBe(isCut);
+});

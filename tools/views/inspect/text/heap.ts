@@ -6,9 +6,12 @@ import { position } from "../../../findings/render.ts";
 import type { Inspection, Pool } from "../../../state/inspection/model.ts";
 import { endOf } from "../../../state/ranges.ts";
 
+/** The problems with which the list is still followed to its end. */
+const WHOLE_LIST = ["free-list-total", "free-list-adjacent"];
+
 export function heapLine({ heap, freeList, problems }: Inspection): string {
   const shares = `the largest has ${heap.largest.toLocaleString("en-US")}; fragmentation ${(100 * heap.fragmentation).toFixed(1)}%`;
-  const isDamaged = problems.some(({ kind }) => kind.startsWith("free-list"));
+  const isDamaged = problems.some(({ kind }) => kind.startsWith("free-list") && !WHOLE_LIST.includes(kind));
   const blocks = `${counted(freeList.length, "block")}${isDamaged ? ", as far as the damaged list shows" : ""}`;
   return `${counted(heap.free, "byte")} free in ${blocks}; ${shares}`;
 }

@@ -1,10 +1,9 @@
 // Each view of `inspect`: its part of the JSON, and its text.
 
 import type { Pid } from "../../../../kernel/include/types.ts";
-import { UsageError } from "../../../base/usage-error.ts";
 import type { Dump } from "../../../state/dump.ts";
+import { directoryFor } from "../../../state/inspection/directories.ts";
 import type { Inspection } from "../../../state/inspection/model.ts";
-import { directoryFor } from "../../../state/inspection/spaces.ts";
 import { entriesOf } from "../../../state/page-tables.ts";
 import { difference } from "../difference.ts";
 import { hexDump } from "../hex-dump.ts";
@@ -18,6 +17,7 @@ import { parseAddress, parseRange } from "./addresses.ts";
 import { showAllocations, showFreeList, showPools } from "./heap.ts";
 import { showChanges, showWords } from "./memory.ts";
 import { showFrames, showPageTables, showSwap } from "./paging.ts";
+import { chosenPid, withDirectory } from "./process-choice.ts";
 import { showProcesses, showQueues, showSemaphores } from "./processes.ts";
 import { showProblems } from "./summary.ts";
 
@@ -60,6 +60,7 @@ export const UNIX_FLAGS = Object.keys(UNIX_PARTS) as readonly UnixFlag[];
 
 export interface ViewFlags extends Partial<Readonly<Record<Flag | UnixFlag | "pageTables", boolean>>> {
   readonly pid?: Pid;
+  readonly cr3?: string;
   readonly translate?: string;
   readonly what?: string;
   readonly hex?: string;
@@ -85,7 +86,19 @@ export function chosenViews(dump: Dump, inspection: Inspection, flags: ViewFlags
       unix && paging ? show(unix, paging) : ["this view needs a dump of a run with --unix"],
     );
 
-  const pid = chosenPid(inspection, flags.pid);
+  return isOfOneProcess(flags) ? [...views, ...processViews(dump, inspection, flags)] : views;
+}
+
+export function isOfOneProcess({ pageTables, translate, what, hex }: ViewFlags): boolean {
+  return pageTables === true || (translate ?? what ?? hex) !== undefined;
+}
+
+function processViews(dump: Dump, found: Inspection, flags: ViewFlags): View[] {
+  const views: View[] = [];
+  const add = (title: string, json: View["json"], text: View["text"]): number =>
+    views.push({ title, json, text });
+  const pid = chosenPid(found, flags.pid);
+  const inspection = withDirectory(dump, found, pid, flags.cr3);
   if (flags.pageTables) {
     const directory = directoryFor(dump, inspection, pid) ?? null;
     const entries = directory === null ? [] : [...entriesOf(dump, directory)];
@@ -112,12 +125,4 @@ export function chosenViews(dump: Dump, inspection: Inspection, flags: ViewFlags
 export function differenceView(first: Inspection, second: Inspection): View {
   const changes = difference(first, second);
   return { title: "Changes", json: { changes }, text: (): string[] => showChanges(changes) };
-}
-
-function chosenPid({ processes }: Inspection, given: Pid | undefined): Pid {
-  if (given === undefined) return processes.find(({ state }) => state === "PR_CURR")?.pid ?? 0;
-  if (processes.some(({ pid }) => pid === given)) return given;
-  throw new UsageError(
-    `the dump has no process ${given}; its pids are ${processes.map(({ pid }) => pid).join(", ")}`,
-  );
 }
