@@ -4,7 +4,7 @@ import { hex } from "../../kernel/include/hex.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { TWO_LEVEL } from "../../machine/table-format.ts";
 import type { Observation } from "../findings/findings.ts";
-import { IMAGE_FREED } from "../state/free-list.ts";
+import { IMAGE_FREED, IMAGE_FREED_CAUSE, IMAGE_FREED_CURE } from "../state/free-list.ts";
 import { hasDebugInformation } from "../state/target.ts";
 import { looksUnoptimised } from "../watch/check/variables/unoptimised.ts";
 import type { KernelFile } from "./kernel-file.ts";
@@ -45,9 +45,9 @@ export function freedImage(target: BootedKernel, eip: VirtualAddress): Observati
     address: start,
     site: { ...target.site(), trace: [eip] },
     notes: [
-      "it makes a block on each side of the hole from 640 KiB to 1 MiB, but the kernel lies above that hole, so the first block's length is negative",
+      IMAGE_FREED_CAUSE,
       "getmem will then grant any request, however large; otherwise the two blocks act as one, and are checked as one",
-      "to cure it, have meminit always make a single block, from &end up to maxheap",
+      IMAGE_FREED_CURE,
     ],
   };
 }

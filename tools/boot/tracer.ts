@@ -14,7 +14,7 @@ import type { Calls } from "./calls.ts";
 
 /** Xinu's library, and the stubs for ports. A fault inside one is blamed on its caller. */
 const LIBRARY =
-  /^(mem(cpy|set|cmp|move)|s?bzero|bcopy|blk(copy|cmp|equ)|strn?(cpy|cat|cmp|len)|strr?chr|strstr|[fks]?printf|_f?doprnt|_prt\w+|[fk]?put[cs]|sprntf|[fs]?scanf|_doscan|s(un)?getch|fgets|ato[il]|qsort|(in|out)[bwl])$/;
+  /^(mem(cpy|set|cmp|move)|s?bzero|bcopy|blk(copy|cmp|equ)|strn?(cpy|cat|cmp|len)|strr?chr|strstr|[fks]?printf|_f?doprnt|_prt\w+|[fk]?put[cs]|sprntf|[fs]?scanf|_doscan|s(un)?getch|fgets|ato[il]|qsort|(in|out)[bwl]|(write|set|load)_?cr[0-4]|invlpg)$/;
 /** A process that is not running is said to be where it called one of these, or where the clock stopped it. */
 const GIVES_UP_CPU =
   /^(resched.*|ready|clk(handler|disp|int)|wakeup|wait|signaln?|rec(eive|vtime?)|send|sleep\w*|suspend|resume|yield|getbuf|ptrecv|ptsend)$/;

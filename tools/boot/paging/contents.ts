@@ -37,6 +37,8 @@ interface Contents {
   lost: Map<number, number> | undefined;
   wasModified: boolean;
   wasCopied: boolean;
+  /** Whether what is lost was never copied out. */
+  wasDropped: boolean;
   /** Of the whole page, as it left its frame. */
   hash: number;
   /** The pages of other processes with whose bytes it has been filled, and so seems to share a backing store. */
@@ -84,6 +86,7 @@ export class PageContents implements PageListener {
     contents.lost = lostIn(contents.written, words);
     if (contents.lost && !wasLost && page.eviction)
       contents.story = storyOf(contents, page.eviction, frame, site);
+    if (!wasLost) contents.wasDropped = contents.wasModified && !contents.wasCopied;
     contents.start = copyOf(words, hash);
     contents.wasCopied = false;
     this.all.set(page, contents);
@@ -133,6 +136,13 @@ export class PageContents implements PageListener {
     if (this.keptBytes > MOST_KEPT) this.discarded(page);
   }
 
+  /** What was evicted without being copied out is lost already, whether or not it has been freed since. */
+  doubted(page: Page): void {
+    const contents = this.all.get(page);
+    const isLost = contents?.lost ? contents.wasDropped : !page.place && contents?.wasModified && !contents.wasCopied;
+    if (contents && !isLost) this.discarded(page);
+  }
+
   discarded(page: Page): void {
     const contents = this.all.get(page);
     if (contents?.start) this.leaving(page);
@@ -159,12 +169,7 @@ export class PageContents implements PageListener {
     if (!space || space.pages.size === 0 || this.faults.isOpen || !RELEASES.test(name)) return;
     const argument = target.wordAt(target.currentPid, (target.machine.cpu.registers[ESP] >>> 0) + WORD) ?? 0;
     if (GENERAL.test(name) && !space.pages.has(entryBase(argument))) return;
-    for (const page of space.pages.values()) {
-      const contents = this.all.get(page);
-      // What was evicted without being copied out is lost already, by no doing of this call.
-      const isLost = !page.place && contents?.wasModified && !contents.wasCopied;
-      if (contents && !isLost) this.discarded(page);
-    }
+    for (const page of space.pages.values()) this.doubted(page);
     target.machine.mmu.shortcuts.forgetMoved();
   }
 
@@ -210,6 +215,7 @@ const UNKNOWN = {
   lost: undefined,
   wasModified: false,
   wasCopied: false,
+  wasDropped: false,
   hash: 0,
 } as const;
 

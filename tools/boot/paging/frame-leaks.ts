@@ -41,9 +41,19 @@ interface Holding {
   readonly site?: Site;
 }
 
+/** How things were as `kill` began. */
+interface Kill {
+  readonly site: Site;
+  readonly holdings: readonly Holding[];
+  /** The kernel's variables and blocks, by address. */
+  readonly data: ReadonlyMap<Address, Uint8Array>;
+}
+
 interface Estate {
   readonly label: string;
   readonly site: Site;
+  /** What the process had before `kill`, and what it has after. */
+  readonly formerly: readonly Holding[];
   readonly holdings: readonly Holding[];
   /** Whether `kill` may have freed them. */
   readonly mayBeFree: boolean;
@@ -54,10 +64,9 @@ interface Estate {
 
 export class FrameLeaks implements Partial<PageListener> {
   private estates: Estate[] = [];
-  /** By the pid that is being killed: the kernel's data as `kill` began. */
-  private readonly before: (Map<Address, Uint8Array> | undefined)[] = [];
+  /** By the pid that is being killed. */
+  private readonly kills: (Kill | undefined)[] = [];
   private dying: { pid: Pid; label: string; site: Site; space: Space }[] = [];
-  private readonly killedAt: (Site | undefined)[] = [];
   /** What the kernel is seen to take from the same frames as pages. */
   private readonly amongPages = new Set<Holding["what"]>(["page"]);
   private readonly formerUses = new Map<PhysicalAddress, Holding["what"]>();
@@ -102,7 +111,8 @@ export class FrameLeaks implements Partial<PageListener> {
       ["directory", tables.spaces.keys()],
     ] as const)
       for (const address of addresses) {
-        if (this.pages.frameAt(address).last) this.amongPages.add(what);
+        const former = this.formerUses.get(address) ?? what;
+        if (this.pages.frameAt(address).last || this.amongPages.has(former)) this.amongPages.add(what);
         if (this.amongPages.has(what) && tables.first?.directory !== address)
           peak.address = Math.max(peak.address, address);
       }
@@ -113,7 +123,7 @@ export class FrameLeaks implements Partial<PageListener> {
   private isPassedOver(estate: Estate): boolean {
     const isReused = ({ frame, last, what }: Holding): boolean =>
       this.amongPages.has(what) && (frame.last !== last || this.pages.tables.has(frame.address));
-    if (estate.highestAtReuse === undefined && estate.holdings.some(isReused))
+    if (estate.highestAtReuse === undefined && estate.formerly.some(isReused))
       estate.highestAtReuse = this.peak.address;
     return this.peak.address > (estate.highestAtReuse ?? Infinity);
   }
@@ -121,8 +131,8 @@ export class FrameLeaks implements Partial<PageListener> {
   private killing(): void {
     const { target } = this;
     const pid = target.wordAt(target.currentPid, (target.machine.cpu.registers[ESP] >>> 0) + WORD) ?? 0;
-    if (!this.owners.spaceOf(pid)) return;
-    this.killedAt[pid] = target.site();
+    const space = this.owners.spaceOf(pid);
+    if (!space) return;
     const variables = target.code.elf.symbols.filter(
       ({ kind, name, address }) =>
         kind === "object" &&
@@ -135,9 +145,10 @@ export class FrameLeaks implements Partial<PageListener> {
     const compared = extents.filter(
       ({ address, size }) => size <= MOST_COMPARED && target.ram.contains(address, size),
     );
-    this.before[pid] = new Map(
+    const data = new Map(
       compared.map(({ address, size }) => [address, target.ram.read(address, size).slice()]),
     );
+    this.kills[pid] = { site: target.site(), holdings: this.holdingsOf(space), data };
   }
 
   private ending(pid: Pid): void {
@@ -146,7 +157,12 @@ export class FrameLeaks implements Partial<PageListener> {
     if (!space?.users.delete(pid)) return;
     for (const page of space.pages.values()) if (page.pid === pid) this.pages.discard(page);
     if (space.users.size === 0 && space !== this.pages.tables.first)
-      this.dying.push({ pid, label: labelOf(target, pid), site: this.killedAt[pid] ?? target.site(), space });
+      this.dying.push({
+        pid,
+        label: labelOf(target, pid),
+        site: this.kills[pid]?.site ?? target.site(),
+        space,
+      });
   }
 
   /** `kill` has finished with each process that has ended, and whose directory has left CR3. */
@@ -155,12 +171,21 @@ export class FrameLeaks implements Partial<PageListener> {
     for (const { pid, label, site, space } of this.dying.filter((each) => each.space !== tables.current)) {
       if (tables.spaces.get(space.directory) !== space || space.users.size > 0) continue;
       const holdings = this.holdingsOf(space);
+      const kill = this.kills[pid];
+      this.kills[pid] = undefined;
       const mapped = holdings.filter(({ what }) => what === "page").length;
-      const mayBeFree = mapped === 0 || this.changedBits(pid) >= mapped;
+      const mayBeFree = mapped === 0 || !kill || this.changedBits(kill) >= mapped;
       tables.drop(space);
       for (const { frame } of holdings) this.pages.rewatch(frame);
       if (this.report && this.estates.length < MOST_ESTATES)
-        this.estates.push({ label, site, holdings, mayBeFree, evictions: 0 });
+        this.estates.push({
+          label,
+          site,
+          formerly: kill?.holdings ?? holdings,
+          holdings,
+          mayBeFree,
+          evictions: 0,
+        });
     }
     if (this.dying.length > 0) this.dying = this.dying.filter(({ space }) => space === tables.current);
   }
@@ -179,7 +204,7 @@ export class FrameLeaks implements Partial<PageListener> {
     };
     const ownTables = space.tables.flatMap((table, index) =>
       table?.links.length === 1
-        ? holding(table.address, "table", space.directory + index * WORD, table.linkedAt)
+        ? holding(table.address, "table", space.directory + index * WORD, table.linkedAt === space.loadedAt ? undefined : table.linkedAt)
         : [],
     );
     const ownPages = [...space.pages.values()].flatMap(({ place }) =>
@@ -190,11 +215,9 @@ export class FrameLeaks implements Partial<PageListener> {
     return [...ownPages, ...ownTables, holding(space.directory, "directory")];
   }
 
-  private changedBits(pid: Pid): number {
-    const before = this.before[pid];
-    this.before[pid] = undefined;
-    let bits = before ? 0 : Infinity;
-    for (const [address, old] of before ?? []) {
+  private changedBits({ data }: Kill): number {
+    let bits = 0;
+    for (const [address, old] of data) {
       const now = this.target.ram.read(address, old.length);
       if (Buffer.compare(old, now) === 0) continue;
       for (let at = 0; at < old.length; at++)

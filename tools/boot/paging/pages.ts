@@ -40,6 +40,8 @@ export interface PageListener {
   copied(page: Page): void;
   /** It is about to lose its frame. It has an `eviction` if it is expected back. */
   leaving(page: Page): void;
+  /** It may have been freed, along with others. */
+  doubted(page: Page): void;
   /** What it held no longer matters. */
   discarded(page: Page): void;
 }
@@ -49,7 +51,7 @@ export class Pages implements TableListener {
   readonly counts = { evictions: 0, writebacks: 0, swapReads: 0, framesInUse: 0 };
   private readonly frames = new Map<PhysicalAddress, Frame>();
   private readonly listeners: Partial<PageListener>[] = [];
-  private readonly stale: StaleTlb | undefined;
+  readonly stale: StaleTlb | undefined;
 
   constructor(
     private readonly target: BootedKernel,
@@ -125,11 +127,13 @@ export class Pages implements TableListener {
       if (absent && !this.isEvicting(absent)) this.discard(absent);
     }
     if (page && (before ^ now) & LEADS) this.remove(page, before);
-    else if (page?.place && before & ~now & (PTE_ACCESSED | PTE_DIRTY))
+    else if (page?.place && before & ~now & (PTE_ACCESSED | PTE_DIRTY)) {
+      page.place.wasCleaned ||= (before & ~now & PTE_DIRTY) !== 0;
       target.on.spared?.(
         page.place.frame.address >>> PAGE_SHIFT,
         before & ~now & PTE_ACCESSED ? "use" : "modify",
       );
+    }
   }
 
   directoryChanged(space: Space, base: VirtualAddress, old: Table | undefined): void {
@@ -142,7 +146,7 @@ export class Pages implements TableListener {
     if (!this.faults.isOpen)
       for (const page of space.pages.values())
         if (page.address >= base && page.address < base + TABLE_SPAN && !this.isEvicting(page))
-          this.discard(page);
+          for (const listener of this.listeners) listener.doubted?.(page);
   }
 
   dropping(space: Space): void {
@@ -261,8 +265,9 @@ export class Pages implements TableListener {
       return;
     }
     this.counts.evictions++;
-    if (wasDirty) this.counts.writebacks++;
-    this.target.on.evicted?.(place.frame.address >>> PAGE_SHIFT, page.pid, page.address, wasDirty);
+    const wasWritten = wasDirty || place.wasCleaned === true;
+    if (wasWritten) this.counts.writebacks++;
+    this.target.on.evicted?.(place.frame.address >>> PAGE_SHIFT, page.pid, page.address, wasWritten);
   }
 
   private vacate(page: Page, { frame, table, index }: Placement): void {

@@ -83,6 +83,7 @@ export class PagingWatch implements MmuObserver {
 
   /** Call it at the end of a run that has gone well. */
   finish(): void {
+    this.pages.stale?.finish();
     this.leaks.review();
   }
 

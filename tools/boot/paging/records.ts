@@ -63,6 +63,8 @@ export interface Placement {
   readonly index: number;
   /** The store that mapped it. */
   readonly site: Site;
+  /** Whether the kernel has cleared its modify bit, as a clock does that keeps the bit elsewhere. */
+  wasCleaned?: boolean;
 }
 
 export interface Eviction {

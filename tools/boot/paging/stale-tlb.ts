@@ -29,12 +29,24 @@ interface Suspect {
   /** The store that caused each loss. */
   readonly stores: Partial<Record<Loss, Site>>;
   /** An `invlpg` of some other page, since the first of them. */
-  invlpg?: { readonly address: VirtualAddress; readonly site: Site };
+  invlpg?: Invlpg;
+}
+
+interface Invlpg {
+  readonly address: VirtualAddress;
+  readonly site: Site;
+  /** If a variable lies at that address: the page whose address it holds. */
+  readonly meant: VirtualAddress | undefined;
 }
 
 export class StaleTlb {
   /** By the address of the page. */
   private readonly suspects = new Map<VirtualAddress, Suspect>();
+  /** The latest, if it named a variable. Some kernels run it just before they change the entry. */
+  private misdirected: Invlpg | undefined;
+  /** Such an `invlpg` has left a page stale. It is reported at the end, if no access has shown the harm. */
+  private latent: Observation | undefined;
+  private hasFoundError = false;
 
   constructor(
     private readonly target: LiveTarget,
@@ -50,18 +62,44 @@ export class StaleTlb {
     if (losses.length === 0) return;
     const suspect = this.suspects.get(page) ?? { stores: {} };
     for (const loss of losses) suspect.stores[loss] ??= this.target.site();
+    if (this.misdirected?.meant === page) this.noteMissed(page, suspect, this.misdirected);
     this.suspects.set(page, suspect);
     mmu.shortcuts.forget(page >>> PAGE_SHIFT);
   }
 
   flushed(): void {
     if (this.suspects.size > 0) this.suspects.clear();
+    this.misdirected = undefined;
   }
 
   invalidated(address: VirtualAddress): void {
-    if (this.suspects.delete(entryBase(address)) || this.suspects.size === 0) return;
-    const site = this.target.site();
-    for (const suspect of this.suspects.values()) suspect.invlpg ??= { address, site };
+    const { target } = this;
+    this.misdirected = undefined;
+    if (this.suspects.delete(entryBase(address))) return;
+    const held = target.machine.mmu.peek(address, false) === address ? target.wordAt(target.currentPid, address) : undefined;
+    const invlpg = { address, site: target.site(), meant: held === undefined ? undefined : entryBase(held) };
+    if (held !== undefined) this.misdirected = invlpg;
+    for (const [page, suspect] of this.suspects) this.noteMissed(page, suspect, invlpg);
+  }
+
+  /** Call it at the end of the run. */
+  finish(): void {
+    if (this.latent && !this.hasFoundError) this.report(this.latent);
+  }
+
+  private noteMissed(page: VirtualAddress, suspect: Suspect, invlpg: Invlpg): void {
+    if (invlpg.meant === page || !suspect.invlpg) suspect.invlpg = invlpg;
+    if (invlpg.meant !== page || !suspect.stores.frame) return;
+    this.latent ??= {
+      kind: "stale-tlb",
+      topic: "invlpg",
+      severity: "warning",
+      message: `this invlpg is for ${this.nameOf(invlpg, page)}`,
+      address: invlpg.address,
+      site: invlpg.site,
+      related: [{ message: `${pageName(this.target, { address: page, pid: this.target.currentPid })} lost its frame, and stayed in the TLB,`, site: suspect.stores.frame }],
+      notes: ["no access happened to use that stale entry in this run", 'write asm volatile("invlpg (%0)" : : "r"(address) : "memory")'],
+    };
   }
 
   translated(address: VirtualAddress, write: boolean, entry: number, isCached: boolean): Unseen {
@@ -74,6 +112,7 @@ export class StaleTlb {
     if ((loss === "use" || loss === "modify") && this.faults.isOpen) return Unseen.All;
     if (loss && suspect.stores[loss]) this.report(this.describe(address, write, entry, loss, suspect));
     if (loss) suspect.stores[loss] = undefined;
+    this.hasFoundError ||= loss === "frame";
     if (!write && loss !== "frame" && losses.some((each) => each !== "use")) return Unseen.Reads;
     this.suspects.delete(page);
     return Unseen.All;
@@ -111,7 +150,7 @@ export class StaleTlb {
       use: `this store cleared the use bit of ${page}, in ${frame}`,
     };
     const missed = invlpg && {
-      message: `an invlpg ran meanwhile, but for ${this.nameOf(invlpg.address)},`,
+      message: `an invlpg ran meanwhile, but for ${this.nameOf(invlpg, entryBase(address))},`,
       site: invlpg.site,
     };
     return {
@@ -132,16 +171,10 @@ export class StaleTlb {
     };
   }
 
-  /** Inline assembly often passes the variable that holds an address, in place of that address. */
-  private nameOf(address: VirtualAddress): string {
-    const { code, machine } = this.target;
-    const isOwnAddress = machine.mmu.peek(address, false) === address;
-    const variable = code?.symbolizer.objectAt(address)?.name;
-    const what = variable
-      ? `, where the variable ${variable} lies`
-      : isOwnAddress
-        ? ", which may be where a variable lies that holds the address"
-        : "";
-    return `${hex(address)}, in the page at ${hex(entryBase(address))}${what}`;
+  /** Inline assembly often passes the variable that holds the address of `page`, in place of that address. */
+  private nameOf({ address, meant }: Invlpg, page: VirtualAddress): string {
+    const name = this.target.code?.symbolizer.objectAt(address)?.name;
+    const variable = name ? `the variable ${name}` : "a variable";
+    return meant === page ? `${hex(address)}, where ${variable} lies, and not for ${hex(page)}, which it holds` : `the page at ${hex(entryBase(address))}`;
   }
 }
