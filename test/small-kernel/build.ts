@@ -25,39 +25,46 @@ export function kernelSource(name: string): string {
   return readFileSync(join(KERNEL, name), "utf8");
 }
 
-/** The kernel's object files, compiled once into `folder` with gcc's `flags`. */
+/** The object files of the kernel and of any `additions`, compiled once into `folder` with gcc's `flags`. */
 export class SmallKernel {
+  private readonly sources: readonly string[];
+
   constructor(
     private readonly folder: string,
     private readonly flags: readonly string[],
+    additions: readonly string[] = [],
   ) {
+    this.sources = [...SOURCES, ...additions];
     mkdirSync(folder, { recursive: true });
-    this.compile(folder, SOURCES);
+    this.compile(folder, this.sources);
   }
 
   /**
    * Writes `files` into `folder`, links them with the kernel, and returns the path of the ELF file. One of them must
-   * have `main`. A file with the name of one of the kernel's takes its place.
+   * have `main`. A file with the name of one of the kernel's takes its place. `defines` are flags for those files alone.
    */
-  link(folder: string, files: Readonly<Record<string, string>>): string {
+  link(folder: string, files: Readonly<Record<string, string>>, defines: readonly string[] = []): string {
     mkdirSync(folder, { recursive: true });
     for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
     const own = Object.keys(files).filter((name) => /\.[cS]$/.test(name));
-    const kept = SOURCES.filter((path) => !own.includes(parse(path).base));
+    const kept = this.sources.filter((path) => !own.includes(parse(path).base));
     const hasOwnHeader = Object.keys(files).some((name) => name.endsWith(".h"));
-    this.compile(folder, hasOwnHeader ? [...own, ...kept] : own);
+    this.compile(folder, hasOwnHeader ? [...own, ...kept] : own, defines);
 
     const objects = [
       ...kept.map((path) => objectFile(hasOwnHeader ? folder : this.folder, path)),
       ...own.map((name) => objectFile(folder, name)),
     ];
     const elf = join(folder, "xinu.elf");
-    execFileSync("ld", ["-m", "elf_i386", "-T", join(KERNEL, "kernel.ld"), "-o", elf, ...objects]);
+    const script = join("kernel.ld" in files ? folder : KERNEL, "kernel.ld");
+    execFileSync("ld", ["-m", "elf_i386", "-T", script, "-o", elf, ...objects]);
     return elf;
   }
 
-  private compile(cwd: string, sources: readonly string[]): void {
-    execFileSync("gcc", [...COMPILE_FLAGS, ...this.flags, "-I.", `-I${KERNEL}`, ...sources], { cwd });
+  private compile(cwd: string, sources: readonly string[], defines: readonly string[] = []): void {
+    execFileSync("gcc", [...COMPILE_FLAGS, ...this.flags, ...defines, "-I.", `-I${KERNEL}`, ...sources], {
+      cwd,
+    });
   }
 }
 

@@ -40,4 +40,10 @@ byte inb(int32 port);
 void outb(int32 port, byte value);
 void clkdisp(void), ttydisp(void), exceptions(void);
 
+/* What ../paging-kernel adds */
+#ifdef PAGING
+extern uint32 *kerneldir;
+void paginit(void), pfdisp(void), loadcr3(uint32 *directory), freespace(pid32 pid);
+#endif
+
 void trapinit(void), meminit(void), seminit(void), clkinit(void), ttyinit(void);

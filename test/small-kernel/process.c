@@ -31,6 +31,9 @@ void resched(void)
 	if (old->prstate == PR_CURR) makeready(currpid);
 	currpid = unlink(FIRST(readylist));
 	proctab[currpid].prstate = PR_CURR;
+#ifdef PAGING
+	loadcr3(proctab[currpid].prpdir);
+#endif
 	ctxsw(&old->prstkptr, &proctab[currpid].prstkptr);
 }
 
@@ -75,6 +78,9 @@ pid32 create(void *function, uint32 stackbytes, int32 priority, char *name, uint
 	if (top == (char *)SYSERR) RETURN(SYSERR);
 	new = &proctab[newpid()];
 	*new = (struct procent){ .prstate = PR_SUSP, .prprio = priority, .prstkbase = top, .prstklen = length, .prsem = -1, .prparent = currpid };
+#ifdef PAGING
+	new->prpdir = kerneldir;
+#endif
 	strncpy(new->prname, name, PNMLEN - 1);
 	__builtin_va_start(args, nargs);
 	new->prstkptr = firstcontext((uint32 *)top, function, nargs, args);
@@ -107,6 +113,9 @@ int32 kill(pid32 pid)
 	if (victim->prstate == PR_WAIT) semtab[victim->prsem].scount++;
 	if (victim->prstate == PR_WAIT || victim->prstate == PR_READY) unlink(pid);
 	if (victim->prstate == PR_SLEEP) unsleep(pid);
+#ifdef PAGING
+	freespace(pid);
+#endif
 	freestk(victim->prstkbase, victim->prstklen);
 	victim->prstate = PR_FREE;
 	if (--prcount == 1) poweroff();

@@ -22,6 +22,9 @@ void nulluser(void)
 	self->prstklen = NULL_STACK_BYTES;
 	strncpy(self->prname, "prnull", PNMLEN);
 	prcount = 1;
+#ifdef PAGING
+	paginit();
+#endif
 
 	asm volatile("sti");
 	resume(create(main, MAIN_STACK_BYTES, MAIN_PRIORITY, "Main process", 0));

@@ -1,7 +1,7 @@
 /* traps.c - the IDT, the interrupt controller, and the two ways to give up */
 #include <kernel.h>
 
-enum { EXCEPTIONS = 32, IRQS = 8, ENTRY_BYTES = 8, CODE_SELECTOR = 8, INTERRUPT_GATE = 0x8e00 };
+enum { PAGE_FAULT = 14, EXCEPTIONS = 32, IRQS = 8, ENTRY_BYTES = 8, CODE_SELECTOR = 8, INTERRUPT_GATE = 0x8e00 };
 enum { PIC_COMMAND = 0x20, PIC_DATA = 0x21 };
 
 static struct gate { uint16 low, selector, kind, high; } idt[EXCEPTIONS + IRQS];
@@ -16,6 +16,9 @@ void trapinit(void)
 	struct __attribute__((packed)) { uint16 limit; void *base; } idtr = { sizeof idt - 1, idt };
 
 	for (int32 vector = 0; vector < EXCEPTIONS; vector++) setgate(vector, (uint32)exceptions + vector * ENTRY_BYTES);
+#ifdef PAGING
+	setgate(PAGE_FAULT, (uint32)pfdisp);
+#endif
 	asm volatile("lidt %0" : : "m"(idtr));
 
 	/* The first 8259 gets the vectors after the exceptions, and starts with every input masked. */

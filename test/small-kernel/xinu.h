@@ -41,6 +41,9 @@ struct procent {
 	umsg32 prmsg;
 	bool8 prhasmsg;
 	int16 prdesc[5];
+#ifdef PAGING
+	uint32 *prpdir;
+#endif
 };
 extern struct procent proctab[NPROC];
 extern pid32 currpid;
