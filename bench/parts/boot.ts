@@ -1,17 +1,25 @@
 // Each workload as the main of the small kernel. One ELF file runs on QEMU, and under `boot` without and with the checker, in turn.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { CLEAN_END, PagingKernel } from "../../test/paging-kernel/build.ts";
 import { QEMU_FLAGS, SmallKernel } from "../../test/small-kernel/build.ts";
 import { findProgram } from "../../tools/compile/find-program.ts";
-import { atLeast, figure, table } from "../markdown.ts";
-import { type Bench, geometricMean, NOT_RUN, peerTrial, type Sample } from "../measure.ts";
+import { atLeast, atMost, figure, table } from "../markdown.ts";
+import { type Bench, COMMAND, geometricMean, NOT_RUN, peerTrial, type Sample, timed } from "../measure.ts";
 import { noticeOf } from "../peers/peer.ts";
 import { QEMU, STATUS_AT_POWEROFF } from "../peers/qemu.ts";
-import { LEAST_MEAN_CHECKED_OVER_QEMU, LEAST_MEAN_UNCHECKED_OVER_QEMU } from "../targets.ts";
+import {
+  LEAST_MEAN_CHECKED_OVER_QEMU,
+  LEAST_MEAN_UNCHECKED_OVER_QEMU,
+  MOST_CHECKER_COST,
+} from "../targets.ts";
 import { ownOutputOf, PROGRAMS, sourceOf } from "../workloads.ts";
 
 /** Real Xinu is built at -O0. With -g, the checker also follows local variables, which is the most that it does. */
 const GCC_FLAGS = ["-O0", "-g"];
+
+/** Enough for the paging kernel's load to take some seconds. */
+const PAGING_STEPS = 6000;
 
 const HEADINGS = [
   "Program",
@@ -31,18 +39,22 @@ interface Result {
 
 export function boot(bench: Bench, workloads: readonly string[] = PROGRAMS): string {
   const kernel = new SmallKernel(join(bench.scratch, "small-kernel"), GCC_FLAGS);
-  const results = workloads.map((workload) => measure(bench, kernel, workload));
-  const rows = results.map(rowOf);
+  const results = workloads.map((workload) => measureWorkload(bench, kernel, workload));
+  const rows = results.map((result) => rowOf(result));
   // The targets for the means are for the whole set.
-  if (PROGRAMS.every((workload) => workloads.includes(workload))) rows.push(rowOfMeans(results));
+  if (PROGRAMS.every((workload) => workloads.includes(workload)))
+    rows.push(rowOfMeans(results), rowOfPaging(bench));
   return `${table(HEADINGS, rows)}\n\n${noticeOf(QEMU)}`;
 }
 
-function measure(bench: Bench, kernel: SmallKernel, workload: string): Result {
+function measureWorkload(bench: Bench, kernel: SmallKernel, workload: string): Result {
   const elf = kernel.link(join(bench.scratch, `boot-${workload}`), {
     "main.c": readFileSync(sourceOf(workload), "utf8"),
   });
-  const output = ownOutputOf(workload);
+  return measure(bench, workload, elf, ownOutputOf(workload));
+}
+
+function measure(bench: Bench, workload: string, elf: string, output: string): Result {
   const [qemu, unchecked, checked] = bench.measure([
     findProgram(QEMU.command)
       ? peerTrial(QEMU.command, [...QEMU_FLAGS, elf], output.replaceAll("\n", "\r\n"), STATUS_AT_POWEROFF)
@@ -53,15 +65,25 @@ function measure(bench: Bench, kernel: SmallKernel, workload: string): Result {
   return { workload, qemu, unchecked, checked };
 }
 
-function rowOf({ workload, qemu, unchecked, checked }: Result): string[] {
+function rowOf({ workload, qemu, unchecked, checked }: Result, mostCost?: number): string[] {
+  const cost = checked.seconds / unchecked.seconds;
   return [
     `\`${workload}.c\``,
     figure(qemu.seconds, 2),
     figure(qemu.seconds / unchecked.seconds, 2),
     figure(qemu.seconds / checked.seconds, 2),
-    figure(checked.seconds / unchecked.seconds, 2),
+    mostCost === undefined ? figure(cost, 2) : atMost(mostCost, cost, 2),
     figure(Math.max(unchecked.peakMebibytes, checked.peakMebibytes)),
   ];
+}
+
+/** The paging kernel under its seeded load, which checks its own data. It has no part in the means. */
+export function rowOfPaging(bench: Bench): string[] {
+  const kernel = new PagingKernel(join(bench.scratch, "paging-kernel"));
+  const elf = kernel.link(join(bench.scratch, "boot-paging"), { defines: { STEPS: PAGING_STEPS } });
+  const output = timed(process.execPath, [COMMAND, "boot", elf, "--no-check"]).stdout;
+  if (!output.endsWith(CLEAN_END)) throw new Error(`the paging kernel printed:\n${output}`);
+  return rowOf(measure(bench, "paging-kernel/load", elf, output), MOST_CHECKER_COST);
 }
 
 function rowOfMeans(results: readonly Result[]): string[] {
