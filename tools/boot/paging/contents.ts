@@ -139,7 +139,9 @@ export class PageContents implements PageListener {
   /** What was evicted without being copied out is lost already, whether or not it has been freed since. */
   doubted(page: Page): void {
     const contents = this.all.get(page);
-    const isLost = contents?.lost ? contents.wasDropped : !page.place && contents?.wasModified && !contents.wasCopied;
+    const isLost = contents?.lost
+      ? contents.wasDropped
+      : !page.place && contents?.wasModified && !contents.wasCopied;
     if (contents && !isLost) this.discarded(page);
   }
 

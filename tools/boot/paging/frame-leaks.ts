@@ -204,7 +204,12 @@ export class FrameLeaks implements Partial<PageListener> {
     };
     const ownTables = space.tables.flatMap((table, index) =>
       table?.links.length === 1
-        ? holding(table.address, "table", space.directory + index * WORD, table.linkedAt === space.loadedAt ? undefined : table.linkedAt)
+        ? holding(
+            table.address,
+            "table",
+            space.directory + index * WORD,
+            table.linkedAt === space.loadedAt ? undefined : table.linkedAt,
+          )
         : [],
     );
     const ownPages = [...space.pages.values()].flatMap(({ place }) =>

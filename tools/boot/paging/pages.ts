@@ -88,7 +88,7 @@ export class Pages implements TableListener {
   }
 
   invalidated(address: VirtualAddress): void {
-    this.stale?.invalidated(address);
+    this.stale?.invalidated(address, (page) => this.tables.current?.pages.has(page) === true);
   }
 
   translated(address: VirtualAddress, write: boolean, entry: number, isCached: boolean): Unseen {

@@ -44,7 +44,7 @@ export class StaleTlb {
   private readonly suspects = new Map<VirtualAddress, Suspect>();
   /** The latest, if it named a variable. Some kernels run it just before they change the entry. */
   private misdirected: Invlpg | undefined;
-  /** Such an `invlpg` has left a page stale. It is reported at the end, if no access has shown the harm. */
+  /** The first such `invlpg`. It is reported at the end, if no access has shown the harm. */
   private latent: Observation | undefined;
   private hasFoundError = false;
 
@@ -62,7 +62,7 @@ export class StaleTlb {
     if (losses.length === 0) return;
     const suspect = this.suspects.get(page) ?? { stores: {} };
     for (const loss of losses) suspect.stores[loss] ??= this.target.site();
-    if (this.misdirected?.meant === page) this.noteMissed(page, suspect, this.misdirected);
+    if (this.misdirected?.meant === page) suspect.invlpg = this.misdirected;
     this.suspects.set(page, suspect);
     mmu.shortcuts.forget(page >>> PAGE_SHIFT);
   }
@@ -72,34 +72,35 @@ export class StaleTlb {
     this.misdirected = undefined;
   }
 
-  invalidated(address: VirtualAddress): void {
+  /** `isPaged` says whether a page of the current directory has ever been given a frame. */
+  invalidated(address: VirtualAddress, isPaged: (page: VirtualAddress) => boolean): void {
     const { target } = this;
     this.misdirected = undefined;
     if (this.suspects.delete(entryBase(address))) return;
-    const held = target.machine.mmu.peek(address, false) === address ? target.wordAt(target.currentPid, address) : undefined;
-    const invlpg = { address, site: target.site(), meant: held === undefined ? undefined : entryBase(held) };
-    if (held !== undefined) this.misdirected = invlpg;
-    for (const [page, suspect] of this.suspects) this.noteMissed(page, suspect, invlpg);
+    const isVariable = target.machine.mmu.peek(address, false) === address;
+    const held = entryBase((isVariable && target.wordAt(target.currentPid, address)) || 0);
+    const invlpg = { address, site: target.site(), meant: isPaged(held) ? held : undefined };
+    for (const [page, suspect] of this.suspects)
+      if (invlpg.meant === page || !suspect.invlpg) suspect.invlpg = invlpg;
+    if (invlpg.meant === undefined) return;
+    this.misdirected = invlpg;
+    this.latent ??= {
+      kind: "stale-tlb",
+      topic: "invlpg",
+      severity: "warning",
+      message: `this invlpg is for ${this.nameOf(invlpg, held)}`,
+      address,
+      site: invlpg.site,
+      notes: [
+        `${pageName(target, { address: held, pid: target.currentPid })} can stay in the TLB after it has lost its frame, though no access met that in this run`,
+        'write asm volatile("invlpg (%0)" : : "r"(address) : "memory")',
+      ],
+    };
   }
 
   /** Call it at the end of the run. */
   finish(): void {
     if (this.latent && !this.hasFoundError) this.report(this.latent);
-  }
-
-  private noteMissed(page: VirtualAddress, suspect: Suspect, invlpg: Invlpg): void {
-    if (invlpg.meant === page || !suspect.invlpg) suspect.invlpg = invlpg;
-    if (invlpg.meant !== page || !suspect.stores.frame) return;
-    this.latent ??= {
-      kind: "stale-tlb",
-      topic: "invlpg",
-      severity: "warning",
-      message: `this invlpg is for ${this.nameOf(invlpg, page)}`,
-      address: invlpg.address,
-      site: invlpg.site,
-      related: [{ message: `${pageName(this.target, { address: page, pid: this.target.currentPid })} lost its frame, and stayed in the TLB,`, site: suspect.stores.frame }],
-      notes: ["no access happened to use that stale entry in this run", 'write asm volatile("invlpg (%0)" : : "r"(address) : "memory")'],
-    };
   }
 
   translated(address: VirtualAddress, write: boolean, entry: number, isCached: boolean): Unseen {
@@ -175,6 +176,8 @@ export class StaleTlb {
   private nameOf({ address, meant }: Invlpg, page: VirtualAddress): string {
     const name = this.target.code?.symbolizer.objectAt(address)?.name;
     const variable = name ? `the variable ${name}` : "a variable";
-    return meant === page ? `${hex(address)}, where ${variable} lies, and not for ${hex(page)}, which it holds` : `the page at ${hex(entryBase(address))}`;
+    return meant === page
+      ? `${hex(address)}, where ${variable} lies, and not for ${hex(page)}, which it holds`
+      : `the page at ${hex(entryBase(address))}`;
   }
 }
