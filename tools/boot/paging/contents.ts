@@ -199,14 +199,10 @@ export class PageContents implements PageListener {
   /** Whether another process has written that value in a page that may have the same backing store. */
   private isSharersValue(page: Page, { sources }: Contents, index: number, value: number): boolean {
     return [...this.all, ...this.ended].some(([other, { written, start, sources: others }]) => {
-      if (other.space === page.space || !(this.hasShared || sources.has(other) || others.has(page)))
-        return false;
+      const isRelated = sources.has(other) || others.has(page);
+      if (other.space === page.space || !(isRelated || (this.hasShared && value !== 0))) return false;
       const now = start && other.place && wordsOf(this.target.ram, other.place.frame.address)[index];
-      return (
-        writtenAt(written, index) === value ||
-        (now === value && start?.[index] !== value) ||
-        (!this.hasShared && other.place !== undefined)
-      );
+      return writtenAt(written, index) === value || (now === value && start?.[index] !== value);
     });
   }
 }

@@ -246,7 +246,8 @@ export class FrameLeaks implements Partial<PageListener> {
     );
     for (const { label, site, holdings, mayBeFree } of due) {
       const kept = holdings.filter(
-        (holding) => this.isKept(holding) && (!mayBeFree || this.amongPages.has(holding.what)),
+        (holding) =>
+          this.isKept(holding) && (mayBeFree ? this.amongPages.has(holding.what) : this.isLinked(holding)),
       );
       if (kept.length === 0 || (!mayBeFree && kept[0].what !== "page")) continue;
       const count = (what: Holding["what"]): number => kept.filter((holding) => holding.what === what).length;
@@ -274,8 +275,11 @@ export class FrameLeaks implements Partial<PageListener> {
     }
   }
 
-  private isKept({ frame, last, entry }: Holding): boolean {
-    const isLinked = entry === undefined || follow(this.target.ram, TWO_LEVEL, entry) === frame.address;
-    return isLinked && frame.writes === 0 && frame.last === last && !this.pages.tables.has(frame.address);
+  private isKept({ frame, last }: Holding): boolean {
+    return frame.writes === 0 && frame.last === last && !this.pages.tables.has(frame.address);
+  }
+
+  private isLinked({ frame, entry }: Holding): boolean {
+    return entry === undefined || follow(this.target.ram, TWO_LEVEL, entry) === frame.address;
   }
 }
