@@ -74,7 +74,7 @@ export const UNIX_CALLS: Readonly<Record<UnixCallName | "vcreate" | "kill", Syst
 };
 
 /** Lets a call wait as a fault does: it runs with an address space and a ticket, and blocks even if rescheduling is deferred. */
-function mayWaitForMemory(row: SystemCall): SystemCall {
+export function mayWaitForMemory(row: SystemCall): SystemCall {
   return {
     ...row,
     *run(kernel: Kernel, ...args: Argument[]): Blocking<number> {

@@ -4,6 +4,7 @@ import type { Address, Pid } from "../include/types.ts";
 
 export type KernelAllocator = "alloc_pages" | "kmalloc" | "kmem_cache_alloc";
 export type KernelDeallocator = "free_pages" | "kfree" | "kmem_cache_free";
+export type MallocCall = "malloc" | "calloc" | "realloc";
 
 /** What only the virtual memory of Unix announces. There, `mapped` means that a page has come into a frame. */
 interface UnixEvents {
@@ -29,6 +30,19 @@ interface UnixEvents {
   /** It has offered a block back, and the kernel has refused it. */
   kernelFreeRefused(call: KernelDeallocator, address: Address, reason: string): void;
   kernelFreed(call: KernelDeallocator, address: Address): void;
+
+  /** A POSIX program's library has handed out `nbytes` in `blockBytes`, of which the first `setBytes` have values. */
+  mallocated(
+    call: MallocCall,
+    address: VirtualAddress,
+    nbytes: number,
+    blockBytes: number,
+    setBytes: number,
+  ): void;
+  /** The library has been given a pointer to free, and has not checked it yet. */
+  mallocFreeing(address: VirtualAddress): void;
+  /** A POSIX program has written to standard error. */
+  printedError(bytes: Uint8Array): void;
 }
 
 declare module "../core/events.ts" {

@@ -1,7 +1,9 @@
 // The virtual memory of Unix and Linux, as a profile over the one kernel. docs/paging.md is the way in.
+
 import { PAGE_SIZE } from "../../machine/ram.ts";
 import type { Profile } from "../core/profile.ts";
 import { NPROC } from "../include/constants.ts";
+import { identityMapBytes } from "../memory/memory-map.ts";
 import { getpid } from "../process/proctab.ts";
 import { callsWith, STOCK } from "../stock.ts";
 import { initZones } from "./allocators/buddy.ts";
@@ -24,6 +26,8 @@ export const UNIX: Profile = {
   name: "unix",
   config: { unix: true, tablePages: 1024 },
   calls: callsWith(UNIX_CALLS),
+  // A POSIX program's variables are linked at the first private address.
+  macros: (config): Record<string, number> => ({ XINU_PRIVATE_START: identityMapBytes(config, UNIX) }),
   nproc: DAEMON_PID,
 
   pager: UNIX_PAGER,

@@ -14,6 +14,7 @@ export interface RunFlags extends Partial<Config>, ReportingFlags {
   readonly I?: string[];
   readonly cc?: string;
   readonly course?: string;
+  readonly arg?: string[];
   readonly file?: string[];
   readonly portable?: boolean;
   readonly keepElf?: string;

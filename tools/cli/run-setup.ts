@@ -27,7 +27,7 @@ export async function setUpRun(files: readonly string[], flags: RunFlags): Promi
   const notes: string[] = [];
   const onGuess = (note: string): void => void notes.push(note);
   const { profile, config } = setUp(
-    makePolicy ? { ...flags, policy: undefined } : flags,
+    { ...flags, ...(makePolicy && { policy: undefined }), ...(flags.arg && { unix: true }) },
     { course, defines, sources: files, onGuess, diskFiles: file && readDiskFiles(file) },
     flagFor,
   );

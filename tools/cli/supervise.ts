@@ -2,6 +2,7 @@
 
 import { printable } from "../base/text/wording.ts";
 import { renderFinding } from "../findings/render.ts";
+import { renderExitStatus } from "../run/posix.ts";
 import { renderRepeats, renderStatistics, renderWaiting } from "../run/summary.ts";
 import type { RunOptions, SupervisedRun } from "../run/supervised-run.ts";
 import { explain } from "../watch/commentary/explain.ts";
@@ -37,6 +38,13 @@ export async function supervise(
     run.target.machine.console.flush();
     writeError(`${printable(line)}\n`);
   };
+  const decoder = new TextDecoder();
+  run.target.listen({
+    printedError: (bytes): void => {
+      run.target.machine.console.flush();
+      writeError(decoder.decode(bytes, { stream: true }));
+    },
+  });
   if (flags.explain) explain(run.target, (line) => say(`    | ${line}`));
   const endStrace = flags.strace ? strace(run.target, say) : undefined;
   const dumps = watchForDumps(run, files, flags, say);
@@ -51,7 +59,7 @@ export async function supervise(
   endStrace?.();
   endTrace?.();
   dumps?.end(report);
-  writeError(renderWaiting(report) + renderRepeats(report.findings));
+  writeError(renderWaiting(report) + renderRepeats(report.findings) + renderExitStatus(report.exitStatus));
   if (flags.stats) writeError(renderStatistics(report.stats));
   writeReport?.(report);
   const status = statusOf(report);
@@ -59,7 +67,8 @@ export async function supervise(
   return status;
 }
 
-function statusOf({ outcome, findings }: Ending): number {
+function statusOf({ outcome, findings, exitStatus }: Ending): number {
+  if (exitStatus) return 1;
   if (outcome === "interrupted") return INTERRUPTED_STATUS;
   return isGoodEnd(outcome) && findings.every(({ severity }) => severity !== "error") ? 0 : 1;
 }

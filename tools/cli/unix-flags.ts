@@ -7,6 +7,7 @@ export function addUnixFlags(run: Command): void {
   run
     .optionsGroup("The virtual memory of Unix. Each of these implies --unix:")
     .option("--unix", "add regions, mmap, fork, files, and the buddy and slab allocators")
+    .option("--arg <word>", "give an argument to the main of a POSIX program; repeat it for more", collect)
     .option("--file <[name=]path>", "put a copy of a file on the simulated disk", collect)
     .option(
       "--reclaim <mode>",

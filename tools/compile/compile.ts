@@ -77,7 +77,12 @@ export async function compile(
 type Settings = Required<Omit<CompileOptions, "cc" | "course">>;
 
 /** Checks the user's options. A course's macros come before theirs, and its headers after theirs. */
-function settingsFrom({ optimize = "0", defines = [], includes = [], course }: CompileOptions): Settings {
+export function settingsFrom({
+  optimize = "0",
+  defines = [],
+  includes = [],
+  course,
+}: CompileOptions): Settings {
   if (!OPTIMIZATION_LEVELS.includes(optimize)) {
     throw new UsageError(`there is no level -O${optimize}; choose from ${OPTIMIZATION_LEVELS.join(", ")}`);
   }
@@ -89,7 +94,7 @@ function settingsFrom({ optimize = "0", defines = [], includes = [], course }: C
   return { optimize, defines: [...(course?.defines ?? []), ...defines], includes: folders };
 }
 
-function makeScratchFolder(): string {
+export function makeScratchFolder(): string {
   try {
     return mkdtempSync(join(realpathSync(tmpdir()), "xinu-mem-"));
   } catch {
@@ -97,19 +102,20 @@ function makeScratchFolder(): string {
   }
 }
 
-async function compileFile(
+export async function compileFile(
   compiler: Compiler,
   source: Source,
   { optimize, defines, includes }: Settings,
   object: string,
   courseFlags: readonly string[],
+  usualFlags: readonly string[] = commonFlags(compiler),
 ): Promise<ToolResult> {
   const input = needsStandIn(source) ? writeStandIn(source, includes, `${object}.files`) : [source.name];
   const args = [
     ...input,
     ...includes.map((folder) => `-I${folder}`),
     ...defines.map((define) => `-D${define}`),
-    ...commonFlags(compiler),
+    ...usualFlags,
     ...namingFlags(compiler, source),
     ...courseFlags,
     `-O${optimize}`,
@@ -137,7 +143,10 @@ function namingFlags({ family }: Compiler, { name, files }: Source): string[] {
 }
 
 /** Maps items in order, with as many under way as the host has cores. */
-async function inParallel<T, R>(items: T[], work: (item: T, index: number) => Promise<R>): Promise<R[]> {
+export async function inParallel<T, R>(
+  items: T[],
+  work: (item: T, index: number) => Promise<R>,
+): Promise<R[]> {
   const results: R[] = [];
   const remaining = items.entries();
   const worker = async (): Promise<void> => {

@@ -29,8 +29,9 @@ export function link(
   library: LibraryObjects,
   inputs: string[],
   scratch: string,
+  script: string = linkerScript(),
 ): Promise<ToolResult> {
-  writeFileSync(join(scratch, "xinu.ld"), linkerScript());
+  writeFileSync(join(scratch, "xinu.ld"), script);
   for (const [name, bytes] of Object.entries(library)) writeFileSync(join(scratch, name), bytes, "base64");
   const args = [...LINKER_FLAGS, ...inputs, ...Object.keys(library), "-T", "xinu.ld", "-o", PROGRAM_FILE];
   return runTool(linker, args, { scratch, cwd: scratch });

@@ -1,5 +1,6 @@
 import { KERNEL_VARIABLES, TEXT_START } from "../../kernel/include/abi.ts";
 import { hex } from "../../kernel/include/hex.ts";
+import { POSIX_SYMBOLS } from "../../kernel/unix/posix/abi.ts";
 import { findHeader } from "../../machine/pc/multiboot.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { ElfFile, EM_386, ET_CORE, ET_EXEC, PT_LOAD } from "../binary/elf/elf-file.ts";
@@ -26,20 +27,30 @@ export function loadElf(bytes: Uint8Array): LoadedProgram {
   const end = addressOf("__xinu_end");
   if (end < TEXT_START) throw new UsageError(`it ends at ${hex(end)}, before programs start`);
 
-  if (KERNEL_VARIABLES.some(({ name, address }) => addressOf(name) !== address))
+  const isPosix = elf.symbol(POSIX_SYMBOLS.kintab) !== undefined;
+  if (!isPosix && KERNEL_VARIABLES.some(({ name, address }) => addressOf(name) !== address))
     throw new UsageError(
       "it was built for a kernel whose tables lie elsewhere; build it again from its sources",
     );
 
+  // A POSIX program's variables are loaded after its code, and it copies them to their private addresses.
+  const placeOf = (address: number): number =>
+    isPosix && address === addressOf(POSIX_SYMBOLS.data) ? addressOf(POSIX_SYMBOLS.dataImage) : address;
   const segments = elf.segments
     .filter((segment) => segment.type === PT_LOAD && segment.data.length > 0)
-    .map((segment) => ({ address: segment.virtualAddress, bytes: segment.data }));
+    .map((segment) => ({ address: placeOf(segment.virtualAddress), bytes: segment.data }));
   const stray = segments.find(({ address, bytes }) => address < TEXT_START || address + bytes.length > end);
   if (stray) throw new UsageError(`its segment at ${hex(stray.address)} lies outside the space for programs`);
 
-  const symbol = (name: string): number | undefined =>
-    elf.symbol(name)?.global ? addressOf(name) : undefined;
-  const image = { segments, userret: addressOf("userret"), end, symbol };
+  // A function of a POSIX program that happens to be called getmem is nothing to the kernel.
+  const posixSymbols = new Map<string, number>(
+    isPosix ? Object.values(POSIX_SYMBOLS).map((name) => [name, addressOf(name)]) : [],
+  );
+  const symbol = (name: string): number | undefined => {
+    if (isPosix) return posixSymbols.get(name);
+    return elf.symbol(name)?.global ? addressOf(name) : undefined;
+  };
+  const image = { segments, userret: addressOf(isPosix ? "__posix_userret" : "userret"), end, symbol };
   checkPatchable(image);
   const code = {
     elf,

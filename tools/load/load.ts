@@ -2,10 +2,11 @@ import { isScript, isSource } from "../base/files/kinds.ts";
 import { readNamedFile } from "../base/files/read.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { isElf } from "../binary/elf/elf-file.ts";
-import { type CompileOptions, compile } from "../compile/compile.ts";
+import type { CompileOptions } from "../compile/compile.ts";
 import { courseHint } from "./courses.ts";
 import { loadElf } from "./load-elf.ts";
 import { loadScript } from "./load-script.ts";
+import { compileEither, unixHint } from "./posix.ts";
 import type { LoadedProgram } from "./program.ts";
 
 interface LoadOptions extends CompileOptions {
@@ -22,11 +23,13 @@ export async function loadProgram(
   const [first] = files;
   if (first === undefined) throw new UsageError("there is no program to run");
   if (files.every(isSource)) {
-    const { elf, warnings } = await compile(files, options).catch((error: unknown) => {
-      throw error instanceof UsageError && !options.course
-        ? new UsageError(error.message + courseHint(files))
-        : error;
+    const { elf, warnings } = await compileEither(files, options).catch((error: unknown) => {
+      if (!(error instanceof UsageError) || options.course) throw error;
+      const hint = unixHint(files, options, true);
+      throw new UsageError(error.message + (hint ? `\n${hint}` : courseHint(files)));
     });
+    const hint = options.course ? "" : unixHint(files, options, false);
+    if (hint) warn(`${hint}\n`);
     if (warnings) warn(warnings);
     return loadNamedElf(first, elf);
   }

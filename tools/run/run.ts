@@ -11,12 +11,15 @@ import { getpid } from "../../kernel/process/proctab.ts";
 import { Scripts } from "../../kernel/programs/script-calls.ts";
 import { STOCK } from "../../kernel/stock.ts";
 import { WITHOUT_UNIX } from "../../kernel/unix/call-names.ts";
+import { isPosix } from "../../kernel/unix/posix/kintab.ts";
+import { exitStatusOfMain } from "../../kernel/unix/posix/profile.ts";
 import { UsageError } from "../base/usage-error.ts";
 import type { LoadedProgram } from "../load/program.ts";
 import { userProcesses } from "../state/processes.ts";
 import { scalarOf } from "../state/tables.ts";
 import type { Ending } from "../watch/watched-run.ts";
 import { checkFits } from "./configure.ts";
+import { profileFor } from "./posix.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
 import type { ReferenceListener, RunOptions } from "./supervised-run.ts";
 import { SupervisedRun } from "./supervised-run.ts";
@@ -32,6 +35,8 @@ interface ProgramOptions extends RunOptions {
   readonly profile?: Profile;
   /** It is used from boot, in place of the one that the configuration names. */
   readonly ownPolicy?: NamedPolicy;
+  /** The arguments of a POSIX program's main. */
+  readonly arg?: readonly string[];
 }
 
 /** One program on our kernel, with the observers that report on it. */
@@ -46,7 +51,8 @@ export class Run extends SupervisedRun<KernelTarget> {
   ) {
     const { code, main, replace = {} } = program;
     if (code) checkFits(code.image, config);
-    const { output, ownPolicy, profile = STOCK } = options;
+    const { output, ownPolicy } = options;
+    const profile = profileFor(code?.image, options.profile ?? STOCK, config, options.arg);
     const base = ownPolicy ? { ...profile, policies: [...profile.policies, ownPolicy] } : profile;
     const { profile: extended, policy } = withOwnCode(base, code?.image, replace);
     if (policy && config.unix)
@@ -88,6 +94,8 @@ export class Run extends SupervisedRun<KernelTarget> {
     // Nothing has leaked while a process remains that could free it.
     if (outcome === "completed" && (scalarOf(target, "prcount") ?? 0) <= 1)
       this.addLeaks(checker?.leaks() ?? []);
-    return { outcome, findings: this.findings.all, stats: this.stats };
+    const status = outcome === "completed" &&
+      isPosix(this.kernel.image) && { exitStatus: exitStatusOfMain(this.kernel) };
+    return { outcome, ...status, findings: this.findings.all, stats: this.stats };
   }
 }

@@ -53,6 +53,9 @@ export const SOURCES = [
   "alloc_pages",
   "kmalloc",
   "kmem_cache_alloc",
+  "malloc",
+  "calloc",
+  "realloc",
 ] as const;
 
 export interface Allocation {

@@ -22,6 +22,8 @@ export interface WatchedRun {
 export interface Ending {
   readonly outcome: Outcome;
   readonly findings: readonly Finding[];
+  /** Only for a POSIX program that completed: how main ended, as a shell would show it. */
+  readonly exitStatus?: number;
   /** Only for the outcome "idle": what each process is doing. */
   readonly waiting?: readonly RelatedPlace[];
 }

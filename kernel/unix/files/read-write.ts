@@ -130,7 +130,7 @@ function* writeConsole(kernel: Kernel, buffer: VirtualAddress, count: number): B
   return count;
 }
 
-function* copyIn(
+export function* copyIn(
   kernel: Kernel,
   buffer: VirtualAddress,
   offset: number,

@@ -1,4 +1,5 @@
 // A page fault under Unix: the region says whether an access is allowed, and its object has the page.
+
 import { entryBase } from "../../../machine/page-table.ts";
 import type { Kernel } from "../../core/kernel.ts";
 import { NULL } from "../../include/constants.ts";
@@ -8,6 +9,8 @@ import type { PageFault } from "../../paging/pager.ts";
 import { exit } from "../../process/kill.ts";
 import { PROT_NONE, PROT_WRITE } from "../constants.ts";
 import { RG_GUARD, vmspace } from "../layouts.ts";
+import { SIGBUS } from "../posix/abi.ts";
+import { setStatus } from "../posix/kintab.ts";
 import { giveWay } from "../reclaim/waking.ts";
 import { noteFault } from "../sharing/allowance.ts";
 import { awaitSwapIn } from "../sharing/swapper.ts";
@@ -35,6 +38,7 @@ export function* resolve(kernel: Kernel, { pid, address, write }: PageFault): Bl
   const found = yield* bringIn(kernel, pid, regionAt(kernel, pid, page), page, write);
   if (typeof found === "string") {
     reportFailure(kernel, page, found);
+    setStatus(kernel, SIGBUS);
     return yield* exit(kernel);
   }
 

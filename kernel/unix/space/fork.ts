@@ -1,5 +1,6 @@
 // The child gets the parent's regions, its vgetmem heap and its open files. Everything below the private
 // addresses, which is the code, the globals and the getmem heap, stays shared by all processes as it is on Xinu.
+// A POSIX program's globals are in a region, so they are copied.
 import { savedContext } from "../../../machine/cpu/context.ts";
 import { EAX, ESP } from "../../../machine/cpu/registers.ts";
 import { PTE_WRITE } from "../../../machine/page-table.ts";
@@ -40,20 +41,29 @@ import { provideSpace, spaceOf } from "./space.ts";
 
 /** For C. It returns twice: the child's pid in the parent, and 0 in the child. */
 export function* fork(kernel: Kernel): Blocking<Pid | Syserr> {
+  const child = yield* copyCaller(kernel);
+  return child === SYSERR ? SYSERR : yield* startChild(kernel, child);
+}
+
+/** Sets the pid that `create` takes next, and returns whether there is one. */
+type ChoosePid = (kernel: Kernel) => boolean;
+
+/** Makes a suspended copy of the current C process, in which the call returns 0. */
+export function* copyCaller(kernel: Kernel, choosePid?: ChoosePid): Blocking<Pid | Syserr> {
   const { ram, map, machine } = kernel;
   const stack = regionAt(kernel, getpid(kernel), machine.cpu.registers[ESP] >>> 0);
   if (stack === NULL || hasFlag(kernel, stack, RG_SHARED))
     return kernel.refuse(
       "the process has no private stack to copy: main has one, and so has a process from vcreate",
     );
-  const child = yield* newChild(kernel, NULL, []);
+  const child = yield* newChild(kernel, NULL, [], choosePid);
   if (child === SYSERR) return SYSERR;
 
   machine.cpu.saveContext(map.ctxtab.at(child));
   ram.setI32(map.ctxtab.at(child) + savedContext.registers + EAX * WORD, 0);
   if (hasFlag(kernel, stack, RG_STACK))
     kernel.on.stackMapped?.(child, startOf(kernel, stack), endOf(kernel, stack));
-  return yield* startChild(kernel, child);
+  return child;
 }
 
 /** For TypeScript, where a running generator cannot be copied. The child starts at a function. */
@@ -62,7 +72,12 @@ export function* forkAt(kernel: Kernel, entry: Entry, args: readonly number[]): 
   return child === SYSERR ? SYSERR : yield* startChild(kernel, child);
 }
 
-function* newChild(kernel: Kernel, entry: Entry, args: readonly number[]): Blocking<Pid | Syserr> {
+function* newChild(
+  kernel: Kernel,
+  entry: Entry,
+  args: readonly number[],
+  choosePid?: ChoosePid,
+): Blocking<Pid | Syserr> {
   const { ram, map } = kernel;
   const parent = getpid(kernel);
   const regions = regionsOf(kernel, parent);
@@ -72,6 +87,7 @@ function* newChild(kernel: Kernel, entry: Entry, args: readonly number[]): Block
   const ranges = freeRangesOf(kernel, parent);
   if (takenCount(ram, map.vmemblks.taken) + ranges.length > map.vmemblks.taken.length)
     return kernel.refuse("the table of free ranges is full");
+  if (choosePid?.(kernel) === false) return kernel.refuse("every pid is in use");
   const name = nameAt(ram, proctab.at(parent) + procent.prname, PNMLEN);
   const child = create(kernel, entry, MINSTK + args.length * WORD, priorityOf(ram, parent), name, args);
   if (child === SYSERR) return SYSERR;
@@ -130,7 +146,7 @@ function* startChild(kernel: Kernel, child: Pid): Blocking<Pid> {
 }
 
 /** fork as it was before copy-on-write. The parent copies every anonymous page, and leaves the child the originals. */
-function* copyNow(kernel: Kernel, pid: Pid): Blocking<void> {
+export function* copyNow(kernel: Kernel, pid: Pid): Blocking<void> {
   const regions = privateRegions(kernel, pid);
   for (const region of regions)
     for (const offset of anonymousOffsets(kernel, region))

@@ -13,6 +13,7 @@ import { Block } from "./block.ts";
 import type { BlockPointers } from "./block-pointers.ts";
 import { heapFault, REACH, useAfterFree } from "./heap-faults.ts";
 import type { Identities } from "./identities.ts";
+import { isFromMalloc, MALLOC_HEAP } from "./malloc.ts";
 import type { Reports } from "./reports.ts";
 import { globalOverflow, localOverflow, useAfterReturn } from "./variables/faults.ts";
 import type { LocalExtent } from "./variables/frame-plan.ts";
@@ -111,7 +112,7 @@ export class Accesses {
     if (origin.live && (origin.stackOf || (walks.edited && !ledger.blockAt(access.address))))
       return this.addresses.judge(access);
     const { memory } = this.target;
-    const heap = memory.heapAt(origin.start) ?? memory.mainHeap;
+    const heap = isFromMalloc(origin) ? MALLOC_HEAP : (memory.heapAt(origin.start) ?? memory.mainHeap);
     if (origin.live)
       return own?.isHeaderWork(access, origin) || (this.pointers?.namesPools && readsId(access, origin))
         ? undefined

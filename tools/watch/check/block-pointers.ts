@@ -4,6 +4,7 @@ import type { LiveTarget } from "../../state/target.ts";
 import { Block } from "./block.ts";
 import { type Identities, NO_IDENTITY, NO_ONE, ownerFor } from "./identities.ts";
 import type { Ledger, Lifetimes } from "./ledger.ts";
+import { isFromMalloc } from "./malloc.ts";
 
 /**
  * Gives blocks their identities, and keeps the machine's bounds in step with the ledger. One identity can have
@@ -62,8 +63,8 @@ export class BlockPointers implements Lifetimes {
     buffer.identity = NO_IDENTITY;
   }
 
-  private ownerOf({ source }: Block): number {
-    if (source !== "vgetmem") return EVERYONE;
+  private ownerOf(block: Block): number {
+    if (block.source !== "vgetmem" && !isFromMalloc(block)) return EVERYONE;
     this.identities.bounds.hasOwners = true;
     return ownerFor(this.target.currentPid);
   }

@@ -4,7 +4,7 @@ import type { Allocator } from "../../../kernel/core/events.ts";
 import { NULLPROC } from "../../../kernel/include/constants.ts";
 import type { Pid, PoolId } from "../../../kernel/include/types.ts";
 import { namedPid } from "../../../kernel/process/label.ts";
-import type { KernelAllocator } from "../../../kernel/unix/events.ts";
+import type { KernelAllocator, MallocCall } from "../../../kernel/unix/events.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import type { Identity } from "../../../machine/shadow/rules.ts";
 import { sized } from "../../base/text/wording.ts";
@@ -28,6 +28,8 @@ export class Block {
   identity: Identity = 0;
   /** How much of its start has been in another block. */
   reusedBytes = 0;
+  /** How much of its start calloc or realloc has given a value. */
+  setBytes = 0;
   /** The program's own allocator wrote in it as it handed it out. */
   isFilled = false;
   /** A wrong free has taken some or all of it. That has been reported, so what follows from it is not. */
@@ -36,7 +38,7 @@ export class Block {
   isHigh = false;
 
   constructor(
-    readonly source: Allocator | KernelAllocator | "getbuf",
+    readonly source: Allocator | KernelAllocator | MallocCall | "getbuf",
     readonly start: VirtualAddress,
     /** The bytes that may be used: those asked for, except that a stack may use its padding. */
     readonly size: number,

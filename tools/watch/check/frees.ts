@@ -16,6 +16,7 @@ import type { EventSource, LiveTarget } from "../../state/target.ts";
 import { type Block, describeBlock, historyOf, nounFor } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 import type { ListWalks } from "./list-walks.ts";
+import { judgeMallocFree } from "./malloc.ts";
 import type { Reports } from "./reports.ts";
 
 const RETURNED_BY: Readonly<Record<Block["source"], string>> = {
@@ -26,6 +27,9 @@ const RETURNED_BY: Readonly<Record<Block["source"], string>> = {
   alloc_pages: "free_pages",
   kmalloc: "kfree",
   kmem_cache_alloc: "kmem_cache_free",
+  malloc: "free",
+  calloc: "free",
+  realloc: "free",
 };
 
 /** The block that the pointer given to the current call is for, if that is known. `reached` is the one at its address. */
@@ -62,6 +66,8 @@ export function checkFrees(
       check(call, address, () => judgeFree(ledger, call, address, nbytes));
     },
     bufferOffered: (address): void => check("freebuf", address, () => judgeFreebuf(target, ledger, address)),
+    mallocFreeing: (address): void =>
+      check("free", address, () => judgeMallocFree(address, ledger.blockAt(address))),
     kernelFreed: (call, address): void => check(call, address, () => undefined),
     kernelFreeRefused: (call, address, reason): void =>
       check(call, address, () => explainRefusal(ledger, call, address, reason)),

@@ -119,7 +119,7 @@ export class KernelCalls {
     const shadow = this.shadow.peek(this.slot(index), WORD);
     if (shadow === PLAIN) return;
     // Whatever is printed has been widened to a word, but another call may take a char or a short.
-    if (isUnset(shadow) || ((shadow & UNSET) !== 0 && name.endsWith("printf")))
+    if (isUnset(shadow) || ((shadow & UNSET) !== 0 && (name.endsWith("printf") || name === "dtoa")))
       this.unset.report(shadow, `argument ${index + 1} of ${name} was never set`);
   }
 
@@ -149,7 +149,8 @@ export class KernelCalls {
     // A stack is marked a variable at a time, and what a program's own allocator returns may have been cleared.
     const mayBeCleared = this.target.isWholeKernel ? block.isFilled : this.target.replaces(source);
     if (pointer === PLAIN || source === "getstk" || mayBeCleared) return pointer;
-    this.shadow.mark(start, source === "vgetmem" ? block.reusedBytes : size, unsetFrom(identity));
+    const set = Math.min(Math.ceil(block.setBytes / WORD) * WORD, size);
+    this.shadow.mark(start + set, source === "vgetmem" ? block.reusedBytes : size - set, unsetFrom(identity));
     return pointer;
   }
 

@@ -57,6 +57,15 @@ export class Ledger {
       bufferReturned: (address): void => this.end(this.bufferAt(address)),
       kernelAllocated: (...block): void => this.allocateInFrames(...block),
       kernelFreed: (_, address): void => this.end(this.sharedBlockAt(address)),
+      mallocated: (call, address, nbytes, blockBytes, setBytes): void => {
+        const block = Object.assign(new Block(call, address, nbytes, address + blockBytes), { setBytes });
+        this.mapOf(address).set(address, block.limit, block);
+        this.begin(block);
+      },
+      mallocFreeing: (address): void => {
+        const block = this.blockAt(address);
+        if (block?.live && block.start === address) this.end(block);
+      },
       forked: (parent, child): void => {
         this.privateHeaps[child] = this.privateHeaps[parent]?.copy((block) => block.copy());
       },

@@ -4,6 +4,7 @@ import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Address, Pid } from "../../../kernel/include/types.ts";
 import { stackBottom } from "../../../kernel/memory/getstk.ts";
 import { roundUp } from "../../../kernel/memory/memory-map.ts";
+import { isPosix } from "../../../kernel/unix/posix/kintab.ts";
 import { ESP } from "../../../machine/cpu/registers.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { counted } from "../../base/text/wording.ts";
@@ -212,7 +213,9 @@ export class Stacks {
       related: block ? historyOf(block) : [],
       notes: [
         `what lies below is ${this.describeBelow(stack)}`,
-        `give ${stack.isPrivate ? "vcreate" : "create"} a larger stack, or use smaller local variables or less recursion`,
+        isPosix(this.target.code?.image)
+          ? "take large arrays from malloc, or use less recursion"
+          : `give ${stack.isPrivate ? "vcreate" : "create"} a larger stack, or use smaller local variables or less recursion`,
       ],
     });
   }

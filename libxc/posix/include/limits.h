@@ -1,0 +1,2 @@
+/* limits.h - the same as for a Xinu program */
+#include "../../include/limits.h"
