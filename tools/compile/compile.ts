@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { cachedObject } from "./cached-object.ts";
-import { type Compiler, commonFlags } from "./flags.ts";
+import { type Compiler, commonFlags, replaceableFlags, typeFlags } from "./flags.ts";
 import { link, PROGRAM_FILE } from "./link.ts";
 import { explainLinkFailure } from "./link-errors.ts";
 import { flagsForOwnNames } from "./own-names.ts";
@@ -22,6 +22,8 @@ export interface CompileOptions {
   readonly defines?: readonly string[];
   /** Folders to search for headers, before libxc's. */
   readonly includes?: readonly string[];
+  /** For a program whose own headers do not mark the calls that it replaces. */
+  readonly isAllReplaceable?: boolean;
   /** What a course, or --unix, adds: a source within libxc, the headers beside it, macros and flags. */
   readonly course?: {
     readonly name: string;
@@ -49,7 +51,11 @@ export async function compile(
   const scratch = makeScratchFolder();
   try {
     const { compiler, linker, library, key } = await findToolchain(options.cc, scratch);
-    const courseFlags = options.course?.flags?.(compiler) ?? [];
+    const courseFlags = [
+      ...(options.course?.flags?.(compiler) ?? []),
+      ...(options.isAllReplaceable ? replaceableFlags(compiler) : []),
+      ...(options.includes?.length ? typeFlags(compiler) : []),
+    ];
     const results = await inParallel(files, (file, index) => {
       const object = join(scratch, objects[index]);
       const make = (): Promise<ToolResult> => compileFile(compiler, file, settings, object, courseFlags);
@@ -74,7 +80,7 @@ export async function compile(
   }
 }
 
-type Settings = Required<Omit<CompileOptions, "cc" | "course">>;
+type Settings = Required<Omit<CompileOptions, "cc" | "course" | "isAllReplaceable">>;
 
 /** Checks the user's options. A course's macros come before theirs, and its headers after theirs. */
 function settingsFrom({ optimize = "0", defines = [], includes = [], course }: CompileOptions): Settings {

@@ -1,4 +1,5 @@
 import { join, sep } from "node:path";
+import { PATCH_BYTES } from "../../kernel/include/abi.ts";
 import { LIBXC_DEBUG_PREFIX, LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
 
 export interface Compiler {
@@ -101,4 +102,15 @@ export function libraryFlags(compiler: Compiler): string[] {
       ? ["-mstack-alignment=4"]
       : ["-mpreferred-stack-boundary=2", "-fno-tree-loop-distribute-patterns"];
   return [...commonFlags(compiler), "-O1", ...own];
+}
+
+/** What XINU_REPLACEABLE asks for one function, for all of them: spare bytes at the start, and calls that stay calls. */
+export function replaceableFlags({ family }: Compiler): string[] {
+  const own = family === "gcc" ? ["-fno-ipa-cp", "-fno-ipa-sra", "-fno-ipa-ra", "-fno-ipa-pure-const"] : [];
+  return [`-fpatchable-function-entry=${PATCH_BYTES}`, "-fno-inline", ...own];
+}
+
+/** Has the debug information describe the struct of a table that is only declared, as gcc's always does. */
+export function typeFlags({ family, majorVersion }: Compiler): string[] {
+  return family === "clang" && majorVersion >= 12 ? ["-fno-eliminate-unused-debug-types"] : [];
 }

@@ -13,6 +13,9 @@ export interface Toolchain {
   library: LibraryObjects;
 }
 
+/** For a compiler that is there, but fails before it has read any C. */
+export class CannotStart extends UsageError {}
+
 /** Tries a compiler by building and linking libxc with it. Throws a UsageError that says why it will not do. */
 export async function probe(path: string, scratch: string): Promise<Toolchain> {
   const compiler = await identify(path, scratch);
@@ -27,7 +30,7 @@ export async function probe(path: string, scratch: string): Promise<Toolchain> {
 /** Asks the preprocessor, because a name says little. */
 async function identify(path: string, scratch: string): Promise<Compiler> {
   const { succeeded, output, messages } = await runTool(path, ["-dM", "-E", "-x", "c", "-"], { scratch });
-  if (!succeeded) throw new UsageError(messages);
+  if (!succeeded) throw new CannotStart(messages.replace(`cannot start ${path}: `, ""));
   const macro = (name: string): number =>
     Number(new RegExp(`^#define ${name} (\\d+)`, "m").exec(output)?.[1]);
 

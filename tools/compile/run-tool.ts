@@ -25,6 +25,15 @@ const MOST_CHARACTERS = 200_000;
 /** These would add the host's headers, or write files beside the user's. */
 const UNWANTED_VARIABLES = ["CPATH", "C_INCLUDE_PATH", "DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES"];
 
+/** For a program that has been found. */
+const START_FAILURES: Readonly<Record<string, string>> = {
+  ENOENT: "the interpreter or the loader that it names is missing",
+  EACCES: "permission to run it is denied",
+  EAGAIN: "this account may start no more processes",
+  ENOMEM: "there is not enough memory",
+  EMFILE: "too many files are open",
+};
+
 /** Runs a compiler or linker, with no shell, and in English because we read its messages. */
 export function runTool(
   program: string,
@@ -60,7 +69,9 @@ export function runTool(
         messages = `${program} ended with ${signal ?? `status ${status}`}\n`;
       resolve({ succeeded: status === 0, output, messages: messages.replaceAll("\r\n", "\n") });
     });
-  }).catch((error: Error) => failure(`cannot run ${program}: ${error.message}`));
+  }).catch((error: NodeJS.ErrnoException) =>
+    failure(`cannot start ${program}: ${START_FAILURES[error.code ?? ""] ?? error.message}`),
+  );
 }
 
 function failure(why: string): ToolResult {

@@ -2,10 +2,10 @@ import { statSync } from "node:fs";
 import { type CacheKey, readCache, writeCache } from "../base/files/cache.ts";
 import { LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
 import { UsageError } from "../base/usage-error.ts";
-import { findProgram } from "./find-program.ts";
+import { findFile, findProgram } from "./find-program.ts";
 import { installAdvice, thisHost } from "./install-advice.ts";
 import { libraryIngredients } from "./libxc.ts";
-import { probe, type Toolchain } from "./probe.ts";
+import { CannotStart, probe, type Toolchain } from "./probe.ts";
 
 /** In order of preference: gcc comes first because real Xinu is built with it. */
 const USUAL_COMPILERS = [
@@ -34,7 +34,7 @@ export async function findToolchain(
 
   const untried = new Map<string, CacheKey>();
   for (const name of names) {
-    const path = findProgram(name);
+    const path = findProgram(name) ?? findFile(name);
     if (path === undefined) continue;
     const { size, mtimeMs } = statSync(path);
     // The names are in the key so that naming a compiler once does not make it the default.
@@ -48,6 +48,7 @@ export async function findToolchain(
   }
 
   const refusals: string[] = [];
+  let hasStarted = false;
   for (const [path, key] of untried) {
     try {
       const toolchain = await probe(path, scratch);
@@ -55,9 +56,16 @@ export async function findToolchain(
       return { ...toolchain, key };
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
+      hasStarted ||= !(error instanceof CannotStart);
       refusals.push(`  ${path}: ${/^.*error.*/m.exec(error.message)?.[0] ?? error.message.split("\n")[0]}`);
     }
   }
+  if (refusals.length > 0 && !hasStarted)
+    throw new UsageError(
+      ["a C compiler is there, but it cannot start", ...refusals, "Mend it, or name another with --cc."].join(
+        "\n",
+      ),
+    );
   throw new UsageError(noCompiler(cc, refusals));
 }
 

@@ -2,7 +2,7 @@
 // was used a little earlier.
 import { RECLAIM_MODES } from "../../kernel/unix/settings.ts";
 import { MAP_SHARED, NBPG, NULL, O_RDONLY, PROT_READ, type Process } from "../library/index.ts";
-import { type Experiment, rounded, rowWith } from "./experiment.ts";
+import { type Experiment, rounded } from "./experiment.ts";
 import { mapPages, pagesFrom, readEach, simulate, writeEach } from "./workload.ts";
 
 type Row = {
@@ -71,10 +71,10 @@ export const scan: Experiment<Row> = {
   measure: (frames) => RECLAIM_MODES.flatMap((reclaim) => trials(reclaim, frames)),
 
   conclude(rows): string {
-    const { scanned } = rowWith(rows, {});
-    const losses = rows
-      .filter((row) => row.scanned === scanned)
-      .map((row) => `${row.lostPercent}% under ${row.reclaim}`);
-    return `Of the working set, a scan of ${scanned} pages evicts ${losses.join(", ")}.`;
+    const limits = RECLAIM_MODES.map((reclaim) => {
+      const ruinous = rows.find((row) => row.reclaim === reclaim && row.lostPercent > 50);
+      return `${ruinous ? `${ruinous.scanned} pages` : "none of these"} under ${reclaim}`;
+    });
+    return `The shortest scan that evicts most of the working set is ${limits.join(", ")}.`;
   },
 };

@@ -6,7 +6,9 @@ import { type CompileOptions, compile } from "../compile/compile.ts";
 import { courseHint } from "./courses.ts";
 import { loadElf } from "./load-elf.ts";
 import { loadScript } from "./load-script.ts";
+import { checkLayouts } from "./own-headers.ts";
 import type { LoadedProgram } from "./program.ts";
+import { NotPatchable } from "./replacements.ts";
 
 interface LoadOptions extends CompileOptions {
   /** What a TypeScript program gets when it imports "xinu-mem". C programs need none. */
@@ -27,8 +29,15 @@ export async function loadProgram(
         ? new UsageError(error.message + courseHint(files))
         : error;
     });
-    if (warnings) warn(warnings);
-    return loadNamedElf(first, elf);
+    try {
+      const program = loadNamedElf(first, elf);
+      if (program.code) checkLayouts(program.code);
+      if (warnings) warn(warnings);
+      return program;
+    } catch (error) {
+      if (options.isAllReplaceable || !((error as Error).cause instanceof NotPatchable)) throw error;
+      return loadProgram(files, { ...options, isAllReplaceable: true }, warn);
+    }
   }
 
   const other = files.find((file) => !isSource(file)) ?? first;
@@ -50,6 +59,8 @@ function loadNamedElf(file: string, bytes: Uint8Array): LoadedProgram {
   try {
     return loadElf(bytes);
   } catch (error) {
-    throw error instanceof UsageError ? new UsageError(`cannot run ${file}: ${error.message}`) : error;
+    throw error instanceof UsageError
+      ? new UsageError(`cannot run ${file}: ${error.message}`, { cause: error })
+      : error;
   }
 }

@@ -18,9 +18,9 @@ import {
   vmalloc,
 } from "./vmalloc.ts";
 
-/** With -DECE465, it is the undergraduate section's: next fit, above a larger kernel. */
+/** With -DECE465, it is the undergraduate section's: next fit, above a larger kernel. In 2020 that was -DECE492. */
 export function ece565(macros: ReadonlyMap<string, string>): Profile {
-  const nextFit = macros.has("ECE465");
+  const nextFit = macros.has("ECE465") || macros.has("ECE492");
   return {
     ...STOCK,
     name: "ece565",

@@ -1,6 +1,6 @@
 // 4.4BSD's pageout daemon. The allocator wakes it when free frames run short, and it frees some ahead of need,
-// so that a fault seldom has to wait for a write. Pages go from the active queue to the inactive one with their
-// use bits cleared, and are freed if they reach the front of that without having been used.
+// so that a fault seldom has to wait for a write. A page at the front of the active queue goes to its tail if it has been
+// used, and otherwise to the inactive queue. It is freed if it reaches the front of that without having been used.
 
 import type { Kernel } from "../../core/kernel.ts";
 import { checkStepLimit } from "../../core/step-limit.ts";
@@ -87,7 +87,7 @@ function scan(kernel: Kernel): void {
   for (let visitsLeft = 3 * queuedFrames(kernel); visitsLeft > 0 && isShort(); visitsLeft--) {
     refillInactive(kernel);
     const frame = oldestOn(kernel, Queue.inactive);
-    if (frame === NONE) break;
+    if (frame === NONE) continue;
     kernel.machine.work(ENTRY_STEPS);
     if (testAndClearUsed(kernel, frame)) reactivate(kernel, frame);
     else if (!canLeave(kernel, frame)) moveTo(kernel, frame, Queue.active);
@@ -106,10 +106,8 @@ function scan(kernel: Kernel): void {
 
 function refillInactive(kernel: Kernel): void {
   const wanted = Math.ceil(queuedFrames(kernel) * INACTIVE_SHARE) - queueLength(kernel, Queue.inactive);
-  for (const frame of framesOn(kernel, Queue.active, wanted)) {
-    testAndClearUsed(kernel, frame);
-    moveTo(kernel, frame, Queue.inactive);
-  }
+  for (const frame of framesOn(kernel, Queue.active, wanted))
+    moveTo(kernel, frame, testAndClearUsed(kernel, frame) ? Queue.active : Queue.inactive);
 }
 
 function freeOrLeaving(kernel: Kernel): number {

@@ -4,8 +4,9 @@
 import { PTE_ACCESSED, PTE_PRESENT, type VirtualAddress } from "../../../machine/page-table.ts";
 import type { Kernel } from "../../core/kernel.ts";
 import type { Address, Pid } from "../../include/types.ts";
-import { addressOf } from "../../paging/frames.ts";
+import { addressOf, ownerOf, pageOf } from "../../paging/frames.ts";
 import { PTE_SAVED_DIRTY } from "../../paging/layouts.ts";
+import { isbadpid } from "../../process/proctab.ts";
 import { descriptorOf, mapCount, offsetIn } from "../frame-descriptor.ts";
 import { anonvma, OWNER_ANON, pagedesc, vmregion } from "../layouts.ts";
 import { members } from "../list.ts";
@@ -28,6 +29,14 @@ export function regionsShowing(kernel: Kernel, owner: number, offset: number): A
 
 function mappingsOf(kernel: Kernel, frame: number): Mapping[] {
   if (mapCount(kernel, frame) === 0) return [];
+  // Most pages are mapped only where they were faulted in. That saves a walk as long as the process's family.
+  const last = { pid: ownerOf(kernel, frame), page: pageOf(kernel, frame) };
+  if (
+    mapCount(kernel, frame) === 1 &&
+    !isbadpid(kernel, last.pid) &&
+    frameIn(kernel, entryAt(kernel, last.pid, last.page)) === frame
+  )
+    return [last];
   const offset = offsetIn(kernel, frame);
   return regionsShowing(kernel, kernel.ram.u32(descriptorOf(kernel, frame) + pagedesc.pgowner), offset)
     .map((region) => ({ pid: pidOf(kernel, region), page: pageAt(kernel, region, offset) }))

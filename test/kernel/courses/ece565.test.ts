@@ -28,10 +28,13 @@ describe.skipIf(NO_COMPILER)("ece565", () => {
     expect(await run(`${REFILL} SAY(XINU_PAGES);`)).toBe("2000000 2002000 2000000 8194 8192");
   });
 
-  test("with ECE465 it is next fit, above the kernel, the tables and the frames", async () => {
-    const body = `${REFILL} SAY(XINU_PAGES); SAY(XINU_PAGES + MAX_PT_SIZE + MAX_FFS_SIZE);`;
-    expect(await run(body, { defines: ["ECE465"] })).toBe("6400000 6402000 6403000 25602 8192 25600");
-  });
+  test.each(["ECE465", "ECE492"])(
+    "with %s it is next fit, above the kernel, the tables and the frames",
+    async (macro) => {
+      const body = `${REFILL} SAY(XINU_PAGES); SAY(XINU_PAGES + MAX_PT_SIZE + MAX_FFS_SIZE);`;
+      expect(await run(body, { defines: [macro] })).toBe("6400000 6402000 6403000 25602 8192 25600");
+    },
+  );
 
   test("a page takes a frame when it is touched, and exit gives it back", async () => {
     const body = `char *p = vmalloc(PAGES(9));

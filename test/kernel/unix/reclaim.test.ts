@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { layouts, MAP_SHARED, NBPG, O_RDWR, OK, SYSERR, symbols } from "xinu-mem";
+import { layouts, MAP_SHARED, NBPG, O_RDWR, OK, PROT_READ, SYSERR, symbols } from "xinu-mem";
 import { KERNEL_SLABS, range, unix } from "./machine.ts";
 
 const count = (flags) => flags.filter(Boolean).length;
@@ -15,6 +15,18 @@ describe.each(["policy", "bsd", "linux", "cheapest"])("under %s", (reclaim) => {
     xinu.munlock(locked[0], 4 * NBPG);
     for (const salt of range(3)) xinu.stamp(others, salt);
     expect(xinu.each(locked, "resident")).toEqual([0, 0, 0, 0]);
+  });
+
+  test("pages that are written after each page of a long scan are read back once at most, on average", () => {
+    const xinu = unix({ frames: 64, reclaim, files: { big: new Uint8Array(1000 * NBPG) } });
+    const file = xinu.mmap(0, 1000 * NBPG, PROT_READ, MAP_SHARED, xinu.open("big", O_RDWR), 0);
+    const hot = xinu.map(16);
+    for (const page of range(1000)) {
+      xinu.salts([file + page * NBPG]);
+      xinu.stamp(hot);
+    }
+    expect(xinu.vmstat("fileReads")).toBe(1000);
+    expect(xinu.vmstat("swapReads")).toBeLessThanOrEqual(16);
   });
 
   test("a failed write loses no page", () => {

@@ -91,6 +91,17 @@ describe.runIf(COMPILERS.every(({ present }) => present))("finding a toolchain",
   });
 });
 
+it.each([
+  ["#!/no/such/shell\n", 0o755, "interpreter"],
+  ["#!/bin/sh\n", 0o644, "permission"],
+  ["#!/bin/sh\necho libisl is missing >&2; exit 127\n", 0o755, "libisl is missing"],
+])("says why a compiler that is there cannot start: %j", async (text, mode, cause) => {
+  writeFileSync("bin/gcc", text, { mode });
+  await expect(compile(["main.c"], {})).rejects.toThrow(
+    new RegExp(`^a C compiler is there, but it cannot start\\n.*${cause}`),
+  );
+});
+
 it("says what to install when there is no compiler", async () => {
   await expect(compile(["main.c"], {})).rejects.toThrow(/^cannot find a C compiler\n.*\nOn /);
 });

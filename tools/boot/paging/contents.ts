@@ -39,7 +39,7 @@ interface Contents {
   wasCopied: boolean;
   /** Whether what is lost was never copied out. */
   wasDropped: boolean;
-  /** Of the whole page, as it left its frame. */
+  /** Of the whole page, as it entered or left its frame, whichever was later. */
   hash: number;
   /** The pages of other processes with whose bytes it has been filled, and so seems to share a backing store. */
   readonly sources: Set<Page>;
@@ -82,12 +82,14 @@ export class PageContents implements PageListener {
     const contents = this.all.get(page) ?? { ...UNKNOWN, sources: new Set() };
     const source = frame.isFilled ? this.byHash.get(hash) : undefined;
     if (source && source.space !== page.space) contents.sources.add(source);
+    if (this.byHash.get(contents.hash) === page) this.byHash.delete(contents.hash);
     const wasLost = contents.lost !== undefined;
     contents.lost = lostIn(contents.written, words);
     if (contents.lost && !wasLost && page.eviction)
       contents.story = storyOf(contents, page.eviction, frame, site);
     if (!wasLost) contents.wasDropped = contents.wasModified && !contents.wasCopied;
-    contents.start = copyOf(words, hash);
+    contents.start = copyOf(words);
+    contents.hash = hash;
     contents.wasCopied = false;
     this.all.set(page, contents);
   }
@@ -127,9 +129,9 @@ export class PageContents implements PageListener {
     const words = wordsOf(this.target.ram, page.place.frame.address);
     const written = writtenSince(contents.written, contents.start, words, contents.lost);
     this.keptBytes += written.byteLength - contents.written.byteLength;
-    if (this.byHash.get(contents.hash) === page) this.byHash.delete(contents.hash);
-    contents.hash = hashOf(words);
-    contents.wasModified = contents.hash !== hashOf(contents.start);
+    const hash = hashOf(words);
+    contents.wasModified = hash !== contents.hash;
+    contents.hash = hash;
     contents.written = written;
     contents.start = undefined;
     if (written.length > 0) this.byHash.set(contents.hash, page);
@@ -160,7 +162,7 @@ export class PageContents implements PageListener {
     this.discarded(page);
     if (!page.place || this.aliased.has(page)) return;
     const words = wordsOf(this.target.ram, page.place.frame.address);
-    this.all.set(page, { ...UNKNOWN, sources: new Set(), start: words.slice() });
+    this.all.set(page, { ...UNKNOWN, sources: new Set(), start: copyOf(words), hash: hashOf(words) });
     this.pages.rewatch(page.place.frame);
   }
 

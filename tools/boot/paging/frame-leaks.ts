@@ -3,6 +3,7 @@
 // Many kernels free a frame only in a table of their own, and leave its entry as it was. So an entry proves nothing,
 // unless `kill` has changed too few of the kernel's variables to have noted the frames, or the kernel later runs
 // short while those frames lie unused.
+
 import { MIB } from "../../../kernel/core/config.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
@@ -10,9 +11,11 @@ import type { Address, Pid } from "../../../kernel/include/types.ts";
 import { ESP } from "../../../machine/cpu/registers.ts";
 import { follow } from "../../../machine/page-table.ts";
 import type { PhysicalAddress } from "../../../machine/ram.ts";
+import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { TWO_LEVEL } from "../../../machine/table-format.ts";
 import { counted } from "../../base/text/wording.ts";
 import type { Site } from "../../findings/site.ts";
+import { directoriesOf } from "../../state/directories.ts";
 import { labelOf } from "../../state/processes.ts";
 import type { Ledger } from "../../watch/check/ledger.ts";
 import { isKernelVariable } from "../../watch/check/stray-accesses.ts";
@@ -27,6 +30,8 @@ import { entryOf, type Frame, frameName, type Page, type Space } from "./records
 /** The clock's variables and the console's change at any time. */
 const BUSY = /^(clktime|count1000|ctr1000?|preempt|Defer|ttytab|tty)$/;
 const EVICTIONS_TO_PROVE = 3;
+/** So many frames may have been taken, and not yet be mapped. */
+const FRAMES_ON_THEIR_WAY = 1;
 const MOST_ESTATES = 8;
 const MOST_COMPARED = 4 * MIB;
 
@@ -124,8 +129,12 @@ export class FrameLeaks implements Partial<PageListener> {
     const isReused = ({ frame, last, what }: Holding): boolean =>
       this.amongPages.has(what) && (frame.last !== last || this.pages.tables.has(frame.address));
     if (estate.highestAtReuse === undefined && estate.formerly.some(isReused))
-      estate.highestAtReuse = this.peak.address;
-    return this.peak.address > (estate.highestAtReuse ?? Infinity);
+      estate.highestAtReuse = Math.max(
+        this.peak.address,
+        ...(directoriesOf(this.target)?.values() ?? []),
+        ...this.pages.tables.tables.keys(),
+      );
+    return this.peak.address > (estate.highestAtReuse ?? Infinity) + FRAMES_ON_THEIR_WAY * PAGE_SIZE;
   }
 
   private killing(): void {
@@ -234,9 +243,12 @@ export class FrameLeaks implements Partial<PageListener> {
   private evicted(): void {
     const { counts, tables } = this.pages;
     // A kernel may evict while it has free frames, but only to keep to a limit, which it will have reached before.
-    const isShort =
-      counts.framesInUse + 1 < this.peak.pages && counts.framesInUse + 1 + tables.count < this.peak.frames;
-    if (this.estates.length > 0 && isShort) this.judge((estate) => ++estate.evictions >= EVICTIONS_TO_PROVE);
+    const pages = counts.framesInUse + 1;
+    const shortfall = Math.min(this.peak.pages - pages, this.peak.frames - pages - tables.count);
+    const explains = ({ holdings }: Estate): boolean =>
+      shortfall >= holdings.filter((each) => this.isKept(each)).length;
+    if (this.estates.length > 0 && shortfall > 0)
+      this.judge((estate) => explains(estate) && ++estate.evictions >= EVICTIONS_TO_PROVE);
   }
 
   private judge(isDue: (estate: Estate) => boolean): void {

@@ -20,7 +20,7 @@ export interface TableListener {
   /** After any store to a table, even one that has changed nothing. */
   entryStored(table: Table, index: number, before: number): void;
   /** After a store that has changed an entry of a directory. `old` is the table that it has ceased to lead to. */
-  directoryChanged(space: Space, base: VirtualAddress, old: Table | undefined): void;
+  directoryChanged(space: Space, base: VirtualAddress, old: Table | undefined, wasAbsent: boolean): void;
   dropping(space: Space): void;
 }
 
@@ -68,7 +68,7 @@ export class LiveTables {
     else if (changed !== 0) {
       const old = changed & LEADS ? this.unlink(space, index) : undefined;
       if (changed & LEADS) this.link(space, index, this.target.site());
-      this.listener.directoryChanged(space, index * TABLE_SPAN, old);
+      this.listener.directoryChanged(space, index * TABLE_SPAN, old, (before & PTE_PRESENT) === 0);
     }
   }
 

@@ -136,8 +136,9 @@ export class Pages implements TableListener {
     }
   }
 
-  directoryChanged(space: Space, base: VirtualAddress, old: Table | undefined): void {
-    if (space === this.tables.current)
+  directoryChanged(space: Space, base: VirtualAddress, old: Table | undefined, wasAbsent: boolean): void {
+    // A table that has only just been put in has nothing in the TLB.
+    if (space === this.tables.current && !wasAbsent)
       for (let address = base; address < base + TABLE_SPAN; address += PAGE_SIZE)
         this.stale?.changed(address);
     if (!old || old.links.length > 0) return;
@@ -238,7 +239,8 @@ export class Pages implements TableListener {
     if (frame.pages.push(page) === 1) this.counts.framesInUse++;
     frame.last = page;
     this.rewatch(frame);
-    if (page.eviction) this.counts.swapReads++;
+    page.isStored &&= page.eviction !== undefined;
+    if (page.isStored) this.counts.swapReads++;
     target.on.mapped?.(frameAddress >>> PAGE_SHIFT, page.pid, page.address, page.eviction !== undefined);
     return page;
   }
@@ -266,6 +268,7 @@ export class Pages implements TableListener {
     }
     this.counts.evictions++;
     const wasWritten = wasDirty || place.wasCleaned === true;
+    page.isStored ||= wasWritten;
     if (wasWritten) this.counts.writebacks++;
     this.target.on.evicted?.(place.frame.address >>> PAGE_SHIFT, page.pid, page.address, wasWritten);
   }

@@ -49,6 +49,8 @@ export class Page {
   place: Placement | undefined = undefined;
   /** How it last lost its frame, unless it was unmapped for good. */
   eviction: Eviction | undefined = undefined;
+  /** Whether an eviction has found it written, so that it must be read back. */
+  isStored = false;
 
   constructor(
     readonly space: Space,

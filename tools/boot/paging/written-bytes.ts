@@ -25,8 +25,10 @@ export function hashOf(words: Int32Array): number {
   return hash;
 }
 
-export function copyOf(words: Int32Array, hash: number): Int32Array {
-  return hash === 0 && words.every((word) => word === 0) ? BLANK : words.slice();
+export function copyOf(words: Int32Array): Int32Array {
+  let bits = 0;
+  for (let index = 0; index < WORDS && bits === 0; index++) bits = words[index];
+  return bits === 0 ? BLANK : words.slice();
 }
 
 /** Adds to `earlier` the bytes that differ from `start`. A word in `lost` keeps the value that it should have had. */

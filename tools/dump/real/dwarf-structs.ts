@@ -34,7 +34,7 @@ export function readDwarfStructs(elf: ElfFile, isClassic: boolean): DeclaredStru
   return structs;
 }
 
-function readStruct(entry: DebugEntry): Struct | undefined {
+export function readStruct(entry: DebugEntry): Struct | undefined {
   const size = entry.number(DW_AT.byte_size) ?? 0;
   if (size <= 0 || size > MOST_STRUCT_BYTES) return undefined;
   const fields = entry.children.flatMap((member): [string, Field][] => {
