@@ -29,7 +29,8 @@ import { entryOf, type Frame, frameName, type Page, type Space } from "./records
 
 /** The clock's variables and the console's change at any time. */
 const BUSY = /^(clktime|count1000|ctr1000?|preempt|Defer|ttytab|tty)$/;
-const EVICTIONS_TO_PROVE = 3;
+/** A kernel may keep a page that no one maps, but a clock that goes round this often would take it. */
+const LAPS_TO_PROVE = 3;
 /** So many frames may have been taken, and not yet be mapped. */
 const FRAMES_ON_THEIR_WAY = 1;
 const MOST_ESTATES = 8;
@@ -59,9 +60,10 @@ interface Estate {
   readonly site: Site;
   /** What the process had before `kill`, and what it has after. */
   readonly formerly: readonly Holding[];
-  readonly holdings: readonly Holding[];
+  holdings: readonly Holding[];
   /** Whether `kill` may have freed them. */
   readonly mayBeFree: boolean;
+  /** How many evictions in a row its frames would have saved. */
   evictions: number;
   /** The highest frame that had ever been used, when one of these was first seen in use again. */
   highestAtReuse?: PhysicalAddress;
@@ -185,7 +187,11 @@ export class FrameLeaks implements Partial<PageListener> {
       const mapped = holdings.filter(({ what }) => what === "page").length;
       const mayBeFree = mapped === 0 || !kill || this.changedBits(kill) >= mapped;
       tables.drop(space);
-      for (const { frame } of holdings) this.pages.rewatch(frame);
+      // A frame that this process had is not one that an earlier process has kept.
+      const frames = new Set(holdings.map(({ frame }) => frame));
+      for (const estate of this.estates)
+        estate.holdings = estate.holdings.filter(({ frame }) => !frames.has(frame));
+      for (const frame of frames) this.pages.rewatch(frame);
       if (this.report && this.estates.length < MOST_ESTATES)
         this.estates.push({
           label,
@@ -245,10 +251,12 @@ export class FrameLeaks implements Partial<PageListener> {
     // A kernel may evict while it has free frames, but only to keep to a limit, which it will have reached before.
     const pages = counts.framesInUse + 1;
     const shortfall = Math.min(this.peak.pages - pages, this.peak.frames - pages - tables.count);
-    const explains = ({ holdings }: Estate): boolean =>
-      shortfall >= holdings.filter((each) => this.isKept(each)).length;
-    if (this.estates.length > 0 && shortfall > 0)
-      this.judge((estate) => explains(estate) && ++estate.evictions >= EVICTIONS_TO_PROVE);
+    if (this.estates.length === 0) return;
+    for (const estate of this.estates) {
+      const kept = estate.holdings.filter((each) => this.isKept(each)).length;
+      estate.evictions = shortfall >= kept ? estate.evictions + 1 : 0;
+    }
+    this.judge(({ evictions }) => evictions >= LAPS_TO_PROVE * this.peak.pages);
   }
 
   private judge(isDue: (estate: Estate) => boolean): void {

@@ -238,7 +238,7 @@ export class Pages implements TableListener {
     table.pages[index] = page;
     if (frame.pages.push(page) === 1) this.counts.framesInUse++;
     frame.last = page;
-    this.rewatch(frame);
+    if (!tables.has(frameAddress)) this.rewatch(frame);
     page.isStored &&= page.eviction !== undefined;
     if (page.isStored) this.counts.swapReads++;
     target.on.mapped?.(frameAddress >>> PAGE_SHIFT, page.pid, page.address, page.eviction !== undefined);
