@@ -137,10 +137,15 @@ export class Pages implements TableListener {
   }
 
   directoryChanged(space: Space, base: VirtualAddress, old: Table | undefined, wasAbsent: boolean): void {
-    // A table that has only just been put in has nothing in the TLB.
-    if (space === this.tables.current && !wasAbsent)
-      for (let address = base; address < base + TABLE_SPAN; address += PAGE_SIZE)
-        this.stale?.changed(address);
+    // A table that has only just been put in has nothing in the TLB, and one for paged memory has only its pages.
+    const isPaged = base >= this.target.memory.privateStart;
+    const { stale } = this;
+    if (stale && space === this.tables.current && !wasAbsent) {
+      const pages =
+        (old ?? space.tables[base / TABLE_SPAN])?.pages.filter((page) => page !== undefined) ?? [];
+      if (isPaged) for (const { address } of pages) stale.changed(address);
+      else for (let address = base; address < base + TABLE_SPAN; address += PAGE_SIZE) stale.changed(address);
+    }
     if (!old || old.links.length > 0) return;
     for (const page of old.pages)
       if (page?.place) this.remove(page, this.target.ram.i32(entryOf(page.place)));

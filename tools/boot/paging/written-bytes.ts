@@ -21,7 +21,8 @@ export function wordsOf(ram: Ram, frame: PhysicalAddress): Int32Array {
 /** It is 0 for a page of zeros. */
 export function hashOf(words: Int32Array): number {
   let hash = 0;
-  for (let index = 0; index < WORDS; index++) hash = (Math.imul(hash, HASH_FACTOR) + words[index]) | 0;
+  for (let index = 0; index < WORDS; index++)
+    if (words[index] !== 0) hash = Math.imul(hash + words[index] + index, HASH_FACTOR) ^ (hash >>> 15);
   return hash;
 }
 
