@@ -6,8 +6,10 @@ import type { CompileOptions } from "../compile/compile.ts";
 import { courseHint } from "./courses.ts";
 import { loadElf } from "./load-elf.ts";
 import { loadScript } from "./load-script.ts";
+import { checkLayouts } from "./own-headers.ts";
 import { compileEither, unixHint } from "./posix.ts";
 import type { LoadedProgram } from "./program.ts";
+import { NotPatchable } from "./replacements.ts";
 
 interface LoadOptions extends CompileOptions {
   /** What a TypeScript program gets when it imports "xinu-mem". C programs need none. */
@@ -29,9 +31,16 @@ export async function loadProgram(
       throw new UsageError(error.message + (hint ? `\n${hint}` : courseHint(files)));
     });
     const hint = options.course ? "" : unixHint(files, options, false);
-    if (hint) warn(`${hint}\n`);
-    if (warnings) warn(warnings);
-    return loadNamedElf(first, elf);
+    try {
+      const program = loadNamedElf(first, elf);
+      if (program.code) checkLayouts(program.code);
+      if (warnings) warn(warnings);
+      if (hint) warn(`${hint}\n`);
+      return program;
+    } catch (error) {
+      if (options.isAllReplaceable || !((error as Error).cause instanceof NotPatchable)) throw error;
+      return loadProgram(files, { ...options, isAllReplaceable: true }, warn);
+    }
   }
 
   const other = files.find((file) => !isSource(file)) ?? first;
@@ -53,6 +62,8 @@ function loadNamedElf(file: string, bytes: Uint8Array): LoadedProgram {
   try {
     return loadElf(bytes);
   } catch (error) {
-    throw error instanceof UsageError ? new UsageError(`cannot run ${file}: ${error.message}`) : error;
+    throw error instanceof UsageError
+      ? new UsageError(`cannot run ${file}: ${error.message}`, { cause: error })
+      : error;
   }
 }

@@ -3,6 +3,7 @@
 // Many kernels free a frame only in a table of their own, and leave its entry as it was. So an entry proves nothing,
 // unless `kill` has changed too few of the kernel's variables to have noted the frames, or the kernel later runs
 // short while those frames lie unused.
+
 import { MIB } from "../../../kernel/core/config.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
@@ -10,9 +11,11 @@ import type { Address, Pid } from "../../../kernel/include/types.ts";
 import { ESP } from "../../../machine/cpu/registers.ts";
 import { follow } from "../../../machine/page-table.ts";
 import type { PhysicalAddress } from "../../../machine/ram.ts";
+import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { TWO_LEVEL } from "../../../machine/table-format.ts";
 import { counted } from "../../base/text/wording.ts";
 import type { Site } from "../../findings/site.ts";
+import { directoriesOf } from "../../state/directories.ts";
 import { labelOf } from "../../state/processes.ts";
 import type { Ledger } from "../../watch/check/ledger.ts";
 import { isKernelVariable } from "../../watch/check/stray-accesses.ts";
@@ -26,7 +29,10 @@ import { entryOf, type Frame, frameName, type Page, type Space } from "./records
 
 /** The clock's variables and the console's change at any time. */
 const BUSY = /^(clktime|count1000|ctr1000?|preempt|Defer|ttytab|tty)$/;
-const EVICTIONS_TO_PROVE = 3;
+/** A kernel may keep a page that no one maps, but a clock that goes round this often would take it. */
+const LAPS_TO_PROVE = 3;
+/** So many frames may have been taken, and not yet be mapped. */
+const FRAMES_ON_THEIR_WAY = 1;
 const MOST_ESTATES = 8;
 const MOST_COMPARED = 4 * MIB;
 
@@ -54,9 +60,10 @@ interface Estate {
   readonly site: Site;
   /** What the process had before `kill`, and what it has after. */
   readonly formerly: readonly Holding[];
-  readonly holdings: readonly Holding[];
+  holdings: readonly Holding[];
   /** Whether `kill` may have freed them. */
   readonly mayBeFree: boolean;
+  /** How many evictions in a row its frames would have saved. */
   evictions: number;
   /** The highest frame that had ever been used, when one of these was first seen in use again. */
   highestAtReuse?: PhysicalAddress;
@@ -124,8 +131,12 @@ export class FrameLeaks implements Partial<PageListener> {
     const isReused = ({ frame, last, what }: Holding): boolean =>
       this.amongPages.has(what) && (frame.last !== last || this.pages.tables.has(frame.address));
     if (estate.highestAtReuse === undefined && estate.formerly.some(isReused))
-      estate.highestAtReuse = this.peak.address;
-    return this.peak.address > (estate.highestAtReuse ?? Infinity);
+      estate.highestAtReuse = Math.max(
+        this.peak.address,
+        ...(directoriesOf(this.target)?.values() ?? []),
+        ...this.pages.tables.tables.keys(),
+      );
+    return this.peak.address > (estate.highestAtReuse ?? Infinity) + FRAMES_ON_THEIR_WAY * PAGE_SIZE;
   }
 
   private killing(): void {
@@ -176,7 +187,11 @@ export class FrameLeaks implements Partial<PageListener> {
       const mapped = holdings.filter(({ what }) => what === "page").length;
       const mayBeFree = mapped === 0 || !kill || this.changedBits(kill) >= mapped;
       tables.drop(space);
-      for (const { frame } of holdings) this.pages.rewatch(frame);
+      // A frame that this process had is not one that an earlier process has kept.
+      const frames = new Set(holdings.map(({ frame }) => frame));
+      for (const estate of this.estates)
+        estate.holdings = estate.holdings.filter(({ frame }) => !frames.has(frame));
+      for (const frame of frames) this.pages.rewatch(frame);
       if (this.report && this.estates.length < MOST_ESTATES)
         this.estates.push({
           label,
@@ -234,9 +249,14 @@ export class FrameLeaks implements Partial<PageListener> {
   private evicted(): void {
     const { counts, tables } = this.pages;
     // A kernel may evict while it has free frames, but only to keep to a limit, which it will have reached before.
-    const isShort =
-      counts.framesInUse + 1 < this.peak.pages && counts.framesInUse + 1 + tables.count < this.peak.frames;
-    if (this.estates.length > 0 && isShort) this.judge((estate) => ++estate.evictions >= EVICTIONS_TO_PROVE);
+    const pages = counts.framesInUse + 1;
+    const shortfall = Math.min(this.peak.pages - pages, this.peak.frames - pages - tables.count);
+    if (this.estates.length === 0) return;
+    for (const estate of this.estates) {
+      const kept = estate.holdings.filter((each) => this.isKept(each)).length;
+      estate.evictions = shortfall >= kept ? estate.evictions + 1 : 0;
+    }
+    this.judge(({ evictions }) => evictions >= LAPS_TO_PROVE * this.peak.pages);
   }
 
   private judge(isDue: (estate: Estate) => boolean): void {

@@ -136,10 +136,16 @@ export class Pages implements TableListener {
     }
   }
 
-  directoryChanged(space: Space, base: VirtualAddress, old: Table | undefined): void {
-    if (space === this.tables.current)
-      for (let address = base; address < base + TABLE_SPAN; address += PAGE_SIZE)
-        this.stale?.changed(address);
+  directoryChanged(space: Space, base: VirtualAddress, old: Table | undefined, wasAbsent: boolean): void {
+    // A table that has only just been put in has nothing in the TLB, and one for paged memory has only its pages.
+    const isPaged = base >= this.target.memory.privateStart;
+    const { stale } = this;
+    if (stale && space === this.tables.current && !wasAbsent) {
+      const pages =
+        (old ?? space.tables[base / TABLE_SPAN])?.pages.filter((page) => page !== undefined) ?? [];
+      if (isPaged) for (const { address } of pages) stale.changed(address);
+      else for (let address = base; address < base + TABLE_SPAN; address += PAGE_SIZE) stale.changed(address);
+    }
     if (!old || old.links.length > 0) return;
     for (const page of old.pages)
       if (page?.place) this.remove(page, this.target.ram.i32(entryOf(page.place)));
@@ -237,8 +243,9 @@ export class Pages implements TableListener {
     table.pages[index] = page;
     if (frame.pages.push(page) === 1) this.counts.framesInUse++;
     frame.last = page;
-    this.rewatch(frame);
-    if (page.eviction) this.counts.swapReads++;
+    if (!tables.has(frameAddress)) this.rewatch(frame);
+    page.isStored &&= page.eviction !== undefined;
+    if (page.isStored) this.counts.swapReads++;
     target.on.mapped?.(frameAddress >>> PAGE_SHIFT, page.pid, page.address, page.eviction !== undefined);
     return page;
   }
@@ -266,6 +273,7 @@ export class Pages implements TableListener {
     }
     this.counts.evictions++;
     const wasWritten = wasDirty || place.wasCleaned === true;
+    page.isStored ||= wasWritten;
     if (wasWritten) this.counts.writebacks++;
     this.target.on.evicted?.(place.frame.address >>> PAGE_SHIFT, page.pid, page.address, wasWritten);
   }

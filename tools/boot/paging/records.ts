@@ -49,6 +49,8 @@ export class Page {
   place: Placement | undefined = undefined;
   /** How it last lost its frame, unless it was unmapped for good. */
   eviction: Eviction | undefined = undefined;
+  /** Whether an eviction has found it written, so that it must be read back. */
+  isStored = false;
 
   constructor(
     readonly space: Space,
@@ -75,8 +77,8 @@ export interface Eviction {
 }
 
 /** A frame counts as filled once this many of its words have been written. No more need be seen, which saves time. */
-const WORDS_TO_FILL = 8;
-const MOST_SEEN = { reads: 4, writes: 200 } as const;
+const WORDS_TO_FILL = 4;
+const MOST_SEEN = { reads: 2, writes: 200 } as const;
 
 /** A frame, and what the kernel has done to it directly, and not through a page, since it last gave it to one. */
 export class Frame {
