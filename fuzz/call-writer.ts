@@ -132,6 +132,7 @@ export class CallWriter {
       case "address":
         return { from, plus: random.oneIn(8) ? PAGE_SIZE : 0 };
       case "entry":
+      case "routine":
         return { plus: host.addressOf("bodies") + BODY_BYTES * (this.body + 1) };
       case "string":
       case "name":

@@ -1,5 +1,6 @@
 import type { ConsoleSink } from "../machine/console.ts";
 import { Machine } from "../machine/machine.ts";
+import { ttyinit } from "./console/tty.ts";
 import type { Config } from "./core/config.ts";
 import { type Image, Kernel } from "./core/kernel.ts";
 import type { Profile } from "./core/profile.ts";
@@ -31,7 +32,6 @@ import { freeStackOf } from "./process/kill.ts";
 import { nulluser } from "./process/null-process.ts";
 import { setState } from "./process/proctab.ts";
 import { insert, newqueue } from "./process/queue.ts";
-import { semcreate } from "./process/semaphores.ts";
 
 const NO_IMAGE: Image = { segments: [], userret: NULL, end: TEXT_START, symbol: (): undefined => undefined };
 /** The heap that booting needs, for the stacks of the first three processes. */
@@ -65,9 +65,7 @@ export function boot(kernel: Kernel, main: Entry): void {
   paginginit(kernel);
   kernel.profile.start?.(kernel);
 
-  // Xinu's console driver holds two semaphores, so a program's first is number 2.
-  semcreate(kernel, 0);
-  semcreate(kernel, 64);
+  ttyinit(kernel);
 
   startNullProcess(kernel);
   startMain(kernel, main);

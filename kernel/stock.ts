@@ -1,7 +1,8 @@
+import { OPTIONAL_CALLS } from "./calls/optional-calls.ts";
 import type { NamedCall, SystemCall } from "./calls/system-call.ts";
 import { SYSTEM_CALLS } from "./calls/system-calls.ts";
 import type { Profile } from "./core/profile.ts";
-import { SYSTEM_CALL_NAMES } from "./include/abi.ts";
+import { FIRST_OPTIONAL_CALL, OPTIONAL_CALL_NAMES, SYSTEM_CALL_NAMES } from "./include/abi.ts";
 import { INITSTK, MINSTK, NPROC, QUANTUM } from "./include/constants.ts";
 import { heapBounds } from "./memory/meminit.ts";
 import { frament } from "./paging/layouts.ts";
@@ -17,6 +18,9 @@ export function callsWith(own: Readonly<Record<string, SystemCall>>): NamedCall[
     name,
     ...(own[name] ?? SYSTEM_CALLS[name]),
   }));
+  // A profile's own `read`, say, has a number among its own calls, and stock Xinu's is left out.
+  for (const [index, name] of OPTIONAL_CALL_NAMES.entries())
+    if (!Object.hasOwn(own, name)) calls[FIRST_OPTIONAL_CALL + index] = { name, ...OPTIONAL_CALLS[name] };
   const added = Object.keys(own).filter((name) => !Object.hasOwn(SYSTEM_CALLS, name));
   for (const [index, name] of added.entries()) calls[FIRST_ADDED_CALL + index] = { name, ...own[name] };
   return calls;

@@ -29,7 +29,10 @@ const FLOORS: readonly Floor[] = [
   { has: ["kernel/unix/", "kernel/courses/"] },
   { has: ["kernel/boot.ts", "kernel/dispatcher.ts", "kernel/stock.ts"], lendsTypes: true },
   { has: ["kernel/programs/", "kernel/own-code/", "kernel/calls/"], lendsTypes: true },
-  { has: ["kernel/paging/", "kernel/memory/", "kernel/process/", "kernel/console/"], lendsTypes: true },
+  {
+    has: ["kernel/paging/", "kernel/memory/", "kernel/process/", "kernel/ports/", "kernel/console/"],
+    lendsTypes: true,
+  },
   { has: ["kernel/core/"], lendsTypes: true },
   { has: ["kernel/include/"] },
   { has: ["machine/"] },

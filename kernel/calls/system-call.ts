@@ -4,6 +4,9 @@ import type { Kernel } from "../core/kernel.ts";
 import type { Blocking } from "../include/types.ts";
 import type { Entry } from "../process/create.ts";
 
+/** A function of the program's, as the kernel calls it. */
+export type Routine = (args: readonly number[]) => Blocking<number>;
+
 /** The kinds of parameter, and what the kernel is handed for each. */
 interface Parameters {
   int: number;
@@ -11,6 +14,8 @@ interface Parameters {
   unsigned: number;
   address: number;
   entry: Entry;
+  /** A function that the call will call. C gives its address. */
+  routine: number | Routine;
   string: string;
   /** A string, of which only as much is read as a process's name can hold. */
   name: string;

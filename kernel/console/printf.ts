@@ -3,7 +3,7 @@ import type { VirtualAddress } from "../../machine/page-table.ts";
 import { halt } from "../core/halt.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { checkStepLimit } from "../core/step-limit.ts";
-import { CONSOLE, NULLDEV, OK } from "../include/constants.ts";
+import { CONSOLE, OK } from "../include/constants.ts";
 import { CHARACTER_STEPS } from "../include/costs.ts";
 import { proctab } from "../include/globals.ts";
 import { procent } from "../include/layouts.ts";
@@ -12,6 +12,7 @@ import { storeString } from "../paging/access.ts";
 import { getpid } from "../process/proctab.ts";
 import { decoded } from "./bytes.ts";
 import { format, type Varargs } from "./format.ts";
+import { otherDevice } from "./other-device.ts";
 import { print } from "./print.ts";
 
 /** stdout is the second of the 16-bit devices in `prdesc`. */
@@ -60,7 +61,7 @@ export function panic(kernel: Kernel, message: string): never {
 }
 
 function write(kernel: Kernel, device: number, text: string): Status {
-  if (device === CONSOLE) print(kernel, text);
-  else if (device !== NULLDEV) return kernel.refuse(`there is no device ${device}`);
+  if (device !== CONSOLE) return otherDevice(kernel, device);
+  print(kernel, text);
   return OK;
 }

@@ -62,6 +62,10 @@ export interface KernelEvents {
   bufferOffered(address: Address): void;
   bufferReturned(address: Address): void;
 
+  /** ptsend has put its message in a node, or ptrecv has taken one out. */
+  messageQueued(node: Address): void;
+  messageTaken(node: Address): void;
+
   created(pid: Pid): void;
   /** A process's stack is about to be freed. */
   ending(pid: Pid): void;

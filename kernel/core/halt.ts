@@ -7,7 +7,7 @@ import type { Kernel } from "./kernel.ts";
 export type Outcome =
   /** The last process ended, or a process called `halt`. */
   | "completed"
-  /** A booted kernel is still running, but nothing more can come of it. */
+  /** The machine is still running, but nothing more can come of it. */
   | "idle"
   /** Processes remain, and none can ever run. */
   | "deadlock"

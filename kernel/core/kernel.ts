@@ -28,6 +28,12 @@ export interface Image {
   symbol(name: string): Address | undefined;
 }
 
+/** The device at which the console's input is typed. */
+export interface Keyboard {
+  /** The next byte, or undefined if there is none. Someone at a terminal is waited for only if `mayWait`. */
+  next(mayWait: boolean): number | undefined;
+}
+
 /** What every kernel call is handed. It holds no kernel state: that is all in `ram`. */
 export class Kernel {
   readonly ram: Ram;
@@ -39,6 +45,9 @@ export class Kernel {
   readonly threads: (Thread | undefined)[] = [];
   /** The program's own versions of the kernel's calls, such as getmem, if it has any. */
   own: OwnCode | undefined = undefined;
+  keyboard: Keyboard | undefined = undefined;
+  /** Asked when no process can run. It tells whether the sleepers will only ever go back to sleep. */
+  sleepersAreDone: (() => boolean) | undefined = undefined;
   /** The step at which the step limit is next checked, and observers are told that the machine is working. */
   nextCheckpoint = 0;
 

@@ -1,8 +1,8 @@
 // The binary interface between C programs and the kernel: all that the C toolchain needs to know of it.
 import * as constants from "./constants.ts";
-import { bpentry, defer, memblk, procent, qentry, sentry } from "./layouts.ts";
+import { bpentry, defer, memblk, procent, ptentry, ptnode, qentry, sentry } from "./layouts.ts";
 
-export { KERNEL_VARIABLES } from "./globals.ts";
+export { KERNEL_VARIABLES, OPTIONAL_VARIABLES } from "./globals.ts";
 
 export const TEXT_START = 0x00100000;
 export const SYSTEM_CALL_VECTOR = 0x80;
@@ -10,7 +10,7 @@ export const SYSTEM_CALL_VECTOR = 0x80;
 export const UPCALL_RETURN = "__xinu_return";
 export const UPCALL_VECTOR = 0x81;
 
-/** A call's number is its index. Programs have the numbers built in, so a new call goes at the end. */
+/** A call's number is its index. Every program has a stub for each, so one more here would move its heap. */
 // biome-ignore format: one family to a line
 export const SYSTEM_CALL_NAMES = [
   "getmem", "freemem", "getstk",
@@ -26,6 +26,21 @@ export const SYSTEM_CALL_NAMES = [
 ] as const;
 
 export type SystemCallName = (typeof SYSTEM_CALL_NAMES)[number];
+
+/**
+ * The calls whose stubs are linked only into a program that uses one. Their numbers count from FIRST_OPTIONAL_CALL.
+ * Programs have the numbers built in, so a new call goes at the end.
+ */
+// biome-ignore format: one family to a line
+export const OPTIONAL_CALL_NAMES = [
+  "getc", "kgetc", "read", "write", "control",
+  "ptinit", "ptcreate", "ptdelete", "ptreset", "ptsend", "ptrecv", "ptcount",
+  "markinit", "mark", "notmarked",
+  "xdone", "stacktrace", "__xinu_peek",
+] as const;
+
+export type OptionalCallName = (typeof OPTIONAL_CALL_NAMES)[number];
+export const FIRST_OPTIONAL_CALL = 128;
 
 /** The calls that a program may define for itself. */
 export const REPLACEABLE_CALLS = ["getmem", "freemem", "getstk", "mkbufpool", "getbuf", "freebuf"] as const;
@@ -48,8 +63,7 @@ interface StructLayout {
 }
 
 export const STRUCTS: Readonly<Record<string, StructLayout>> = Object.fromEntries(
-  Object.entries({ memblk, bpentry, sentry, qentry, procent, defer }).map(([name, { size, ...fields }]) => [
-    name,
-    { size, fields },
-  ]),
+  Object.entries({ memblk, bpentry, sentry, qentry, procent, defer, ptentry, ptnode }).map(
+    ([name, { size, ...fields }]) => [name, { size, fields }],
+  ),
 );

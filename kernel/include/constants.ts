@@ -49,6 +49,26 @@ export const BP_MAXN = 2048;
 export const CONSOLE = 0;
 export const NULLDEV = 1;
 
+/** What `control` can ask of the console. */
+export const TC_NEXTC = 3;
+export const TC_MODER = 4;
+export const TC_MODEC = 5;
+export const TC_MODEK = 6;
+export const TC_ICHARS = 8;
+export const TC_ECHO = 9;
+export const TC_NOECHO = 10;
+/** How many typed characters can wait to be read. */
+export const TY_IBUFLEN = 128;
+
+export const NPORTS = 30;
+export const PT_MSGS = 100;
+export const PT_FREE = 1;
+/** A port that is being deleted or reset. */
+export const PT_LIMBO = 2;
+export const PT_ALLOC = 3;
+
+export const MAXMARK = 20;
+
 export const NBPG = 4096;
 
 /** The replacement policies, as srpolicy numbers them. */

@@ -1,6 +1,6 @@
 // The kernel's global variables. Each name here is the *address* of the variable in simulated RAM.
-import { NBPOOLS, NPROC, NQENT, NSEM } from "./constants.ts";
-import { bpentry, defer, memblk, procent, qentry, sentry, WORD } from "./layouts.ts";
+import { MAXMARK, NBPOOLS, NPORTS, NPROC, NQENT, NSEM } from "./constants.ts";
+import { bpentry, defer, memblk, procent, ptentry, qentry, sentry, ttycblk, WORD } from "./layouts.ts";
 import { Table } from "./table.ts";
 import type { Address } from "./types.ts";
 
@@ -76,6 +76,36 @@ export const nwaiting = reserve(WORD);
 export const nfaults = reserve(WORD);
 export const nevictions = reserve(WORD);
 export const nwritebacks = reserve(WORD);
+
+/** Milliseconds since boot. */
+export const ctr1000 = reserve(WORD);
+
+export const porttab = new Table(reserve(NPORTS * ptentry.size), NPORTS, ptentry.size);
+/** The list of message nodes that no port is using. */
+export const ptfree = reserve(WORD);
+export const ptnextid = reserve(WORD);
+/** The getmem block that holds all the nodes, and how many they are. */
+export const ptnodes = reserve(WORD);
+export const nptnodes = reserve(WORD);
+
+/** The address of each location that has been marked. */
+export const marks = new Table(reserve(MAXMARK * WORD), MAXMARK, WORD);
+export const nmarks = reserve(WORD);
+
+export const tty = reserve(ttycblk.size);
+/** A byte for each process, which is set while it waits for the console's input. */
+export const ttyreaders = new Table(reserve(NPROC), NPROC, 1);
+
+/** A C program can name these too, but it is linked with one only if it has none of that name itself. */
+export const OPTIONAL_VARIABLES: Readonly<Record<string, { address: Address; size: number }>> = {
+  count1000: { address: clkmillis, size: WORD },
+  ctr1000: { address: ctr1000, size: WORD },
+  porttab: { address: porttab.base, size: porttab.end - porttab.base },
+  ptfree: { address: ptfree, size: WORD },
+  ptnextid: { address: ptnextid, size: WORD },
+  marks: { address: marks.base, size: marks.end - marks.base },
+  nmarks: { address: nmarks, size: WORD },
+};
 
 export const GLOBALS_END = next;
 export const KERNEL_VARIABLES: readonly KernelVariable[] = visible;

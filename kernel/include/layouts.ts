@@ -31,4 +31,34 @@ export const procent = {
 /** How deeply rescheduling is deferred, and whether it was attempted meanwhile. */
 export const defer = { ndefers: 0, attempt: 4, size: 8 } as const;
 
+/** A port. Senders wait on `ptssem` for room, and receivers on `ptrsem` for a message. */
+export const ptentry = {
+  ptssem: 0,
+  ptrsem: 4,
+  ptstate: 8,
+  ptmaxcnt: 10,
+  ptseq: 12,
+  pthead: 16,
+  pttail: 20,
+  size: 24,
+} as const;
+
+/** A message in a port, or a free node. */
+export const ptnode = { ptmsg: 0, ptnext: 4, size: 8 } as const;
+
+/**
+ * The console's input. `tyibuff` is a ring that is read at `tyihead` and filled at `tyitail`, both indexes. Its last
+ * `tyicursor` characters are a line that is still being typed, and `tyisem` counts the others. C cannot name this one.
+ */
+export const ttycblk = {
+  tyisem: 0,
+  tyihead: 4,
+  tyitail: 5,
+  tyicursor: 6,
+  tyimode: 7,
+  tyiecho: 8,
+  tyibuff: 12,
+  size: 140,
+} as const;
+
 export const WORD = 4;

@@ -5,6 +5,7 @@ export type Address = number;
 export type Pid = number;
 export type SemaphoreId = number;
 export type PoolId = number;
+export type PortId = number;
 export type QueueId = number;
 export type Syserr = typeof SYSERR;
 /** OK or SYSERR. */

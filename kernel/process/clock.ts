@@ -1,5 +1,5 @@
 import type { Kernel } from "../core/kernel.ts";
-import { clkmillis, clktime, preempt, sleepq } from "../include/globals.ts";
+import { clkmillis, clktime, ctr1000, preempt, sleepq } from "../include/globals.ts";
 import type { Blocking } from "../include/types.ts";
 import { addToKey, isempty, qnext } from "./queue.ts";
 import { resched } from "./resched.ts";
@@ -20,6 +20,7 @@ export function elapse(kernel: Kernel, milliseconds: number): number {
   const { ram, replacement, profile } = kernel;
   profile.elapsed?.(kernel, milliseconds);
   replacement.elapse(milliseconds);
+  ram.add(ctr1000, milliseconds);
   const millis = ram.u32(clkmillis) + milliseconds;
   ram.add(clktime, Math.floor(millis / 1000));
   ram.setU32(clkmillis, millis % 1000);

@@ -2,7 +2,7 @@ import { savedContext } from "../../machine/cpu/context.ts";
 import { EBP, ESP, FLAG_IF } from "../../machine/cpu/registers.ts";
 import type { Kernel, Thread } from "../core/kernel.ts";
 import { CONSOLE, NULL, PNMLEN, PR_FREE, PR_SUSP, STACKMAGIC, SYSERR } from "../include/constants.ts";
-import { nextpid, prcount, proctab } from "../include/globals.ts";
+import { nextpid, prcount, proctab, ttyreaders } from "../include/globals.ts";
 import { procent, WORD } from "../include/layouts.ts";
 import { setName } from "../include/names.ts";
 import type { Address, Pid, Syserr } from "../include/types.ts";
@@ -58,6 +58,7 @@ export function initProcess(kernel: Kernel, pid: Pid, { priority, name, stack, l
   setName(ram, process + procent.prname, PNMLEN, name);
   ram.setI32(process + procent.prparent, getpid(kernel));
   ram.setU8(process + procent.prhasmsg, 0);
+  ram.setU8(ttyreaders.at(pid), 0);
   for (const stream of [0, 1, 2]) ram.setI16(process + procent.prdesc + 2 * stream, CONSOLE);
 }
 

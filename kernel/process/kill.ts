@@ -66,7 +66,7 @@ export function freeStackOf(kernel: Kernel, pid: Pid): void {
   freestk(kernel, kernel.ram.u32(process + procent.prstkbase), kernel.ram.u32(process + procent.prstklen));
 }
 
-function xdone(kernel: Kernel): never {
+export function xdone(kernel: Kernel): never {
   print(kernel, kernel.profile.farewell);
   halt(kernel, "completed");
 }

@@ -1,3 +1,5 @@
+import { hasReader } from "../console/tty.ts";
+import { typeInput } from "../console/tty-input.ts";
 import { halt } from "../core/halt.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { checkStepLimit } from "../core/step-limit.ts";
@@ -18,7 +20,13 @@ export function* nulluser(kernel: Kernel): Blocking<never> {
   const { ram, machine } = kernel;
   for (;;) {
     const othersCanRun = firstkey(ram, ram.i16(readylist)) >= priorityOf(ram, NULLPROC);
-    if (!othersCanRun && !machine.disk.busy && !machine.interrupting) skipToWakeup(kernel);
+    if (!othersCanRun && !machine.disk.busy && !machine.interrupting) {
+      const hasSleepers = !isempty(ram, ram.i16(sleepq));
+      const isSettled = !hasSleepers || kernel.sleepersAreDone?.() === true;
+      if (hasReader(kernel) && (yield* typeInput(kernel, isSettled))) continue;
+      if (isSettled) halt(kernel, hasSleepers || hasReader(kernel) ? "idle" : "deadlock");
+      skipToWakeup(kernel);
+    }
     machine.idle();
     yield* takeInterrupts(kernel);
     machine.work(SYSTEM_CALL_STEPS);
@@ -29,7 +37,6 @@ export function* nulluser(kernel: Kernel): Blocking<never> {
 /** Passes all but the last of the ticks before the first sleeper wakes. */
 function skipToWakeup(kernel: Kernel): void {
   const sleepers = kernel.ram.i16(sleepq);
-  if (isempty(kernel.ram, sleepers)) halt(kernel, "deadlock");
   const quiet = Math.max(firstkey(kernel.ram, sleepers) - 1, 0);
   kernel.machine.timer.skip(quiet);
   elapse(kernel, quiet);

@@ -3,16 +3,18 @@
 import { type Argument, type NamedCall, narrow, type Parameter, resultOf } from "../calls/system-call.ts";
 import { encoded } from "../console/bytes.ts";
 import type { Kernel } from "../core/kernel.ts";
-import { NULL } from "../include/constants.ts";
+import { NULL, OK } from "../include/constants.ts";
 import type { Blocking } from "../include/types.ts";
 import { roundmb } from "../memory/free-list.ts";
 import { stackBottom } from "../memory/getstk.ts";
 import { endCall, startCall } from "./invoke.ts";
 import { Requests } from "./request.ts";
-import { Script } from "./script.ts";
+import { generatorFrom, Script } from "./script.ts";
 import { checkHasRun, expect, ListArguments } from "./script-arguments.ts";
 import { instructions } from "./script-instructions.ts";
-import type { Call, Program, System } from "./system.ts";
+import type { Call, Process, Program, System } from "./system.ts";
+
+const C_ONLY = ["userret", "stacktrace", "__xinu_peek"];
 
 /** The TypeScript side of one kernel. All its processes share one `sys`. */
 export class Scripts {
@@ -25,7 +27,7 @@ export class Scripts {
     fallbacks: Readonly<Record<string, () => never>>,
   ) {
     const methods = kernel.profile.calls
-      .filter(({ name }) => name !== "userret")
+      .filter(({ name }) => !C_ONLY.includes(name))
       .map((call) => [
         call.name,
         (...args: unknown[]): Call<number> =>
@@ -73,9 +75,18 @@ export class Scripts {
     // The function is handed the values themselves. Those that are numbers go on the stack too, as in C.
     if (kind === "words") return rest.map((word) => (typeof word === "number" ? word : NULL));
     if (kind === "entry") return this.thread(expect(name, "function", value), rest);
+    if (kind === "routine") return this.routine(name, returningOk(expect(name, "function", value)));
     if (kind === "string" || kind === "name") return encoded(expect(name, "string", value));
     return narrow(kind, expect(name, "number", value));
   }
+}
+
+/** The kernel has no use for the result of a function that it is handed, so that need not return one. */
+function returningOk(body: Program<never>): Program<number[]> {
+  return function* (sys, ...args): Process<number> {
+    yield* generatorFrom(body(sys, ...(args as never)));
+    return OK;
+  };
 }
 
 function* perform(kernel: Kernel, call: NamedCall, args: Argument[]): Blocking<number> {

@@ -84,7 +84,7 @@ export class Script implements Thread {
   }
 }
 
-function generatorFrom(started: unknown): Generator<unknown, unknown, unknown> {
+export function generatorFrom(started: unknown): Generator<unknown, unknown, unknown> {
   if (isGenerator(started)) return started;
   throw new MissingYield(
     "a process must be a generator function: declare it with `function*`, and without `async`",

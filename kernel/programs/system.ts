@@ -80,6 +80,19 @@ export interface System {
   sleepms(milliseconds: number): Call<number>;
   unsleep(pid: number): Call<number>;
 
+  ptinit(maxmsgs: number): Call<number>;
+  ptcreate(count: number): Call<number>;
+  /** Runs `dispose(sys, message)` for each message that is still in the port. */
+  ptdelete(port: number, dispose: Program<[message: number]>): Call<number>;
+  ptreset(port: number, dispose: Program<[message: number]>): Call<number>;
+  ptsend(port: number, message: number): Call<number>;
+  ptrecv(port: number): Call<number>;
+  ptcount(port: number): Call<number>;
+
+  markinit(): Call<number>;
+  mark(location: number): Call<number>;
+  notmarked(location: number): Call<number>;
+
   newqueue(): Call<number>;
   enqueue(pid: number, q: number): Call<number>;
   dequeue(q: number): Call<number>;
@@ -103,6 +116,12 @@ export interface System {
   srpolicy(policy: number): Call<number>;
   get_faults(): Call<number>;
 
+  getc(device: number): Call<number>;
+  kgetc(): Call<number>;
+  read(device: number, buffer: number, count: number): Call<number>;
+  write(device: number, buffer: number, count: number): Call<number>;
+  /** Unlike C's, it takes no arguments after the request. */
+  control(device: number, request: number): Call<number>;
   kputc(character: number): Call<number>;
   putc(device: number, character: number): Call<number>;
   kprintf(format: string, ...args: Printable[]): Call<number>;
@@ -111,6 +130,7 @@ export interface System {
   sprintf(buffer: number, format: string, ...args: Printable[]): Call<number>;
   panic(message: string): Call<never>;
   halt(): Call<never>;
+  xdone(): Call<never>;
   /** Asks for a dump of the machine as it is now. It always returns OK. */
   memdump(label: string): Call<number>;
 

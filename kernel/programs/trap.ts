@@ -60,6 +60,8 @@ export function* loadArguments(kernel: Kernel, call: NamedCall): Blocking<Argume
       args.push(stack);
       continue;
     }
+    // A priority that will be refused is refused before the name and the arguments are looked at.
+    if (kind === "name" && hasBadPriority(call, args)) return [...args, "", []];
     const word = (yield* stack.word()) >>> 0;
     if (kind === "string") args.push(yield* loadString(kernel, word));
     else if (kind === "name") args.push(yield* loadString(kernel, word, PNMLEN - 1));
@@ -67,6 +69,11 @@ export function* loadArguments(kernel: Kernel, call: NamedCall): Blocking<Argume
     else args.push(narrow(kind, word));
   }
   return args;
+}
+
+/** In a call that makes a process, the priority comes just before the name. */
+function hasBadPriority({ parameters }: NamedCall, args: readonly Argument[]): boolean {
+  return parameters.at(-1) === "words" && Number(args.at(-1)) < 1;
 }
 
 function* loadWords(kernel: Kernel, stack: StackArguments, count: number): Blocking<number[]> {

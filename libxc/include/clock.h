@@ -16,4 +16,25 @@ syscall	sleepms(int32 milliseconds);
 /* Takes a process off the sleep list without readying it. */
 syscall	unsleep(pid32 pid);
 
+#ifndef XINU_OWN_count1000
+extern uint32	count1000;	/* milliseconds since clktime last changed	*/
+#endif
+
+/* The CPU's count of its instructions. */
+#ifndef XINU_OWN_getticks
+uint64	getticks(void);
+#endif
+
+/* Both store the seconds since 1970: getutime in UTC, and gettime five hours behind it. The machine is always
+ * switched on at noon UTC on 1 January 2025.
+ */
+#ifndef XINU_OWN_getutime
+status	getutime(uint32 *seconds);
+#endif
+#ifndef XINU_OWN_gettime
+status	gettime(uint32 *seconds);
+#endif
+
+/* Many courses add "extern uint32 ctr1000", the milliseconds since boot. A program that declares it has it. */
+
 #endif

@@ -70,4 +70,9 @@ void	halt(void);
 syscall	memdump(const char *label);
 #endif
 
+/* Says that all user processes have completed, and stops the machine. */
+#ifndef XINU_OWN_xdone
+void	xdone(void);
+#endif
+
 #endif

@@ -56,4 +56,12 @@ extern int ebss;	/* and stop here			*/
 extern int end;		/* the first page after the program	*/
 #endif
 
+/* The addresses that a PC keeps for its devices. Here the heap lies wholly above them. */
+#if !defined HOLESTART && !defined XINU_OWN_HOLESTART
+#define HOLESTART	((char *)0xA0000)
+#endif
+#if !defined HOLEEND && !defined XINU_OWN_HOLEEND
+#define HOLEEND		((char *)0x100000)
+#endif
+
 #endif

@@ -32,6 +32,7 @@ char	*strstr(const char *string, const char *part);
  *
  *	int strcmp(char *left, char *right);			returns -1, 0 or 1
  *	int strcpy(char *to, char *from);			returns 0, not its target
+ *	void bcopy(const void *from, void *to, int count);	is only in older versions of Xinu
  *	void *memmove(void *to, const void *from, int count);	is not in real Xinu
  */
 

@@ -22,6 +22,10 @@
 #include "memory.h"	/* getmem, freemem, getstk, freestk	*/
 #include "bufpool.h"	/* mkbufpool, getbuf, freebuf		*/
 #include "paging.h"	/* vcreate, vgetmem, page tables	*/
+#include "ports.h"	/* ptsend and ptrecv			*/
+#include "mark.h"	/* memory marking			*/
+#include "tty.h"	/* read, write, getc, control		*/
+#include "shell.h"	/* the shell and its commands		*/
 #include "byteorder.h"	/* htons and htonl			*/
 #include "stdio.h"	/* printf and its relatives		*/
 #include "string.h"	/* memcpy, strlen and their relatives	*/

@@ -23,6 +23,7 @@ export function addInspectCommand(program: Command): Command {
     .option("--allocations", "the blocks in use, and the lines that allocated them")
     .option("--processes", "the processes, their stacks and their backtraces")
     .option("--semaphores", "the semaphores in use")
+    .option("--ports", "each port, with its messages and waiters")
     .option("--queues", "the ready list and the sleep queue")
     .option("--frames", "the frames, with their bits and the hand")
     .option("--swap", "the swap slots in use")

@@ -6,6 +6,7 @@ import { position } from "../findings/render.ts";
 import type { LoadedProgram } from "../load/program.ts";
 import { Run } from "../run/run.ts";
 import { notesOnModeFlags, notesOnPolicyFlags } from "./ineffective-flags.ts";
+import { keyboard } from "./keyboard.ts";
 import type { RunFlags } from "./run-flags.ts";
 import { checkReporting } from "./run-outputs.ts";
 import { setUpRun } from "./run-setup.ts";
@@ -25,11 +26,11 @@ export async function runCommand(files: readonly string[], flags: RunFlags): Pro
 
   if (!program.code) reportLateErrors(program);
 
-  return supervise(
-    files,
-    flags,
-    (options) => new Run(program, config, { ...options, ownPolicy: makePolicy?.(), profile }),
-  );
+  return supervise(files, flags, (options) => {
+    const keys = keyboard(() => run);
+    const run: Run = new Run(program, config, { ...options, ownPolicy: makePolicy?.(), profile, keys });
+    return run;
+  });
 }
 
 /** A TypeScript program's promises and timers come due only after the machine has stopped. */

@@ -8,7 +8,7 @@ import type { Test, TestSettings } from "../grade/test.ts";
 import { Run } from "../run/run.ts";
 import { addRunCommand, type RunFlags } from "./run-flags.ts";
 import { setUpRun } from "./run-setup.ts";
-import { commandFor, MOST_OUTPUT, parseWords } from "./test-words.ts";
+import { commandFor, inputOf, MOST_OUTPUT, parseWords } from "./test-words.ts";
 
 /** `announce` is told whenever the user's code is about to be compiled, loaded or run. */
 export async function prepareProgram(
@@ -38,6 +38,7 @@ export async function prepareProgram(
       {
         ...flags,
         profile,
+        keys: inputOf(test),
         ownPolicy: makePolicy?.(),
         output: (bytes): void => void chunks.push(Buffer.from(bytes)),
       },

@@ -3,10 +3,12 @@ import { availableParallelism, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
 import { UsageError } from "../base/usage-error.ts";
+import { notesOnAbsentNames } from "./absent-names.ts";
 import { cachedObject } from "./cached-object.ts";
 import { type Compiler, commonFlags } from "./flags.ts";
-import { link, PROGRAM_FILE } from "./link.ts";
+import { PROGRAM_FILE } from "./link.ts";
 import { explainLinkFailure } from "./link-errors.ts";
+import { linkWithParts } from "./optional-parts.ts";
 import { flagsForOwnNames } from "./own-names.ts";
 import { runTool, type ToolResult } from "./run-tool.ts";
 import { readSource, type Source } from "./source-file.ts";
@@ -48,7 +50,8 @@ export async function compile(
 
   const scratch = makeScratchFolder();
   try {
-    const { compiler, linker, library, key } = await findToolchain(options.cc, scratch);
+    const toolchain = await findToolchain(options.cc, scratch);
+    const { compiler, key } = toolchain;
     const courseFlags = options.course?.flags?.(compiler) ?? [];
     const results = await inParallel(files, (file, index) => {
       const object = join(scratch, objects[index]);
@@ -58,9 +61,10 @@ export async function compile(
       return cachedObject(key, file, [JSON.stringify(settings), ...courseFlags], object, make);
     });
     const messages = results.map((result) => result.messages).join("");
-    if (results.some((result) => !result.succeeded)) throw new UsageError(messages.trimEnd());
+    if (results.some((result) => !result.succeeded))
+      throw new UsageError(messages.trimEnd() + notesOnAbsentNames(messages));
 
-    const linked = await link(linker, library, objects, scratch);
+    const linked = await linkWithParts(toolchain, objects, scratch);
     if (!linked.succeeded) {
       const origins = new Map(objects.map((object, index) => [object, sources[index]]));
       throw new UsageError(explainLinkFailure(linked.messages, origins));

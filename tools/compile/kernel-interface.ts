@@ -2,7 +2,10 @@
 
 import { MIB } from "../../kernel/core/config.ts";
 import {
+  FIRST_OPTIONAL_CALL,
   KERNEL_VARIABLES,
+  OPTIONAL_CALL_NAMES,
+  OPTIONAL_VARIABLES,
   REPLACEABLE_CALLS,
   SYSTEM_CALL_NAMES,
   SYSTEM_CALL_VECTOR,
@@ -29,15 +32,7 @@ export const TOO_LARGE = "xinu-mem-too-large";
 /** Assembly for the system calls. A stub pushes nothing, so the kernel finds the arguments above ESP. */
 export function systemCallStubs(): string {
   const stubs = SYSTEM_CALL_NAMES.map(
-    (name, number) => `${name === "userret" ? END_OF_STACK : ""}
-	.weak	${name}
-	.type	${name}, @function
-${secondLabel(name)}${name}:
-	movl	$${number}, %eax
-	int	$${SYSTEM_CALL_VECTOR}
-	ret
-	.size	${name}, . - ${name}
-`,
+    (name, number) => (name === "userret" ? END_OF_STACK : "") + stub(name, number),
   );
   const upcallReturn = `
 	.globl	${UPCALL_RETURN}
@@ -47,6 +42,27 @@ ${UPCALL_RETURN}:
 	.size	${UPCALL_RETURN}, . - ${UPCALL_RETURN}
 `;
   return `\t.text\n\t.cfi_sections .debug_frame\n${stubs.join("")}\tnop\n${upcallReturn}`;
+}
+
+/** Assembly for the optional calls and variables. All are weak, so a program's own use of a name wins. */
+export function optionalInterface(): string {
+  const stubs = OPTIONAL_CALL_NAMES.map((name, index) => stub(name, FIRST_OPTIONAL_CALL + index));
+  const variables = Object.entries(OPTIONAL_VARIABLES).map(
+    ([name, { address }]) => `\t.weak\t${name}\n\t.set\t${name}, ${address}\n`,
+  );
+  return `\t.text\n${stubs.join("")}\tnop\n${variables.join("")}`;
+}
+
+function stub(name: string, number: number): string {
+  return `
+	.weak	${name}
+	.type	${name}, @function
+${secondLabel(name)}${name}:
+	movl	$${number}, %eax
+	int	$${SYSTEM_CALL_VECTOR}
+	ret
+	.size	${name}, . - ${name}
+`;
 }
 
 /** gdb looks a caller up by the byte before its return address. This tells it that the stack ends at userret. */

@@ -15,9 +15,9 @@ import { runTool } from "./run-tool.ts";
 export type LibraryObjects = Record<string, string>;
 
 /** The folder that debug information gives for the files that exist only during a build. */
-const GENERATED = `${LIBXC_DEBUG_PREFIX}generated`;
+export const GENERATED = `${LIBXC_DEBUG_PREFIX}generated`;
 
-function filesIn(folder: string, ending: RegExp): string[] {
+export function filesIn(folder: string, ending: RegExp): string[] {
   return readdirSync(join(LIBXC_DIRECTORY, folder))
     .filter((name) => ending.test(name) && !name.startsWith("."))
     .sort();
@@ -45,14 +45,18 @@ export function libraryIngredients(): string[] {
 }
 
 /** Compiles libxc. Throws a UsageError with the compiler's words if this compiler cannot. */
-export async function buildLibrary(compiler: Compiler, scratch: string): Promise<LibraryObjects> {
+export async function buildLibrary(
+  compiler: Compiler,
+  scratch: string,
+  units = libraryUnits(),
+): Promise<LibraryObjects> {
   const flags = [
     ...libraryFlags(compiler),
     `-I${join(LIBXC_DIRECTORY, "lib")}`,
     `-fdebug-prefix-map=${scratch}=${GENERATED}`,
   ];
   const objects: LibraryObjects = {};
-  for (const [name, text] of Object.entries(libraryUnits())) {
+  for (const [name, text] of Object.entries(units)) {
     const object = name.replace(/\.[cs]$/, ".o");
     writeFileSync(join(scratch, name), text);
     const args = [...flags, join(scratch, name), "-o", object];

@@ -2,6 +2,7 @@ import { relative, resolve } from "node:path";
 import { MIB } from "../../kernel/core/config.ts";
 import { KERNEL_VARIABLES } from "../../kernel/include/abi.ts";
 import { LIBXC_DEBUG_PREFIX } from "../base/libxc-directory.ts";
+import { whyAbsent } from "./absent-names.ts";
 import { NO_MAIN, PROGRAM_LIMIT, TOO_LARGE } from "./kernel-interface.ts";
 
 /** Why a function that people expect is not here. */
@@ -11,34 +12,13 @@ const ABSENT: [names: RegExp, reason: string][] = [
     "Xinu has no malloc or free; use getmem(nbytes) and freemem(block, nbytes)",
   ],
   [
-    /^((udp|ip|icmp|arp|net|eth|tftp)_\w+|getlocalip|dnslookup|dot2ip|getport|netin|gettime|getutime|NetData)$/,
-    "it is part of real Xinu's network, which xinu-mem does not have",
-  ],
-  [
-    /^(open|close|read|write|seek|control|init|mount|devtab|lfscreate)$/,
-    "it is part of real Xinu's files and devices; xinu-mem has only the console, through printf and putc",
-  ],
-  [
-    /^(k?getc|fgetc|fgets|getchar|[fs]?scanf)$/,
-    "it is part of real Xinu's input, which xinu-mem does not have; put the data in the program",
-  ],
-  [/^(shell|xsh_\w+)$/, "it is part of real Xinu's shell, which xinu-mem does not have"],
-  [
-    /^pt(init|create|delete|send|recv|reset|count)$/,
-    "it is part of real Xinu's ports, which xinu-mem does not have; use send and receive",
-  ],
-  [
-    /^(getticks|ascdate|mark|markinit|stacktrace|ctxsw|set_evec|wakeup|xdone|rand_r|(in|out)[bwl])$/,
-    "it is a part of real Xinu that xinu-mem does not have",
-  ],
-  [
     /^(is(alpha|upper|lower|x?digit|space|punct|alnum|print|cntrl|ascii)|to(upper|lower|ascii))$/,
     "it is a macro; add #include <ctype.h>",
   ],
   [/^va_(start|arg|copy|end)$/, "it is a macro; add #include <stdarg.h>"],
   [/^(freestk|roundmb|truncmb|isbadpid)$/, "it is a macro; add #include <xinu.h>"],
   [
-    /^(puts|gets|v?snprintf|vs?printf|f(open|close|read|write|flush)|str(cat|dup|tok|tou?l)|memchr|abort|assert|time|sqrt|pow|sin|cos|exp|log|fabs|floor|ceil)$/,
+    /^(puts|gets|v?snprintf|vs?printf|f(open|close|read|write|flush)|rand_r|str(cat|dup|tok|tou?l)|memchr|abort|assert|time|sqrt|pow|sin|cos|exp|log|fabs|floor|ceil)$/,
     "it is part of ISO C's library, which neither Xinu nor xinu-mem has; define it in your program",
   ],
 ];
@@ -68,7 +48,7 @@ export function explainLinkFailure(messages: string, sources: Map<string, string
     );
   }
   for (const { name, place } of firstMentions(messages, UNDEFINED)) {
-    const reason = ABSENT.find(([names]) => names.test(name))?.[1];
+    const reason = ABSENT.find(([names]) => names.test(name))?.[1] ?? whyAbsent(name);
     const advice = reason ?? "check its spelling, and that the file that defines it is on the command line";
     problems.push(`${whereIs(place, sources)}: '${name}' is not defined: ${advice}`);
   }
@@ -81,6 +61,10 @@ export function explainLinkFailure(messages: string, sources: Map<string, string
     );
   }
   return problems.length > 0 ? problems.join("\n") : `cannot link the program:\n${messages.trimEnd()}`;
+}
+
+export function undefinedNames(messages: string): string[] {
+  return firstMentions(messages, UNDEFINED).map(({ name }) => name);
 }
 
 /** The named groups of the first match for each symbol. */

@@ -4,7 +4,7 @@ import { LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
 
 /** An error that a second meaning for a name causes, and the notes that follow it. */
 const CLASH =
-  /error: .*(conflicting|redefinition|redeclar|follows non-static|expected identifier).*(\n(?!.*error: ).*)*/g;
+  /error: .*(conflicting|redefinition|redeclar|follows non-static|expected identifier|wrong kind of tag|does not match previous).*(\n(?!.*error: ).*)*/g;
 
 /**
  * Our headers declare names that programs like to use, such as `data`, `end` and `pt_t`, each under a guard

@@ -1,5 +1,14 @@
 import * as globals from "../../kernel/include/globals.ts";
-import { bpentry, defer, memblk, procent, qentry, sentry } from "../../kernel/include/layouts.ts";
+import {
+  bpentry,
+  defer,
+  memblk,
+  procent,
+  ptentry,
+  ptnode,
+  qentry,
+  sentry,
+} from "../../kernel/include/layouts.ts";
 
 /** The address of each kernel variable that a C program can name. */
 export const symbols = {
@@ -18,7 +27,14 @@ export const symbols = {
   Defer: globals.Defer,
   clktime: globals.clktime,
   preempt: globals.preempt,
+  count1000: globals.clkmillis,
+  ctr1000: globals.ctr1000,
+  porttab: globals.porttab.base,
+  ptfree: globals.ptfree,
+  ptnextid: globals.ptnextid,
+  marks: globals.marks.base,
+  nmarks: globals.nmarks,
 } as const;
 
 /** The byte offset of each field of Xinu's structs, and each struct's `size`. */
-export const layouts = { memblk, bpentry, sentry, qentry, procent, defer } as const;
+export const layouts = { memblk, bpentry, sentry, qentry, procent, defer, ptentry, ptnode } as const;

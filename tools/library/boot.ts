@@ -4,6 +4,7 @@ import type { Ram } from "../../machine/ram.ts";
 import { writeCore } from "../dump/core/write-core.ts";
 import type { Finding } from "../findings/finding.ts";
 import type { Statistics } from "../run/statistics.ts";
+import { isGoodEnd } from "../watch/watched-run.ts";
 import { CapturedRun, type Options, type Result } from "./run.ts";
 
 type Direct<Method> = Method extends (...args: infer Args) => Call<infer Value>
@@ -83,7 +84,7 @@ export function boot(options: Options = {}): Xinu {
     );
     const report = captured.proceed(() => returned);
     if (!report) return value;
-    const cause = report.outcome === "completed" ? "" : `: ${report.findings.at(-1)?.message}`;
+    const cause = isGoodEnd(report.outcome) ? "" : `: ${report.findings.at(-1)?.message}`;
     stopped = `the machine stopped during ${name}, with the outcome "${report.outcome}"${cause}`;
     throw captured.target.thrown ?? new Error(stopped);
   };

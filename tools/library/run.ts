@@ -1,6 +1,7 @@
 import type { Config } from "../../kernel/core/config.ts";
 import type { Policy } from "../../kernel/paging/policies/policy.ts";
 import type { Program, Replacements } from "../../kernel/programs/system.ts";
+import { keysOf } from "../base/keys.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { requestReason } from "../dump/core/reasons.ts";
 import { writeCore } from "../dump/core/write-core.ts";
@@ -13,12 +14,14 @@ import { type ProfileChoice, type Setup, setUp } from "../run/set-up.ts";
 import type { CheckOptions } from "../run/supervised-run.ts";
 import type { DiskFiles } from "../run/unix.ts";
 
-/** But for `files`, `onDump` and `replace`, each is the flag of `xinu-mem run` that has the same name. */
+/** But for `files`, `input`, `onDump` and `replace`, each is the flag of `xinu-mem run` that has the same name. */
 export interface Options extends Partial<Omit<Config, "policy">>, CheckOptions {
   /** The name of one of ours, or your own. */
   readonly policy?: string | Policy;
   /** What is on the simulated disk at boot. It implies `unix`. */
   readonly files?: DiskFiles;
+  /** What is typed at the console. */
+  readonly input?: string;
   /** Your own versions of the kernel's calls. */
   readonly replace?: Replacements;
   /** Called at each memdump, with the contents of a core file. */
@@ -36,6 +39,7 @@ const OTHER_OPTIONS: readonly (keyof Options)[] = [
   "stopOnError",
   "errorOnLeak",
   "files",
+  "input",
   "replace",
   "onDump",
 ];
@@ -57,11 +61,13 @@ export class CapturedRun extends Run {
   private readonly chunks: Uint8Array[];
 
   constructor(program: LoadedProgram, options: Options, { profile, config }: Setup = setUpFrom(options)) {
-    const { check, stopOnError, errorOnLeak, onDump, policy, replace = {} } = options;
+    const { check, stopOnError, errorOnLeak, onDump, policy, input = "", replace = {} } = options;
+    if (typeof input !== "string") throw new UsageError("input must be a string");
     const chunks: Uint8Array[] = [];
     super({ ...program, replace: { ...program.replace, ...checkReplacements(replace) } }, config, {
       profile,
       ownPolicy: typeof policy === "object" ? namePolicy(policy, "own") : undefined,
+      keys: keysOf(Buffer.from(input)),
       check,
       stopOnError,
       errorOnLeak,

@@ -1,7 +1,7 @@
 // Calling a generator function runs none of it, and nothing at run time shows that the call was made.
 // So a call such as `helper(sys)`, which lacks its `yield*`, has to be found by reading the code.
 import type { AnyNode } from "acorn";
-import { SYSTEM_CALL_NAMES } from "../../kernel/include/abi.ts";
+import { OPTIONAL_CALL_NAMES, SYSTEM_CALL_NAMES } from "../../kernel/include/abi.ts";
 
 interface DroppedGenerator {
   readonly name: string;
@@ -12,6 +12,7 @@ interface DroppedGenerator {
 
 const KERNEL_CALLS = [
   ...SYSTEM_CALL_NAMES,
+  ...OPTIONAL_CALL_NAMES,
   "freestk",
   "disable",
   "restore",

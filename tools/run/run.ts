@@ -11,12 +11,14 @@ import { getpid } from "../../kernel/process/proctab.ts";
 import { Scripts } from "../../kernel/programs/script-calls.ts";
 import { STOCK } from "../../kernel/stock.ts";
 import { WITHOUT_UNIX } from "../../kernel/unix/call-names.ts";
+import type { Keys } from "../base/keys.ts";
 import { UsageError } from "../base/usage-error.ts";
 import type { LoadedProgram } from "../load/program.ts";
 import { userProcesses } from "../state/processes.ts";
 import { scalarOf } from "../state/tables.ts";
 import type { Ending } from "../watch/watched-run.ts";
 import { checkFits } from "./configure.ts";
+import { Sleepers } from "./sleepers.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
 import type { ReferenceListener, RunOptions } from "./supervised-run.ts";
 import { SupervisedRun } from "./supervised-run.ts";
@@ -32,6 +34,8 @@ interface ProgramOptions extends RunOptions {
   readonly profile?: Profile;
   /** It is used from boot, in place of the one that the configuration names. */
   readonly ownPolicy?: NamedPolicy;
+  /** What is typed at the console. By default, nothing is. */
+  readonly keys?: Keys;
 }
 
 /** One program on our kernel, with the observers that report on it. */
@@ -62,6 +66,9 @@ export class Run extends SupervisedRun<KernelTarget> {
     super(new KernelTarget(kernel, program), kernel.on, options);
     this.kernel = kernel;
     this.scripts = scripts;
+    const sleepers = new Sleepers(this.target);
+    kernel.sleepersAreDone = (): boolean => sleepers.areDone();
+    kernel.keyboard = options.keys;
     boot(kernel, typeof main === "number" ? main : scripts.thread(main));
   }
 
@@ -88,6 +95,7 @@ export class Run extends SupervisedRun<KernelTarget> {
     // Nothing has leaked while a process remains that could free it.
     if (outcome === "completed" && (scalarOf(target, "prcount") ?? 0) <= 1)
       this.addLeaks(checker?.leaks() ?? []);
-    return { outcome, findings: this.findings.all, stats: this.stats };
+    const waiting = outcome === "idle" && { waiting: this.whereEachWaits(userProcesses(target)) };
+    return { outcome, findings: this.findings.all, ...waiting, stats: this.stats };
   }
 }

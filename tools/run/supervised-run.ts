@@ -6,7 +6,7 @@ import { Halt } from "../../kernel/core/halt.ts";
 import type { Pid, PoolId } from "../../kernel/include/types.ts";
 import type { ConsoleSink } from "../../machine/console.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import type { Finding } from "../findings/finding.ts";
+import type { Finding, RelatedPlace } from "../findings/finding.ts";
 import type { Observation } from "../findings/findings.ts";
 import { Findings } from "../findings/findings.ts";
 import type { PoolExtent } from "../state/dump.ts";
@@ -102,6 +102,13 @@ export abstract class SupervisedRun<Watched extends LiveTarget = LiveTarget> imp
   protected addDeadlock(stuck: readonly Pid[]): void {
     this.stoppable = false;
     this.findings.add(this.endings.deadlock(stuck, this.checker?.holders() ?? []));
+  }
+
+  /** What each process is doing, for the outcome "idle". */
+  protected whereEachWaits(pids: readonly Pid[]): RelatedPlace[] {
+    return this.endings
+      .whereEachIs(pids)
+      .map(({ message, site }) => ({ message, ...this.target.place(site) }));
   }
 
   protected addLeaks(leaks: readonly Observation[]): void {

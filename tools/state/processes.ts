@@ -3,8 +3,10 @@
 import { EMPTY, NULLPROC, PR_PAGE } from "../../kernel/include/constants.ts";
 import type { Pid, SemaphoreId } from "../../kernel/include/types.ts";
 import { namedPid } from "../../kernel/process/label.ts";
+import { readsConsole } from "./console.ts";
 import { familyOf } from "./families.ts";
 import { poolCountedBy } from "./pools.ts";
+import { portWait } from "./ports.ts";
 import { hasRow, lengthOf, rowOf } from "./tables.ts";
 import type { Tables } from "./target.ts";
 
@@ -89,6 +91,7 @@ export function describeProcess(target: Tables, pid: Pid): string {
   const pool = poolCountedBy(target, semaphore);
   let doing = DOING[state] ?? `is in the unknown ${state}`;
   if (pool !== undefined) doing = `waits for a buffer of the empty pool ${pool}`;
-  else if (semaphore !== null) doing = `waits on semaphore ${semaphore}`;
+  else if (semaphore !== null && readsConsole(target, pid)) doing = "waits for input from the console";
+  else if (semaphore !== null) doing = portWait(target, semaphore) ?? `waits on semaphore ${semaphore}`;
   return `${namedPid(pid, name)} ${doing}`;
 }

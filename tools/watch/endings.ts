@@ -59,7 +59,7 @@ export class Endings {
     };
   }
 
-  private whereEachIs(pids: readonly Pid[]): RelatedSite[] {
+  whereEachIs(pids: readonly Pid[]): RelatedSite[] {
     return pids.map((pid) => ({ message: this.activities.describe(pid), site: this.target.site(pid) }));
   }
 }

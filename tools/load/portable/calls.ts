@@ -14,7 +14,11 @@ const CALL = 0xe8;
 /** One line for each place. `course` is undefined for stock Xinu. */
 export function unportableCalls({ elf, image, symbolizer, end }: Code, course: string | undefined): string[] {
   const paging = COURSE_TRAITS[course ?? ""]?.pagingCalls ?? [];
-  const lacking = [...OURS_ALONE, ...PAGING_CALLS.filter((name) => !paging.includes(name))];
+  const lacking = [
+    ...OURS_ALONE,
+    ...(course === undefined ? ["bcopy"] : []),
+    ...PAGING_CALLS.filter((name) => !paging.includes(name)),
+  ];
   // Only libxc's definitions are weak. A program that has its own can take it along.
   const ours = elf.symbols.filter(
     ({ name, kind, weak }) =>

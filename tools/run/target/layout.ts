@@ -1,8 +1,8 @@
 // The layout of our own kernel, worked out from its declarations.
 
 import type { Kernel } from "../../../kernel/core/kernel.ts";
-import { KERNEL_VARIABLES, TEXT_START } from "../../../kernel/include/abi.ts";
-import { clockhand, currpolicy } from "../../../kernel/include/globals.ts";
+import { KERNEL_VARIABLES, OPTIONAL_VARIABLES, TEXT_START } from "../../../kernel/include/abi.ts";
+import { clockhand, currpolicy, nptnodes, ptnodes, ttyreaders } from "../../../kernel/include/globals.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Table } from "../../../kernel/include/table.ts";
 import { type Bitmap, bitmap, bitmapBytes } from "../../../kernel/paging/bitmap.ts";
@@ -13,10 +13,22 @@ import { STOCK_STRUCTS, structOf } from "../../state/stock-structs.ts";
 import type { Code } from "../../state/target.ts";
 import { UNIX_STRUCTS, unixLayout } from "./unix-layout.ts";
 
+/** Tools read these, although C cannot name them. */
+const HIDDEN_VARIABLES: Readonly<Record<string, Extent>> = {
+  ptnodes: { address: ptnodes, size: WORD },
+  nptnodes: { address: nptnodes, size: WORD },
+  ttyreaders: { address: ttyreaders.base, size: ttyreaders.length },
+};
+
 export function ownLayout(kernel: Kernel, code: Code | undefined): Layout & { paging: PagingLayout } {
   const variables = KERNEL_VARIABLES.map(({ name, address, size }) => [name, { address, size }]);
   return {
-    variables: { ...Object.fromEntries(variables), ...marks(code) },
+    variables: {
+      ...Object.fromEntries(variables),
+      ...OPTIONAL_VARIABLES,
+      ...HIDDEN_VARIABLES,
+      ...marks(code),
+    },
     structs: STOCK_STRUCTS,
     paging: pagingLayout(kernel),
     ...(kernel.config.unix ? { unix: unixLayout(kernel) } : {}),

@@ -5,6 +5,7 @@ import { memoryMapOf } from "./memory-map.ts";
 import type { Inspection, Process } from "./model.ts";
 import { readPaging } from "./paging.ts";
 import { readPools } from "./pools.ts";
+import { readPorts } from "./ports.ts";
 import { readProcesses } from "./processes.ts";
 import { readSemaphores, schedulerQueues } from "./queues.ts";
 import { Reader } from "./reader.ts";
@@ -31,6 +32,7 @@ export function inspect(dump: Dump): Inspection {
     heap: summariseHeap(bounds, freeList),
     freeList,
     pools: reader.attempt("a pool", [], () => readPools(reader, bounds, semaphores)),
+    ports: reader.attempt("a port", [], () => readPorts(reader, freeList, semaphores)),
     processes,
     semaphores,
     queues: reader.attempt("a queue", { ready: [], sleep: [] }, () => schedulerQueues(reader, processes)),

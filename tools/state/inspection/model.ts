@@ -1,6 +1,6 @@
 // All that the inspector finds in a dump. `inspect --json` prints this, so its fields are kept for good.
 
-import type { Pid, PoolId, SemaphoreId } from "../../../kernel/include/types.ts";
+import type { Pid, PoolId, PortId, SemaphoreId } from "../../../kernel/include/types.ts";
 import type { SourceFrame } from "../../binary/symbols/source-frame.ts";
 import type { Finding } from "../../findings/finding.ts";
 import type { Allocation, Dump } from "../dump.ts";
@@ -21,6 +21,8 @@ export interface Inspection {
   /** The free blocks, as far as the list can be followed. */
   readonly freeList: readonly Range[];
   readonly pools: readonly Pool[];
+  /** Those in use. Only a dump of our own kernel shows any. */
+  readonly ports: readonly Port[];
   readonly processes: readonly Process[];
   /** Those in use. */
   readonly semaphores: readonly Semaphore[];
@@ -68,6 +70,18 @@ export interface Buffer {
   readonly address: number;
   /** Null while it is free, when that word is a link. */
   readonly hiddenId: number | null;
+}
+
+export interface Port {
+  readonly id: PortId;
+  readonly capacity: number;
+  /** Oldest first, as far as the list can be followed. */
+  readonly messages: readonly number[];
+  readonly senderSemaphore: SemaphoreId;
+  readonly receiverSemaphore: SemaphoreId;
+  /** The processes that wait for room, and those that wait for a message. */
+  readonly senders: readonly Pid[];
+  readonly receivers: readonly Pid[];
 }
 
 export interface Process extends ProcessEntry {

@@ -10,6 +10,7 @@ import { atPlace } from "../../findings/render.ts";
 import type { Site } from "../../findings/site.ts";
 import type { Allocation } from "../../state/dump.ts";
 import { poolCountedBy } from "../../state/pools.ts";
+import { nodeBlock } from "../../state/ports.ts";
 import { livePids, readProcess, stateOf } from "../../state/processes.ts";
 import { rowsOf } from "../../state/tables.ts";
 import type { LiveTarget } from "../../state/target.ts";
@@ -23,7 +24,11 @@ interface Group {
 
 /** A private heap goes with its process, and a process's stack is the kernel's to free, so neither leaks. */
 export function leaks(target: LiveTarget, ledger: Ledger): Observation[] {
-  const lost = ledger.liveBlocks().filter((block) => !block.stackOf && !block.isWronglyFreed);
+  // Nothing can give back the nodes of the ports.
+  const nodes = nodeBlock(target).address;
+  const lost = ledger
+    .liveBlocks()
+    .filter((block) => !block.stackOf && !block.isWronglyFreed && block.start !== nodes);
   return bySite(lost, target, (block) => block.source).map(({ site, blocks }) => {
     const [first] = blocks;
     const bytes = blocks.reduce((sum, block) => sum + block.size, 0);

@@ -32,6 +32,8 @@ export class KernelCalls {
   /** By pid: the message in its mailbox, and the arguments that it was created with. */
   private readonly mail: ({ value: number; shadow: ShadowWord } | undefined)[] = [];
   private readonly firstArguments: ShadowWord[][] = [];
+  /** By pid: the shadow of the message that it last took from a port. Until then, the node has the shadow. */
+  private readonly fromPort: ShadowWord[] = [];
   /** The ledger's clock when a call last returned. */
   private lastReturn = 0;
 
@@ -44,9 +46,11 @@ export class KernelCalls {
     identities: Identities,
   ) {
     identities.keep(() =>
-      [...this.mail.flatMap((message) => message?.shadow ?? []), ...this.firstArguments.flat()].map(
-        identityIn,
-      ),
+      [
+        ...this.mail.flatMap((message) => message?.shadow ?? []),
+        ...this.firstArguments.flat(),
+        ...this.fromPort.flat(),
+      ].map(identityIn),
     );
     target.listen({ argumentRead: (name, index): void => this.checkArgument(name, index) });
     if (target.isWholeKernel) this.followAllocators();
@@ -77,6 +81,11 @@ export class KernelCalls {
       },
       returned: (name, result): void => {
         target.machine.cpu.shadows[EAX] = result === SYSERR ? PLAIN : this.shadowOfResult(name, result);
+      },
+      messageQueued: (node): void => this.shadow.mark(node, WORD, this.shadow.peek(this.slot(1), WORD)),
+      messageTaken: (node): void => {
+        this.fromPort[target.currentPid] = this.shadow.peek(node, WORD);
+        this.shadow.mark(node, WORD, PLAIN);
       },
       created: (pid): void => this.passArguments(pid),
       stackMapped: (pid): void => this.giveArguments(pid, target.machine.cpu.registers[ESP]),
@@ -137,6 +146,7 @@ export class KernelCalls {
     const isNew = newest !== undefined && newest.serial > this.lastReturn;
     this.lastReturn = clock;
     if (isNew && newest.source === name && newest.live && newest.holds(result)) return this.handOut(newest);
+    if (name === "ptrecv") return this.fromPort[this.target.currentPid] ?? PLAIN;
     if (name !== "receive" && name !== "recvclr" && name !== "recvtime") return PLAIN;
     const message = this.mail[this.target.currentPid];
     this.mail[this.target.currentPid] = undefined;

@@ -15,9 +15,9 @@ import { describeBlock } from "./block.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Reports } from "./reports.ts";
 
-const USES_FREE_LIST = /^(getmem|freemem|getstk|mkbufpool|v?create|kill|exit|userret)$/;
+const USES_FREE_LIST = /^(getmem|freemem|getstk|mkbufpool|ptinit|v?create|kill|exit|userret)$/;
 const USES_QUEUES =
-  /^(resume|suspend|kill|yield|ready|resched|wait|signaln?|sem(delete|reset)|send|(get|free)buf|receive|recvtime|sleep(ms)?)$/;
+  /^(resume|suspend|kill|yield|ready|resched|wait|signaln?|sem(delete|reset)|send|(get|free)buf|receive|recvtime|sleep(ms)?|pt(send|recv|delete|reset))$/;
 
 type Damage = readonly [address: Address, message: string];
 

@@ -80,8 +80,8 @@ function showArgument(kind: Parameter, value: Argument, code: Code | undefined):
     return [JSON.stringify(text.slice(0, LONGEST_STRING)) + (text.length > LONGEST_STRING ? "..." : "")];
   }
   if (Array.isArray(value)) return [value.length, ...value.map((word) => word | 0)].map(String);
-  if (typeof value !== "number") return kind === "entry" ? ["function"] : ["..."];
-  if (kind === "entry") return [code?.symbolizer.functionAt(value)?.name ?? hex(value)];
+  if (typeof value !== "number") return kind === "..." ? ["..."] : ["function"];
+  if (kind === "entry" || kind === "routine") return [code?.symbolizer.functionAt(value)?.name ?? hex(value)];
   return [kind === "address" ? hex(value) : String(value)];
 }
 

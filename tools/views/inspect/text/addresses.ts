@@ -1,5 +1,6 @@
 // Addresses as users type them.
 
+import { OPTIONAL_VARIABLES } from "../../../../kernel/include/abi.ts";
 import { UsageError } from "../../../base/usage-error.ts";
 import type { Dump } from "../../../state/dump.ts";
 
@@ -10,9 +11,10 @@ const MOST_BYTES = 1 << 20;
 /** `0x142000`, `1318912`, `memlist` or `proctab+56`. */
 export function parseAddress(dump: Dump, text: string): number {
   const [base, offset = "0", ...extra] = text.split("+").map((part) => part.trim());
-  const named = Object.hasOwn(dump.layout.variables, base)
-    ? dump.layout.variables[base]
-    : dump.symbols.find(({ name }) => name === base);
+  const variable = Object.hasOwn(dump.layout.variables, base) ? dump.layout.variables[base] : undefined;
+  const symbol = dump.symbols.find(({ name }) => name === base);
+  // A program may have a `marks` of its own, for example.
+  const named = Object.hasOwn(OPTIONAL_VARIABLES, base) ? (symbol ?? variable) : (variable ?? symbol);
   if (!named && !NUMBER.test(base)) {
     const hint = /^[\da-f]+$/i.test(base)
       ? `for hexadecimal, write 0x${base}`

@@ -18,7 +18,7 @@ import { showAllocations, showFreeList, showPools } from "./heap.ts";
 import { showChanges, showWords } from "./memory.ts";
 import { showFrames, showPageTables, showSwap } from "./paging.ts";
 import { chosenPid, withDirectory } from "./process-choice.ts";
-import { showProcesses, showQueues, showSemaphores } from "./processes.ts";
+import { showPorts, showProcesses, showQueues, showSemaphores } from "./processes.ts";
 import { showProblems } from "./summary.ts";
 
 export interface View {
@@ -34,6 +34,7 @@ const PARTS = {
   allocations: ["Allocations", "allocations", showAllocations],
   processes: ["Processes", "processes", showProcesses],
   semaphores: ["Semaphores", "semaphores", showSemaphores],
+  ports: ["Ports", "ports", showPorts],
   queues: ["Queues", "queues", showQueues],
   frames: ["Frames", "paging", showFrames],
   swap: ["Swap", "paging", showSwap],

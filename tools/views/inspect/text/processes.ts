@@ -1,4 +1,4 @@
-// Processes, semaphores and queues, as text.
+// Processes, semaphores, ports and queues, as text.
 
 import { hex } from "../../../../kernel/include/hex.ts";
 import { namedPid } from "../../../../kernel/process/label.ts";
@@ -55,6 +55,17 @@ export function showSemaphores({ semaphores, pools }: Inspection): string[] {
     waiters.join(" "),
   ]);
   return table(["semaphore", "count", "pool", "waiting pids"], rows);
+}
+
+export function showPorts({ ports }: Inspection): string[] {
+  const rows = ports.map(({ id, capacity, messages, senders, receivers }) => [
+    id,
+    `${messages.length} of ${capacity}`,
+    senders.join(" "),
+    receivers.join(" "),
+    messages.map((message) => hex(message)).join(" "),
+  ]);
+  return table(["port", "holds", "waiting senders", "waiting receivers", "messages, oldest first"], rows);
 }
 
 export function showQueues({ queues: { ready, sleep } }: Inspection): string[] {

@@ -1,0 +1,2 @@
+/* shprototypes.h - the shell's commands, which are in shell.h */
+#include "shell.h"
