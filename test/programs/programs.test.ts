@@ -1,5 +1,5 @@
-// The .out files of conformance/ and recorded/ are what real Xinu printed. Those of paging/ are worked
-// out from the rules.
+// The .out files of conformance/, recorded/ and stock/ are what real Xinu printed, given any .in file. Those of
+// paging/ are worked out from the rules.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -22,10 +22,12 @@ describe.each([
     const args = existsSync(`${stem}.args`) ? readFileSync(`${stem}.args`, "utf8") : "";
     const frames = Number(/--frames (\d+)/.exec(args)?.[1]) || undefined;
     const expected = readFileSync(`${stem}.out`, "utf8");
+    const input = existsSync(`${stem}.in`) ? readFileSync(`${stem}.in`, "utf8") : "";
+    const ending = basename(stem).startsWith("idle-") ? "idle" : "completed";
 
-    const { output, outcome, findings } = await runFiles([`${stem}.c`], { cc, optimize, frames });
+    const { output, outcome, findings } = await runFiles([`${stem}.c`], { cc, optimize, frames, input });
     expect(output).toBe(expected);
-    expect(outcome).toBe(expected.includes("\npanic: ") ? "panic" : "completed");
+    expect(outcome).toBe(expected.includes("\npanic: ") ? "panic" : ending);
     const cleanList = join(dirname(stem), "clean.txt");
     if (existsSync(cleanList) && readFileSync(cleanList, "utf8").split("\n").includes(basename(stem)))
       expect(findings.filter(({ kind }) => kind !== "leak")).toEqual([]);

@@ -55,7 +55,8 @@ export async function compile(
     const courseFlags = options.course?.flags?.(compiler) ?? [];
     const results = await inParallel(files, (file, index) => {
       const object = join(scratch, objects[index]);
-      const make = (): Promise<ToolResult> => compileFile(compiler, file, settings, object, courseFlags);
+      const make = (): Promise<ToolResult> =>
+        compileFile(compiler, file, settings, object, courseFlags, files);
       // A course's own file seldom changes, unless a header in one of the user's folders stands in for ours.
       if (index < given.length || options.includes?.length) return make();
       return cachedObject(key, file, [JSON.stringify(settings), ...courseFlags], object, make);
@@ -107,6 +108,7 @@ async function compileFile(
   { optimize, defines, includes }: Settings,
   object: string,
   courseFlags: readonly string[],
+  program: readonly Source[],
 ): Promise<ToolResult> {
   const input = needsStandIn(source) ? writeStandIn(source, includes, `${object}.files`) : [source.name];
   const args = [
@@ -125,7 +127,7 @@ async function compileFile(
     const result = await runTool(compiler.path, args, { scratch: dirname(object) });
     if (result.overran)
       return { ...result, messages: `cannot compile ${source.name}: ${result.messages}${OVERRUN_HINT}` };
-    const withdrawals = result.succeeded ? [] : flagsForOwnNames(result.messages);
+    const withdrawals = result.succeeded ? [] : flagsForOwnNames(result.messages, program);
     if (withdrawals.every((flag) => args.includes(flag))) return result;
     args.push(...withdrawals);
   }

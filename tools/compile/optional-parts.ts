@@ -10,8 +10,10 @@ import { optionalInterface } from "./kernel-interface.ts";
 import { buildLibrary, filesIn, GENERATED, type LibraryObjects } from "./libxc.ts";
 import { link } from "./link.ts";
 import { undefinedNames } from "./link-errors.ts";
-import type { Toolchain } from "./probe.ts";
 import type { ToolResult } from "./run-tool.ts";
+import type { findToolchain } from "./toolchain.ts";
+
+type Toolchain = Awaited<ReturnType<typeof findToolchain>>;
 
 interface Part {
   /** The name and text of the file that the compiler is given. */

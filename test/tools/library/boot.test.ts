@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as library from "xinu-mem";
 import { boot, layouts, run, runFiles, symbols, UsageError } from "xinu-mem";
-import { KERNEL_VARIABLES } from "../../../kernel/include/globals.ts";
+import { KERNEL_VARIABLES, OPTIONAL_VARIABLES } from "../../../kernel/include/globals.ts";
 import { FAREWELL, ROOT } from "../../support/command.ts";
 
 test("the exports are the ones that were promised", () => {
@@ -12,7 +12,8 @@ test("the exports are the ones that were promised", () => {
     INITPRIO DEFER_START DEFER_STOP NBPG GCA FIFO SC NTH_CHANCE ENHANCED_SC AGING LINUX_AGING RANDOM LRU LFU WSCLOCK
     PROT_NONE PROT_READ PROT_WRITE PROT_EXEC MAP_SHARED MAP_PRIVATE MAP_FIXED MAP_ANONYMOUS O_RDONLY O_WRONLY O_RDWR
     O_CREAT O_TRUNC O_APPEND SEEK_SET SEEK_CUR SEEK_END ZONE_DMA ZONE_NORMAL ZONE_HIGH MAX_ORDER PAGE_ZERO PAGE_SWAP
-    PAGE_FILE DEV_SWAP DEV_FILES`;
+    PAGE_FILE DEV_SWAP DEV_FILES
+    EOF NPORTS PT_MSGS MAXMARK TC_NEXTC TC_MODER TC_MODEC TC_MODEK TC_ICHARS TC_ECHO TC_NOECHO`;
   expect(Object.keys(library).sort()).toEqual(`${functions} ${constants}`.split(/\s+/).sort());
 });
 
@@ -83,5 +84,7 @@ test("a large machine keeps its tables above the frames", () => {
 });
 
 test("symbols has each variable that C can name, at its address", () => {
-  expect(symbols).toEqual(Object.fromEntries(KERNEL_VARIABLES.map(({ name, address }) => [name, address])));
+  const optional = Object.entries(OPTIONAL_VARIABLES).map(([name, { address }]) => ({ name, address }));
+  const all = [...KERNEL_VARIABLES, ...optional];
+  expect(symbols).toEqual(Object.fromEntries(all.map(({ name, address }) => [name, address])));
 });
