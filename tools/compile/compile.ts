@@ -3,10 +3,12 @@ import { availableParallelism, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { LIBXC_DIRECTORY } from "../base/libxc-directory.ts";
 import { UsageError } from "../base/usage-error.ts";
+import { notesOnAbsentNames } from "./absent-names.ts";
 import { cachedObject } from "./cached-object.ts";
 import { type Compiler, commonFlags, replaceableFlags, typeFlags } from "./flags.ts";
-import { link, PROGRAM_FILE } from "./link.ts";
+import { PROGRAM_FILE } from "./link.ts";
 import { explainLinkFailure } from "./link-errors.ts";
+import { linkWithParts } from "./optional-parts.ts";
 import { flagsForOwnNames } from "./own-names.ts";
 import { runTool, type ToolResult } from "./run-tool.ts";
 import { readSource, type Source } from "./source-file.ts";
@@ -50,7 +52,8 @@ export async function compile(
 
   const scratch = makeScratchFolder();
   try {
-    const { compiler, linker, library, key } = await findToolchain(options.cc, scratch);
+    const toolchain = await findToolchain(options.cc, scratch);
+    const { compiler, key } = toolchain;
     const courseFlags = [
       ...(options.course?.flags?.(compiler) ?? []),
       ...(options.isAllReplaceable ? replaceableFlags(compiler) : []),
@@ -58,15 +61,17 @@ export async function compile(
     ];
     const results = await inParallel(files, (file, index) => {
       const object = join(scratch, objects[index]);
-      const make = (): Promise<ToolResult> => compileFile(compiler, file, settings, object, courseFlags);
+      const make = (): Promise<ToolResult> =>
+        compileFile(compiler, file, settings, object, courseFlags, files);
       // A course's own file seldom changes, unless a header in one of the user's folders stands in for ours.
       if (index < given.length || options.includes?.length) return make();
       return cachedObject(key, file, [JSON.stringify(settings), ...courseFlags], object, make);
     });
     const messages = results.map((result) => result.messages).join("");
-    if (results.some((result) => !result.succeeded)) throw new UsageError(messages.trimEnd());
+    if (results.some((result) => !result.succeeded))
+      throw new UsageError(messages.trimEnd() + notesOnAbsentNames(messages));
 
-    const linked = await link(linker, library, objects, scratch);
+    const linked = await linkWithParts(toolchain, objects, scratch);
     if (!linked.succeeded) {
       const origins = new Map(objects.map((object, index) => [object, sources[index]]));
       throw new UsageError(explainLinkFailure(linked.messages, origins));
@@ -114,6 +119,7 @@ export async function compileFile(
   { optimize, defines, includes }: Settings,
   object: string,
   courseFlags: readonly string[],
+  program: readonly Source[],
   usualFlags: readonly string[] = commonFlags(compiler),
 ): Promise<ToolResult> {
   const input = needsStandIn(source) ? writeStandIn(source, includes, `${object}.files`) : [source.name];
@@ -133,7 +139,7 @@ export async function compileFile(
     const result = await runTool(compiler.path, args, { scratch: dirname(object) });
     if (result.overran)
       return { ...result, messages: `cannot compile ${source.name}: ${result.messages}${OVERRUN_HINT}` };
-    const withdrawals = result.succeeded ? [] : flagsForOwnNames(result.messages);
+    const withdrawals = result.succeeded ? [] : flagsForOwnNames(result.messages, program);
     if (withdrawals.every((flag) => args.includes(flag))) return result;
     args.push(...withdrawals);
   }

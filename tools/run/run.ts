@@ -13,6 +13,7 @@ import { STOCK } from "../../kernel/stock.ts";
 import { WITHOUT_UNIX } from "../../kernel/unix/call-names.ts";
 import { isPosix } from "../../kernel/unix/posix/kintab.ts";
 import { exitStatusOfMain } from "../../kernel/unix/posix/profile.ts";
+import type { Keys } from "../base/keys.ts";
 import { UsageError } from "../base/usage-error.ts";
 import type { LoadedProgram } from "../load/program.ts";
 import { userProcesses } from "../state/processes.ts";
@@ -20,6 +21,7 @@ import { scalarOf } from "../state/tables.ts";
 import type { Ending } from "../watch/watched-run.ts";
 import { checkFits } from "./configure.ts";
 import { profileFor } from "./posix.ts";
+import { Sleepers } from "./sleepers.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
 import type { ReferenceListener, RunOptions } from "./supervised-run.ts";
 import { SupervisedRun } from "./supervised-run.ts";
@@ -37,6 +39,8 @@ interface ProgramOptions extends RunOptions {
   readonly ownPolicy?: NamedPolicy;
   /** The arguments of a POSIX program's main. */
   readonly arg?: readonly string[];
+  /** What is typed at the console. By default, nothing is. */
+  readonly keys?: Keys;
 }
 
 /** One program on our kernel, with the observers that report on it. */
@@ -68,6 +72,9 @@ export class Run extends SupervisedRun<KernelTarget> {
     super(new KernelTarget(kernel, program), kernel.on, options);
     this.kernel = kernel;
     this.scripts = scripts;
+    const sleepers = new Sleepers(this.target);
+    kernel.sleepersAreDone = (): boolean => sleepers.areDone();
+    kernel.keyboard = options.keys;
     boot(kernel, typeof main === "number" ? main : scripts.thread(main));
   }
 
@@ -96,6 +103,7 @@ export class Run extends SupervisedRun<KernelTarget> {
       this.addLeaks(checker?.leaks() ?? []);
     const status = outcome === "completed" &&
       isPosix(this.kernel.image) && { exitStatus: exitStatusOfMain(this.kernel) };
-    return { outcome, ...status, findings: this.findings.all, stats: this.stats };
+    const waiting = outcome === "idle" && { waiting: this.whereEachWaits(userProcesses(target)) };
+    return { outcome, ...status, findings: this.findings.all, ...waiting, stats: this.stats };
   }
 }

@@ -44,7 +44,15 @@ export async function buildPosix(
   try {
     const { compiler, linker, key } = await findToolchain(options.cc, scratch);
     const results = await inParallel([...sources], (source, index) =>
-      compileFile(compiler, source, settings, join(scratch, objects[index]), [], programFlags(compiler)),
+      compileFile(
+        compiler,
+        source,
+        settings,
+        join(scratch, objects[index]),
+        [],
+        sources,
+        programFlags(compiler),
+      ),
     );
     const messages = results.map((result) => result.messages).join("");
     if (results.some((result) => !result.succeeded)) return { messages };
