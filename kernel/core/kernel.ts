@@ -32,6 +32,8 @@ export interface Image {
 export interface Keyboard {
   /** The next byte, or undefined if there is none. Someone at a terminal is waited for only if `mayWait`. */
   next(mayWait: boolean): number | undefined;
+  /** Whether someone is typing, who needs to see each key. */
+  readonly isTerminal?: boolean;
 }
 
 /** What every kernel call is handed. It holds no kernel state: that is all in `ram`. */

@@ -1,5 +1,6 @@
 // A profile is all that differs between the kernels that can be booted: some numbers, a table of calls, a pager,
 // and a few hooks in the life of a process. stock.ts has stock Xinu's, from which every other is made.
+
 import type { PhysicalAddress } from "../../machine/ram.ts";
 import type { NamedCall } from "../calls/system-call.ts";
 import type { Address, Blocking, Pid } from "../include/types.ts";
@@ -7,6 +8,7 @@ import type { HeapBounds } from "../memory/memory-map.ts";
 import type { Pager } from "../paging/pager.ts";
 import type { NamedPolicy } from "../paging/policies/policy.ts";
 import type { Config } from "./config.ts";
+import type { Fault } from "./events.ts";
 import type { Kernel } from "./kernel.ts";
 
 export interface CompilerVersion {
@@ -65,6 +67,8 @@ interface ProfileHooks {
   created?(kernel: Kernel, pid: Pid): void;
   /** The current process is about to lose the CPU. */
   switching?(kernel: Kernel, pid: Pid): void;
+  /** The current process has raised a processor exception. Without this, the kernel panics. */
+  exception?(kernel: Kernel, fault: Fault): Blocking<void>;
   elapsed?(kernel: Kernel, milliseconds: number): void;
   /** The kernel is about to return to a process, or to end the current one. This may call the program's code. */
   returning?(kernel: Kernel): Blocking<void>;

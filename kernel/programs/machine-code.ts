@@ -50,7 +50,7 @@ function* runAndServe(kernel: Kernel, isUpcall: boolean): Blocking<void> {
       cpu.registers[EAX] = endCall(kernel, call, result);
     } else if (exit === Exit.PageFault) yield* pfhandler(kernel);
     else if (exit === Exit.Halt) hlt(kernel);
-    else if (exit === Exit.Exception) exception(kernel);
+    else if (exit === Exit.Exception) yield* exception(kernel);
     if (profile.returning && !isUpcall) yield* profile.returning(kernel);
   }
 }
@@ -77,12 +77,14 @@ function hlt(kernel: Kernel): void {
 }
 
 /** Xinu panics at any processor exception. */
-function exception(kernel: Kernel): never {
+function* exception(kernel: Kernel): Blocking<void> {
   const { eip, exception } = kernel.machine.cpu;
   const bytes = exception.bytes.map((byte) => byte.toString(16).padStart(2, "0")).join(" ");
   const message =
     exception.kind === "divide-error"
       ? "division by zero, or a quotient too large for its register"
       : `the CPU has no instruction ${bytes}, found at ${hex(eip)}`;
-  halt(kernel, "panic", { kind: exception.kind, message, address: eip });
+  const fault = { kind: exception.kind, message, address: eip };
+  if (kernel.profile.exception) yield* kernel.profile.exception(kernel, fault);
+  else halt(kernel, "panic", fault);
 }

@@ -18,6 +18,7 @@ export function keyboard(run: () => SupervisedRun): Keys {
 
 /** The kernel echoes and edits its lines itself, so each key goes to it as it is pressed. */
 class TerminalKeys implements Keys {
+  readonly isTerminal = true;
   hasEnded = false;
   private isRaw = false;
   private readonly typed: number[] = [];

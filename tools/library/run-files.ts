@@ -22,5 +22,5 @@ export async function runFiles(files: readonly string[], options: FileOptions = 
     library: { ...api, runFiles },
   };
   const captured = new CapturedRun(await loadProgram(files, loading, () => {}), rest, setup);
-  return { ...captured.finish(), output: captured.output };
+  return { ...captured.finish(), ...captured.printed };
 }

@@ -22,6 +22,8 @@ export interface Options extends Partial<Omit<Config, "policy">>, CheckOptions {
   readonly files?: DiskFiles;
   /** What is typed at the console. */
   readonly input?: string;
+  /** The arguments of a POSIX program's main. */
+  readonly arg?: readonly string[];
   /** Your own versions of the kernel's calls. */
   readonly replace?: Replacements;
   /** Called at each memdump, with the contents of a core file. */
@@ -31,6 +33,8 @@ export interface Options extends Partial<Omit<Config, "policy">>, CheckOptions {
 export interface Result extends Report {
   /** What the program printed on the console. */
   readonly output: string;
+  /** Only if a POSIX program wrote to standard error: what it wrote. */
+  readonly errorOutput?: string;
 }
 
 /** The options that are not settings of the machine. */
@@ -40,6 +44,7 @@ const OTHER_OPTIONS: readonly (keyof Options)[] = [
   "errorOnLeak",
   "files",
   "input",
+  "arg",
   "replace",
   "onDump",
 ];
@@ -59,21 +64,29 @@ export function setUpFrom(options: Options, choice: ProfileChoice = {}): Setup {
 /** A run whose console output is kept. */
 export class CapturedRun extends Run {
   private readonly chunks: Uint8Array[];
+  private readonly errorChunks: Uint8Array[] = [];
 
   constructor(program: LoadedProgram, options: Options, { profile, config }: Setup = setUpFrom(options)) {
     const { check, stopOnError, errorOnLeak, onDump, policy, input = "", replace = {} } = options;
     if (typeof input !== "string") throw new UsageError("input must be a string");
+    if (
+      options.arg !== undefined &&
+      !(Array.isArray(options.arg) && options.arg.every((word) => typeof word === "string"))
+    )
+      throw new UsageError("arg must be an array of strings");
     const chunks: Uint8Array[] = [];
     super({ ...program, replace: { ...program.replace, ...checkReplacements(replace) } }, config, {
       profile,
       ownPolicy: typeof policy === "object" ? namePolicy(policy, "own") : undefined,
       keys: keysOf(Buffer.from(input)),
+      arg: options.arg,
       check,
       stopOnError,
       errorOnLeak,
       output: (bytes): number => chunks.push(bytes),
     });
     this.chunks = chunks;
+    this.target.listen({ printedError: (bytes): void => void this.errorChunks.push(bytes) });
     if (onDump)
       this.target.listen({
         dumpRequested: (label): void => onDump(writeCore(this, requestReason(this, label)), label),
@@ -82,6 +95,12 @@ export class CapturedRun extends Run {
 
   get output(): string {
     return Buffer.concat(this.chunks).toString();
+  }
+
+  /** The members of a `Result` that say what was printed. */
+  get printed(): Pick<Result, "output" | "errorOutput"> {
+    const errorOutput = Buffer.concat(this.errorChunks).toString();
+    return { output: this.output, ...(errorOutput !== "" && { errorOutput }) };
   }
 
   /** An error that the program threw is thrown on, so that an assertion inside it fails the caller's test. */

@@ -17,7 +17,7 @@ const XINU_FORM = /too few arguments/;
 const UNIX_HEADER = /^(sys\/.*|unistd|fcntl|errno|assert|time|math|signal|pthread|malloc|inttypes)\.h$/;
 const UNIX_CALL = /\b(malloc|calloc|realloc|fork|mmap|sbrk|perror|puts|snprintf|fflush|fopen)\s*\(/;
 const ISO_CONVERSION =
-  /printf\s*\([^;"]*"(?:\\.|%%|%[-\d.*]*[csduoxX]|[^"%\\])*(%[-+#\d.*]*(?:[lzh]+[diux]|l?[fgepi]))/;
+  /\b[fs]?printf\s*\([^;"]*"(?:\\.|%%|%[-\d.*]*[csduoxX]|[^"%\\])*(%[-+#\d.*]*(?:[lzh]+[diux]|l?[fgepi]))/;
 
 /** As `compile`, but under --unix a program that uses nothing of Xinu's is built as a POSIX one. */
 export async function compileEither(files: readonly string[], options: CompileOptions): Promise<Built> {

@@ -9,7 +9,14 @@ import { stackBytes } from "../../kernel/unix/posix/space.ts";
 import { PAGE_SIZE } from "../../machine/ram.ts";
 import { UsageError } from "../base/usage-error.ts";
 
-const SIGNALS: Readonly<Record<number, string>> = { 6: "SIGABRT", 7: "SIGBUS", 9: "SIGKILL", 11: "SIGSEGV" };
+const SIGNALS: Readonly<Record<number, string>> = {
+  4: "SIGILL",
+  6: "SIGABRT",
+  7: "SIGBUS",
+  8: "SIGFPE",
+  9: "SIGKILL",
+  11: "SIGSEGV",
+};
 
 /** The profile that a program needs. Refuses a POSIX program that this machine cannot hold. */
 export function profileFor(

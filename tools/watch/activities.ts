@@ -34,6 +34,7 @@ export class Activities {
   describe(pid: Pid): string {
     const { target } = this;
     const [label, awaited] = [labelOf(target, pid), this.awaitedProcess(pid)];
+    if (awaited !== undefined && awaited <= 0) return `${label} waits for any of its children to end`;
     if (awaited !== undefined) return `${label} waits for ${labelOf(target, awaited)} to end`;
     if (this.swappedOut.has(pid) && !BLOCKED_BY_CHOICE.includes(stateOf(target, pid)))
       return `${label} is swapped out by load control`;

@@ -47,6 +47,8 @@ export const KINTAB_BYTES = NPROC * kinent.size + 4;
 
 export const Kin = { none: 0, living: 1, zombie: 2 } as const;
 
+export const SIGILL = 4;
 export const SIGBUS = 7;
+export const SIGFPE = 8;
 export const SIGKILL = 9;
 export const SIGSEGV = 11;

@@ -11,10 +11,11 @@ import { chargeCpu } from "../sharing/cpu-time.ts";
 import { kinent, type PosixCallName } from "./abi.ts";
 import { dtoa, strtod } from "./decimal.ts";
 import { exit, fork, getppid, waitpid } from "./family.ts";
-import { exists, fdflags, fdsize, read, unlink, write } from "./files.ts";
+import { exists, fdflags, fdsize, unlink } from "./files.ts";
 import { kinOf } from "./kintab.ts";
 import { limited, unsupported } from "./refusals.ts";
 import { mmap } from "./space.ts";
+import { read, write } from "./terminal.ts";
 
 const STEPS_PER_MICROSECOND = STEPS_PER_MILLISECOND / 1000;
 

@@ -1,13 +1,16 @@
 // What Unix's profile becomes for a program that was linked with libxc/posix. docs/posix.md is the way in.
+
 import { encoded } from "../../console/bytes.ts";
 import type { Kernel } from "../../core/kernel.ts";
 import type { Profile } from "../../core/profile.ts";
 import { NULLPROC } from "../../include/constants.ts";
+import type { Blocking } from "../../include/types.ts";
+import { KILLED } from "../../paging/diagnostics.ts";
 import { getpid } from "../../process/proctab.ts";
 import { clearSpace } from "../space/space.ts";
-import { FIRST_POSIX_CALL, kinent, POSIX_CALL_NAMES } from "./abi.ts";
+import { FIRST_POSIX_CALL, kinent, POSIX_CALL_NAMES, SIGFPE, SIGILL } from "./abi.ts";
 import { POSIX_CALLS } from "./calls.ts";
-import { adopt, bury, INIT } from "./family.ts";
+import { adopt, bury, exit, INIT } from "./family.ts";
 import { kinOf } from "./kintab.ts";
 import { hideKernel, runMain, segmentationFault } from "./space.ts";
 
@@ -31,6 +34,10 @@ export function posixProfile(unix: Profile, args: readonly string[]): Profile {
         unix.pager.freeSpace(kernel, pid);
         bury(kernel, pid);
       },
+    },
+    exception(kernel, fault): Blocking<void> {
+      kernel.on.fault?.({ ...fault, notes: [KILLED] }, false);
+      return exit(kernel, fault.kind === "divide-error" ? SIGFPE : SIGILL);
     },
     start(kernel): void {
       unix.start?.(kernel);

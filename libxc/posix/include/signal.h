@@ -4,6 +4,7 @@
 
 #include <sys/types.h>
 
+#define SIGILL	4
 #define SIGABRT	6
 #define SIGBUS	7
 #define SIGFPE	8

@@ -4,6 +4,8 @@
 
 #include <stddef.h>
 
+typedef int ssize_t;
+typedef long off_t;
 typedef struct __stream FILE;
 extern FILE *stdin, *stdout, *stderr;
 
@@ -33,6 +35,7 @@ int	fputc(int c, FILE *stream), putc(int c, FILE *stream), putchar(int c);
 int	fputs(const char *text, FILE *stream), puts(const char *text);
 int	fgetc(FILE *stream), getc(FILE *stream), getchar(void), ungetc(int c, FILE *stream);
 char	*fgets(char *line, int size, FILE *stream);
+int	getline(char **line, size_t *size, FILE *stream);
 size_t	fwrite(const void *from, size_t size, size_t count, FILE *stream);
 size_t	fread(void *to, size_t size, size_t count, FILE *stream);
 void	perror(const char *what);

@@ -164,6 +164,24 @@ PUBLIC char *fgets(char *line, int size, FILE *stream)
 	return line;
 }
 
+PUBLIC int getline(char **line, size_t *size, FILE *stream)
+{
+	size_t length = 0;
+
+	for (int c = 0; c != '\n' && (c = read_byte(stream)) != EOF; (*line)[length] = '\0') {
+		if (!*line || length + 2 > *size) {
+			char *longer = realloc(*line, 2 * length + 120);
+
+			if (!longer)
+				return -1;
+			*line = longer;
+			*size = 2 * length + 120;
+		}
+		(*line)[length++] = c;
+	}
+	return length == 0 ? -1 : length;
+}
+
 PUBLIC int ungetc(int c, FILE *stream)
 {
 	if (stream->filled == 0)

@@ -72,6 +72,7 @@ PUBLIC pid_t waitpid(pid_t pid, int *status, int options)
 PUBLIC char *strsignal(int number)
 {
 	switch (number) {
+	case SIGILL:	return "Illegal instruction";
 	case SIGABRT:	return "Aborted";
 	case SIGBUS:	return "Bus error";
 	case SIGFPE:	return "Floating point exception";

@@ -98,6 +98,7 @@ PUBLIC void *memchr(const void *block, int value, size_t count)
 	return NULL;
 }
 
+PUBLIC void bcopy(const void *from, void *to, size_t count)	{ memmove(to, from, count); }
 PUBLIC void bzero(void *block, size_t count)		{ memset(block, 0, count); }
 PUBLIC size_t strlen(const char *text)			{ return length_within(text, SIZE_MAX); }
 PUBLIC size_t strnlen(const char *text, size_t most)	{ return length_within(text, most); }
@@ -112,6 +113,10 @@ PUBLIC int strcmp(const char *left, const char *right)			{ return compare_text(l
 PUBLIC int strncmp(const char *left, const char *right, size_t most)	{ return compare_text(left, right, most, false); }
 PUBLIC int strcasecmp(const char *left, const char *right)		{ return compare_text(left, right, SIZE_MAX, true); }
 PUBLIC int strncasecmp(const char *left, const char *right, size_t most) { return compare_text(left, right, most, true); }
+
+/* There is only the C locale. */
+PUBLIC int strcoll(const char *left, const char *right)		{ return strcmp(left, right); }
+PUBLIC size_t strxfrm(char *to, const char *from, size_t size)	{ return snprintf(to, size, "%s", from); }
 
 PUBLIC char *strncat(char *to, const char *from, size_t most)
 {

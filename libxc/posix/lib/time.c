@@ -18,7 +18,7 @@ static struct timeval as_timeval(uint64_t microseconds)
 }
 
 /* The first tick may come at once, so one more is needed for the whole delay to pass. */
-static int sleep_for(uint64_t microseconds)
+HELPER int sleep_for(uint64_t microseconds)
 {
 	uint64_t ticks = microseconds == 0 ? 0 : (microseconds + 999) / 1000 + 1;
 

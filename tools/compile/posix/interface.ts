@@ -7,11 +7,11 @@ import {
   POSIX_SYMBOLS,
 } from "../../../kernel/unix/posix/abi.ts";
 
-/** Assembly for the calls, and for the address that ends every backtrace. */
+/** Assembly for the calls, which are weak like the rest of the library, and for the address that ends every backtrace. */
 export function posixStubs(): string {
   const stubs = POSIX_CALL_NAMES.map(
     (name, index) => `
-	.globl	__sys_${name}
+	.weak	__sys_${name}
 	.type	__sys_${name}, @function
 __sys_${name}:
 	movl	$${FIRST_POSIX_CALL + index}, %eax

@@ -30,7 +30,7 @@ export function headersIn(texts: Map<string, string>): string[] {
   return [...texts.values()].flatMap((text) => [...text.matchAll(INCLUDE)].map(([, header]) => header));
 }
 
-/** A program's own queue.h, say, is not Xinu's. Unix has a semaphore.h and a memory.h too. */
+/** A program's own queue.h, say, is not Xinu's. Unix has a semaphore.h too. */
 export function includesXinu(texts: Map<string, string>): boolean {
   const own = [...texts.keys()].map((name) => basename(name));
   return headersIn(texts).some(

@@ -6,7 +6,7 @@ import { withoutLiterals } from "./reading.ts";
 const UNWANTED: [names: RegExp, what: string][] = [
   [/^(exec[lv]p?e?|fexecve|system|posix_spawnp?)$/, "exec: it runs one program"],
   [/^(pipe2?|popen|pclose|mkfifo|socketpair)$/, "pipes: processes can share a MAP_SHARED region or a file"],
-  [/^(pthread\w+|Pthread_\w+|thrd_\w+|sem_\w+|clone)$/, "threads or their semaphores: use fork"],
+  [/^(pthread\w+|thrd_\w+|sem_\w+|clone)$/, "threads or their semaphores: use fork"],
   [
     /^(signal|sig(action|procmask|emptyset|fillset|addset|suspend|wait|altstack)|kill|killpg|raise|alarm|pause|setitimer)$/,
     "signals: none can be sent or caught",

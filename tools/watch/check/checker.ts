@@ -11,6 +11,7 @@ import { highZoneCause } from "./high-zone.ts";
 import { allocations, holders, leaks } from "./holdings.ts";
 import { Ledger } from "./ledger.ts";
 import { ListWalks } from "./list-walks.ts";
+import { asUseAfterFree } from "./malloc.ts";
 import { OpenCalls } from "./own-code/open-calls.ts";
 import { hasOwnCode, OwnCodeChecker } from "./own-code/own-code-checker.ts";
 import { WithheldEvents } from "./own-code/withheld-events.ts";
@@ -83,7 +84,9 @@ export class Checker {
     const isOldDamage = fault.kind === "corrupt-list" && structures.reportedInThisCall;
     if (isOldDamage || stacks.isOverflow(fault) || (reports.isDerailed && fault.pid === undefined))
       return undefined;
-    return reports.explained({ ...fault, related: this.causesOf(fault) });
+    const freed =
+      fault.address === undefined ? undefined : asUseAfterFree(fault, this.ledger.blockAt(fault.address));
+    return freed ?? reports.explained({ ...fault, related: this.causesOf(fault) });
   }
 
   /** For the checks of a booted kernel's paging. */

@@ -1,4 +1,5 @@
 // What the checker says of the malloc family, where that differs from what it says of Xinu's allocators.
+import type { Fault } from "../../../kernel/core/events.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { counted } from "../../base/text/wording.ts";
@@ -45,4 +46,11 @@ export function judgeMallocFree(address: VirtualAddress, block: Block | undefine
     `${describeBlock(block)} that is already free`,
     "free aborts the process, as on Linux",
   );
+}
+
+/** A large block is a region of its own, so a use after its free is a page fault. `block` is the one at the address. */
+export function asUseAfterFree(fault: Fault, block: Block | undefined): Observation | undefined {
+  if (fault.kind !== "invalid-address" || !block || block.live || !isFromMalloc(block)) return undefined;
+  const message = `${fault.message.split(",")[0]}, in ${describeBlock(block)}, which has been freed`;
+  return { ...fault, kind: "use-after-free", message, related: historyOf(block) };
 }

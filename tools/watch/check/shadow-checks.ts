@@ -1,5 +1,6 @@
 import { NULLPROC } from "../../../kernel/include/constants.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
+import { isPosix } from "../../../kernel/unix/posix/kintab.ts";
 import type { Instruction } from "../../../machine/cpu/instruction.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import type { Hint, Monitor } from "../../../machine/shadow/monitor.ts";
@@ -10,6 +11,7 @@ import { hasDebugInformation } from "../../state/target.ts";
 import type { Accesses, Pointers } from "./accesses.ts";
 import { BlockPointers } from "./block-pointers.ts";
 import { overlappingCopy } from "./copies.ts";
+import { markFreshPages } from "./fresh-pages.ts";
 import { Identities } from "./identities.ts";
 import { KernelCalls } from "./kernel-calls.ts";
 import type { Ledger } from "./ledger.ts";
@@ -53,6 +55,7 @@ export class ShadowChecks implements Monitor, Pointers {
     this.namesPools = this.globals.names("buftab");
     this.isAllUnoptimised = target.isWholeKernel && !hasDebugInformation(code) && looksUnoptimised(code);
     accesses.pointers = this;
+    if (isPosix(code.image)) markFreshPages(target, shadow, ledger);
   }
 
   hintFor(eip: VirtualAddress, instruction: Instruction): Hint | undefined {
