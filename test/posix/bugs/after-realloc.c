@@ -1,0 +1,10 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+int main(void) {
+    char *p = malloc(4), *q = realloc(p, 400);
+    p[0] = 1; /* BUG: use-after-free */
+}
