@@ -27,7 +27,8 @@ function programFlags(compiler: Compiler): string[] {
   return [
     ...commonFlags(compiler).filter((flag) => !FOR_XINU.includes(flag)),
     ...KEPT_CALLS.split(" ").map((name) => `-fno-builtin-${name}`),
-    ...(compiler.family === "gcc" ? ["-fexcess-precision=standard"] : []),
+    // The x87 has more precision than a float. This rounds each variable, as a 64-bit Linux does.
+    ...(compiler.family === "gcc" ? ["-ffloat-store"] : []),
     "-std=gnu11",
     `-I${POSIX_HEADERS}`,
   ];

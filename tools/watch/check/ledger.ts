@@ -10,6 +10,7 @@ import { nameOf } from "../../state/processes.ts";
 import { rowOf } from "../../state/tables.ts";
 import type { EventSource, LiveTarget } from "../../state/target.ts";
 import { Block } from "./block.ts";
+import { isFromMalloc } from "./malloc.ts";
 
 /** In bytes. `pusha` makes it. */
 const WIDEST_ACCESS = 32;
@@ -61,6 +62,11 @@ export class Ledger {
         const block = Object.assign(new Block(call, address, nbytes, address + blockBytes), { setBytes });
         this.mapOf(address).set(address, block.limit, block);
         this.begin(block);
+      },
+      remapped: (call, start, end): void => {
+        // A new region may lie where a large block from malloc once did.
+        if (call === "mmap" && this.blocksIn(start, end).some(isFromMalloc))
+          this.mapOf(start).set(start, end, undefined);
       },
       mallocFreeing: (address): void => {
         const block = this.blockAt(address);
