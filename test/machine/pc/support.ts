@@ -9,8 +9,9 @@ import { PcStop } from "../../../machine/pc/stop.ts";
 import { ElfFile } from "../../../tools/binary/elf/elf-file.ts";
 import { folderWith } from "../../support/command.ts";
 
-const KERNELS = fileURLToPath(new URL("kernels", import.meta.url));
-const GCC_FLAGS = `-m32 -march=i586 -g -ffreestanding -fno-pie -no-pie -fno-stack-protector -nostdlib -static
+export const KERNELS = fileURLToPath(new URL("kernels", import.meta.url));
+export const GCC_FLAGS =
+  `-m32 -march=i586 -g -ffreestanding -fno-pie -no-pie -fno-stack-protector -nostdlib -static
   -Wl,-N,-Ttext=0x100000,-e,start,--build-id=none`.split(/\s+/);
 const RAM_MIB = 16;
 const QEMU_FLAGS = `-nic none -display none -serial stdio -serial null -no-reboot -m ${RAM_MIB} -cpu pentium

@@ -23,7 +23,7 @@ import { copyOf, hashOf, lostIn, NOTHING, wordsOf, writtenAt, writtenSince } fro
 const RELEASES = /free|unmap|release|dealloc|discard|drop|destroy|delete|remove|forget|mmap/i;
 /** These are called all the time for other memory, so they count only if they are given a page's address. */
 const GENERAL = /^(freemem|freebuf|semdelete|sdelete)$/;
-const SHARES = /mmap|shm|share/i;
+export const SHARES = /mmap|shm|share|alias/i;
 const ONLY_STORES = /^(mov|stos|push|set|f)/;
 /** In bytes. Beyond this, a page that is evicted is not checked. */
 const MOST_KEPT = 128 * MIB;
@@ -47,7 +47,7 @@ interface Contents {
   story?: Pick<Observation, "related" | "notes">;
 }
 
-export class PageContents implements PageListener {
+export class PageContents implements Partial<PageListener> {
   private readonly all = new Map<Page, Contents>();
   /** Those of pages that have been unmapped. Another page may still get their bytes from a store that they shared. */
   private readonly ended: [Page, Contents][] = [];

@@ -15,7 +15,7 @@ import {
   TABLE_SPAN,
 } from "../../../machine/page-table.ts";
 import type { PhysicalAddress } from "../../../machine/ram.ts";
-import { PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
+import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from "../../../machine/ram.ts";
 import { TWO_LEVEL } from "../../../machine/table-format.ts";
 import type { BootedKernel } from "../target.ts";
 import type { TableListener } from "./live-tables.ts";
@@ -40,6 +40,10 @@ export interface PageListener {
   copied(page: Page): void;
   /** It is about to lose its frame. It has an `eviction` if it is expected back. */
   leaving(page: Page): void;
+  /** The kernel is about to access memory at its own address. */
+  reached(address: PhysicalAddress, write: boolean): Unseen;
+  /** The handler of a page fault has returned. */
+  handled(): void;
   /** It may have been freed, along with others. */
   doubted(page: Page): void;
   /** What it held no longer matters. */
@@ -114,6 +118,7 @@ export class Pages implements TableListener {
       !this.residentAt(address)
     )
       this.place(address, frame, true);
+    for (const listener of this.listeners) listener.handled?.();
   }
 
   entryStored(table: Table, index: number, before: number): void {
@@ -184,7 +189,13 @@ export class Pages implements TableListener {
     const unseen = frame.note(address, write);
     if (frame.last && frame.hasBeenRead && !wasRead && frame.writes === 0)
       for (const listener of this.listeners) listener.copied?.(frame.last);
-    return unseen;
+    let least = unseen;
+    for (const listener of this.listeners)
+      least = Math.min(
+        least,
+        listener.reached?.(frameAddress + (address & PAGE_OFFSET), write) ?? Unseen.All,
+      );
+    return least;
   }
 
   private reachByPage(

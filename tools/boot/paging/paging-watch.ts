@@ -10,6 +10,7 @@ import type { AnyStatistics } from "../../run/statistics.ts";
 import type { FrameMapping } from "../../state/target.ts";
 import type { Ledger } from "../../watch/check/ledger.ts";
 import type { BootedKernel } from "../target.ts";
+import { BackingStores } from "./backing-stores.ts";
 import { PageContents } from "./contents.ts";
 import { DoubleMappings } from "./double-mapping.ts";
 import { FrameLeaks } from "./frame-leaks.ts";
@@ -50,7 +51,9 @@ export class PagingWatch implements MmuObserver {
     if (checking) {
       this.uncleared = new UnclearedTables(target, pages, checking.report);
       pages.listen(new DoubleMappings(target, pages.tables, checking.ledger, checking.report));
-      pages.listen(new PageContents(target, pages, faults, checking.report));
+      const contents = new PageContents(target, pages, faults, checking.report);
+      pages.listen(contents);
+      pages.listen(new BackingStores(target, faults, (page) => contents.doubted(page)));
     }
     // What a handler does to a page is not what its process does, so neither may use the other's shortcuts.
     faults.onBegin = (): void => {
