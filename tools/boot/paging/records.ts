@@ -77,7 +77,7 @@ export interface Eviction {
 }
 
 /** A frame counts as filled once this many of its words have been written. No more need be seen, which saves time. */
-const WORDS_TO_FILL = 4;
+const WORDS_TO_FILL = 8;
 const MOST_SEEN = { reads: 2, writes: 200 } as const;
 
 /** A frame, and what the kernel has done to it directly, and not through a page, since it last gave it to one. */
