@@ -18,7 +18,7 @@ import { userProcesses } from "../state/processes.ts";
 import { scalarOf } from "../state/tables.ts";
 import type { Ending } from "../watch/watched-run.ts";
 import { checkFits } from "./configure.ts";
-import { Sleepers } from "./sleepers.ts";
+import { Idleness } from "./idleness.ts";
 import { type Statistics, statisticsOf } from "./statistics.ts";
 import type { ReferenceListener, RunOptions } from "./supervised-run.ts";
 import { SupervisedRun } from "./supervised-run.ts";
@@ -66,8 +66,7 @@ export class Run extends SupervisedRun<KernelTarget> {
     super(new KernelTarget(kernel, program), kernel.on, options);
     this.kernel = kernel;
     this.scripts = scripts;
-    const sleepers = new Sleepers(this.target);
-    kernel.sleepersAreDone = (): boolean => sleepers.areDone();
+    this.endWhenIdle(options.keys);
     kernel.keyboard = options.keys;
     boot(kernel, typeof main === "number" ? main : scripts.thread(main));
   }
@@ -79,6 +78,18 @@ export class Run extends SupervisedRun<KernelTarget> {
   watchReferences(listener: ReferenceListener): void {
     const { kernel } = this;
     watchReferences(kernel, (address, write) => listener(address, write, ticketOf(kernel, getpid(kernel))));
+  }
+
+  private endWhenIdle(keys: Keys | undefined): void {
+    const idleness = new Idleness(this.target);
+    this.kernel.sleepersAreDone = (): boolean => idleness.sleepersAreDone();
+    // With no step limit, a busy loop runs until the user stops it.
+    if (this.kernel.config.maxSteps === 0) return;
+    this.target.listen({
+      working: (): void => {
+        if (idleness.spinnersAreDone(keys?.hasEnded ?? true)) this.halt("idle");
+      },
+    });
   }
 
   /** Runs to the end. */

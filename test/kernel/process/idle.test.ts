@@ -66,3 +66,12 @@ test("waiting on a semaphore that was never created is still a deadlock, althoug
   );
   expect([outcome, output]).toEqual(["deadlock", ""]);
 });
+
+test("an empty busy loop is idle, unless the step limit comes first or it starves another process", async () => {
+  const spin = "process main(void) { while (TRUE); }";
+  expect((await runC(spin)).outcome).toBe("idle");
+  expect((await runC(spin, { maxSteps: 1e6 })).outcome).toBe("limit");
+  const starving = `process child(void) { return OK; }
+    process main(void) { resume(create(child, 4096, 10, "child", 0)); while (TRUE); }`;
+  expect((await runC(starving, { maxSteps: 1.1e8 })).outcome).toBe("limit");
+});
