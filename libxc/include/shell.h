@@ -61,6 +61,9 @@ extern uint32	ncmd;
 #endif
 
 /* args[0] is the command's name, and nargs counts it. */
+#ifndef XINU_OWN_xsh_argecho
+shellcmd	xsh_argecho(int32 nargs, char *args[]);
+#endif
 #ifndef XINU_OWN_xsh_clear
 shellcmd	xsh_clear(int32 nargs, char *args[]);
 #endif

@@ -2,6 +2,7 @@
 #include "arguments.h"
 
 REPLACEABLE const struct cmdent cmdtab[] = {
+	{ "argecho", xsh_argecho },
 	{ "clear", xsh_clear },
 	{ "echo", xsh_echo },
 	{ "exit", xsh_exit },
@@ -30,6 +31,13 @@ REPLACEABLE shellcmd xsh_echo(int32 nargs, char *args[])
 	for (int32 i = 1; i < nargs; i++)
 		printf(i == 1 ? "%s" : " %s", args[i]);
 	printf("\n");
+	return SHELL_OK;
+}
+
+REPLACEABLE shellcmd xsh_argecho(int32 nargs, char *args[])
+{
+	for (int32 i = 0; i < nargs; i++)
+		printf("args[%d] is \"%s\"\n", i, args[i]);
 	return SHELL_OK;
 }
 

@@ -29,6 +29,10 @@ test("lines are split into words", async () => {
   ]);
 });
 
+test("argecho numbers the words", async () => {
+  expect(await answersTo(["argecho 'a b'"])).toEqual(['args[0] is "argecho"\nargs[1] is "a b"\n']);
+});
+
 test("a command can run in the background, and be killed", async () => {
   const [, before, , after, again, , uptime] = await answersTo([
     "sleep 900 &",

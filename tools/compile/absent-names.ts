@@ -27,7 +27,7 @@ const PARTS: Readonly<Record<string, string>> = {
     initevec set_evec trap exception girmask getirmask xsh_(devdump|led|nvram)
     (device|e1000e|flash|i386|icu|io|multiboot|pci|quark_\w+|sdmc|uart)\.h`,
   "inner workings": String.raw`
-    ctxsw CONTEXT wakeup _ptclear _doscan _f?doprnt lexan addargs SH_\w+ SHELL_(BAN\d|\w+MSG) xsh_argecho
+    ctxsw CONTEXT wakeup _ptclear _doscan _f?doprnt lexan addargs SH_\w+ SHELL_(BAN\d|\w+MSG)
     DEBUG_(ASCII|HEX) failif TESTSTK testcase ntests testtab testsuite\.h`,
 };
 
