@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { boot, layouts, run, SYSERR, symbols } from "xinu-mem";
-import { folderWith, runC, xinuMem } from "../support/command.ts";
+import { folderWith, ROOT, runC, xinuMem } from "../support/command.ts";
 
 function inspected(xinu, ...flags) {
   const folder = folderWith();
@@ -78,4 +78,11 @@ test("a broken list is a problem in a dump, and stops ptrecv", () => {
   xinu.ram.setU32(symbols.porttab + layouts.ptentry.pthead, 0x1234);
   expect(JSON.parse(inspected(xinu, "--json")).problems).toMatchObject([{ kind: "port-list" }]);
   expect(() => xinu.ptrecv(port)).toThrow(/not one of ptinit's nodes/);
+});
+
+test("--strace shows ptreset around the calls of its disposal function", () => {
+  const { stderr } = xinuMem(join(ROOT, "test/programs/stock"), ["run", "port-reset.c", "--strace"]);
+  expect(stderr).toMatch(
+    /ptreset\(0, drop\) \.\.\.\n.*kprintf.*\n.*freemem[\s\S]*\.\.\. .*ptreset\(0, drop\) = 1/,
+  );
 });

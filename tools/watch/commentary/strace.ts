@@ -16,6 +16,10 @@ interface Pending {
   /** Another process has run since the call began, so its start has been printed. */
   begun: boolean;
   refusal?: string;
+  /** Whether it runs a function of the program's, as ptreset does. */
+  readonly callsBack: boolean;
+  /** The call whose function has made this one. */
+  readonly outer: Pending | undefined;
 }
 
 /** Returns a function to call at the end, which prints a call that never returned. */
@@ -34,15 +38,21 @@ export function strace(target: LiveTarget, say: (line: string) => void): () => v
   target.listen({
     called: (name, args): void => {
       const place = target.place(target.site());
-      const shown = target
-        .signatureOf(name)
-        .parameters.flatMap(
-          (kind, index) =>
-            NAMED_ARGUMENTS[name]?.[index]?.(Number(args[index])) ?? showArgument(kind, args[index], code),
-        );
+      const { parameters } = target.signatureOf(name);
+      const earlier = pending.get(target.currentPid);
+      if (earlier?.callsBack) announce(target.currentPid);
+      const shown = parameters.flatMap(
+        (kind, index) =>
+          NAMED_ARGUMENTS[name]?.[index]?.(Number(args[index])) ?? showArgument(kind, args[index], code),
+      );
       const where =
         place.line === null ? (target.isWholeKernel ? `${place.function}: ` : "") : `${position(place)} `;
-      pending.set(target.currentPid, { text: `${where}${name}(${shown.join(", ")})`, begun: false });
+      pending.set(target.currentPid, {
+        text: `${where}${name}(${shown.join(", ")})`,
+        begun: false,
+        callsBack: parameters.includes("routine"),
+        outer: earlier?.callsBack ? earlier : undefined,
+      });
     },
     refused: (reason): void => {
       const call = pending.get(target.currentPid);
@@ -64,7 +74,8 @@ export function strace(target: LiveTarget, say: (line: string) => void): () => v
     returned: (name, result): void => {
       const pid = target.currentPid;
       const call = pending.get(pid);
-      pending.delete(pid);
+      if (call?.outer) pending.set(pid, call.outer);
+      else pending.delete(pid);
       if (call)
         say(
           `[pid ${pid}] ${call.begun ? "... " : ""}${call.text} = ${showResult(target.signatureOf(name), result, call.refusal)}`,
