@@ -10,6 +10,9 @@ import type { BootedKernel } from "./target.ts";
 const SERVICES = /^(prnull|netin|ipout(put)?|rdsproc(ess)?|rdisk|shell|Startup process)$/;
 /** On the way from a process's own code to `ctxsw`. */
 const WAITING = /^(ctxsw|resched|wait)$/;
+/** What a process that only passes the time may be in, besides the calls that it makes for that. */
+const ON_THE_WAY =
+  /^(ctxsw|resched.*|ready|wakeup|clk\w*|disable|restore|insertd?|dequeue|enqueue|get(first|item))$/;
 const READS = /getc|read|input/i;
 const OTHER_DEVICES = /^(eth|udp|tcp|icmp|net|pip|rd|lf|rf)/;
 
@@ -55,8 +58,12 @@ export function loopsForEver(target: BootedKernel, pid: Pid): boolean {
   const trace = target.site(pid).trace as readonly VirtualAddress[];
   const isWaiting = (address: VirtualAddress): boolean =>
     passesTime(target.code.symbolizer.functionAt(address)?.name ?? "");
+  // What the process will come back to counts only if it has nothing else to finish first.
+  const busy = functionsOf(target, pid).findIndex((name) => !passesTime(name) && !ON_THE_WAY.test(name));
   // An address in a backtrace may be one byte off its instruction.
-  return trace.some((address) =>
-    [0, 1, -1].some((offset) => startsEmptyLoop(target.tracer.rules, address + offset, isWaiting)),
-  );
+  return trace
+    .slice(0, busy < 0 ? undefined : busy + 1)
+    .some((address) =>
+      [0, 1, -1].some((offset) => startsEmptyLoop(target.tracer.rules, address + offset, isWaiting)),
+    );
 }

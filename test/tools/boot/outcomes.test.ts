@@ -30,6 +30,12 @@ describe.skipIf(!hasGcc)("completed", () => {
 });
 
 describe.skipIf(!hasGcc)("idle", () => {
+  test("a test that sleeps long, before an endless loop, is not cut short", () => {
+    const main = `void test(void) { sleep(20); kprintf("woke"); }
+      process main(void) { test(); for (;;) sleep(100); }`;
+    expect(boot(kernelWith(main))).toMatchObject({ outcome: "idle", stdout: "woke" });
+  });
+
   const WAITERS = `process listener(void) { return receive() + 1; }
     process spinner(void) { for (;;); }
     process main(void) {
