@@ -1,4 +1,5 @@
 // Decides whether C sources are a POSIX program or a Xinu one, and says so when --unix is missing.
+import { readNamedFile } from "../base/files/read.ts";
 import { unlessFailing } from "../base/unless-failing.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { type CompileOptions, compile } from "../compile/compile.ts";
@@ -49,6 +50,8 @@ export async function compileEither(files: readonly string[], options: CompileOp
 
 /** A line for sources that were given without --unix and are plainly for Unix, or nothing. */
 export function unixHint(files: readonly string[], options: CompileOptions, hasFailed: boolean): string {
+  // Nearly every run comes this way, so a plain Xinu program is let through without a close reading.
+  if (!hasFailed && Buffer.from(readNamedFile(files[0])).includes("<xinu.h>")) return "";
   const texts = unlessFailing(() => textsOf(files.map((name) => readSource(name, options.includes ?? []))));
   if (!texts || includesXinu(texts)) return "";
   const text = [...texts.values()].join("\n");
