@@ -5,7 +5,6 @@ import type { VirtualAddress } from "../../machine/page-table.ts";
 import { TWO_LEVEL } from "../../machine/table-format.ts";
 import type { Observation } from "../findings/findings.ts";
 import { IMAGE_FREED, IMAGE_FREED_CAUSE, IMAGE_FREED_CURE } from "../state/free-list.ts";
-import { hasDebugInformation } from "../state/target.ts";
 import { looksUnoptimised } from "../watch/check/variables/unoptimised.ts";
 import type { KernelFile } from "./kernel-file.ts";
 import { functionNamed } from "./kernel-file.ts";
@@ -16,7 +15,7 @@ export function checksOff({ isPlain, code }: KernelFile, target: BootedKernel): 
   if (!isPlain)
     return ["all checks: the kernel is not linked to run where it is loaded, with its code first"];
   const { variables } = target.layout;
-  const hasLines = hasDebugInformation(code);
+  const hasLines = code.elf.hasDebugInformation;
   const lacking = (names: readonly string[]): string => {
     const missing = names.filter((name) => !(name in variables) && functionNamed(code, name) === undefined);
     return missing.length > 0

@@ -2,7 +2,6 @@ import { hasFormat } from "../base/files/kinds.ts";
 import { Boot } from "../boot/boot.ts";
 import { readKernelFile } from "../boot/kernel-file.ts";
 import { bootSettings } from "../boot/settings.ts";
-import { hasDebugInformation } from "../state/target.ts";
 import type { BootFlags } from "./boot-flags.ts";
 import { keyboard } from "./keyboard.ts";
 import { checkReporting } from "./run-outputs.ts";
@@ -20,7 +19,8 @@ export async function bootCommand(name: string, flags: BootFlags): Promise<numbe
     : [flags.explain, flags.stats, flags.dump, flags.report].some(Boolean)
       ? "memory"
       : undefined;
-  let hasAdvised = hasDebugInformation(file.code);
+  let hasAdvised = file.code.elf.hasDebugInformation;
+  const advice = file.code.elf.noteOnDebugInformation ?? HOW_TO_GET_LINES;
   return supervise([name], { ...flags, keepElf: name }, (options) => {
     const boot: Boot = new Boot(file, {
       ...options,
@@ -29,7 +29,7 @@ export async function bootCommand(name: string, flags: BootFlags): Promise<numbe
       keys: keyboard(() => boot),
       finding: (finding): void => {
         options.finding?.(finding);
-        if (!hasAdvised) writeError(`note: ${HOW_TO_GET_LINES}\n\n`);
+        if (!hasAdvised) writeError(`note: ${advice}\n\n`);
         hasAdvised = true;
       },
     });

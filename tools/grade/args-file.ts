@@ -8,12 +8,15 @@ import { UsageError } from "../base/usage-error.ts";
 
 /** A comment, a word, or else a quote that is never closed. */
 const TOKEN = /#.*|((?:"(?:\\.|[^"\\])*"|'[^']*'|\\["' ]|[^\s"'])+)|(["'])/g;
+/** A backslash before a line end joins two lines. The first group is what it leaves alone: a comment, or single quotes. */
+const CONTINUATION = /((?<!\S)#.*|'[^'"]*')|\\[ \t]*(?:\r\n?|\n|$)/g;
 const QUOTED = /"((?:\\.|[^"\\])*)"|'([^']*)'|\\(["' ])/g;
 
 /** Splits the file as a shell would, with no expansion. Its paths are taken from its own folder. */
 export function readArgs(file: string): string[] {
   if (!existsSync(file)) return [];
-  const words = [...decodeText(readNamedFile(file)).matchAll(TOKEN)].flatMap(([, word, unclosed]) => {
+  const text = decodeText(readNamedFile(file)).replace(CONTINUATION, "$1");
+  const words = [...text.matchAll(TOKEN)].flatMap(([, word, unclosed]) => {
     if (unclosed) throw new UsageError(`${file}: a ${unclosed} is never closed`);
     return word === undefined ? [] : [unquoted(word)];
   });

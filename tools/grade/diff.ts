@@ -11,6 +11,12 @@ const MOST_COLUMNS = 160;
  */
 const MOST_ALIGNED = 1000;
 
+const BLANKS: Readonly<Record<string, string>> = {
+  " ": "a space",
+  "\t": "a tab",
+  "\u00a0": "a no-break space",
+};
+
 interface Edit {
   readonly mark: " " | "-" | "+";
   /** The number of the line in the expected output or, if it was added, in the actual output. */
@@ -46,7 +52,32 @@ export function diff(expectedBytes: Buffer, actualBytes: Buffer): string | undef
     return [`${mark} ${String(line).padStart(4)} | ${clip(text, line === first + 1 ? from : 0)}`.trimEnd()];
   });
   const rest = rows.length > MOST_ROWS ? ["  and more, not shown"] : [];
-  return ["- expected, + actual", ...rows.slice(0, MOST_ROWS), ...rest].join("\n");
+  const hidden = hiddenDifference(expected[first] ?? "", actual[first] ?? "");
+  const note = hidden ? [`  line ${first + 1} ${hidden}`] : [];
+  return ["- expected, + actual", ...rows.slice(0, MOST_ROWS), ...rest, ...note].join("\n");
+}
+
+/** Names the first character in which two lines differ, if either is one that the eye can miss or mistake. */
+function hiddenDifference(expected: string, actual: string): string | undefined {
+  const [wanted, got] = [[...expected], [...actual]];
+  let column = 0;
+  while (column < wanted.length && wanted[column] === got[column]) column++;
+  const isPlain = (character = "."): boolean => /[!-~]/.test(character);
+  const differsInBlanks = expected.replace(/\s/g, "") === actual.replace(/\s/g, "");
+  const isSubtle = (character = "."): boolean =>
+    !isPlain(character) && (character !== " " || differsInBlanks);
+  if (expected === "" || actual === "" || !(isSubtle(wanted[column]) || isSubtle(got[column])))
+    return undefined;
+  return `has ${nameOf(got[column])} in column ${column + 1}, where ${nameOf(wanted[column])} is expected`;
+}
+
+function nameOf(character: string | undefined): string {
+  if (character === undefined) return "no more";
+  const code = `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
+  const name =
+    BLANKS[character] ??
+    (/[\p{L}\p{N}\p{P}\p{S}]/u.test(character) ? `"${character}"` : "an invisible character");
+  return `${name} (${code})`;
 }
 
 /** Marks each line as kept, removed or added. `skipped` is how many lines came before both lists. */

@@ -53,8 +53,11 @@ export async function loadProgram(
   }
   if (files.length > 1)
     throw new UsageError(`${other} is a whole program, so it cannot be run with other files`);
-  if (isElf(bytes)) return loadNamedElf(first, bytes);
-  return loadScript(first, options.library ?? {});
+  if (!isElf(bytes)) return loadScript(first, options.library ?? {});
+  const program = loadNamedElf(first, bytes);
+  const note = program.code?.elf.noteOnDebugInformation;
+  if (note) warn(`note: ${note}\n`);
+  return program;
 }
 
 /** Puts the file's name in any UsageError. */

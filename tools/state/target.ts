@@ -119,7 +119,3 @@ export interface Heap {
   /** Only for a heap among the frames: whether the kernel has put a page at an address. */
   holdsPage?(address: number): boolean;
 }
-
-export function hasDebugInformation({ elf }: Code): boolean {
-  return elf.sections.some(({ name }) => name === ".debug_info");
-}

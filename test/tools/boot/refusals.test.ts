@@ -49,3 +49,21 @@ describe.skipIf(!installed("gcc"))("boot refuses", () => {
     expectRefusal(kernelWith(MAIN), ["run", "xinu.elf"], /xinu-mem boot/);
   });
 });
+
+describe.skipIf(!installed("gcc"))("debug sections that are compressed", () => {
+  const bootCompressed = (method) => {
+    const folder = kernelWith("process main(void) { getmem(8)[8] = 1; }");
+    execFileSync("objcopy", [`--compress-debug-sections=${method}`, "xinu.elf"], { cwd: folder });
+    return xinuMem(folder, ["boot", "xinu.elf"]).stderr;
+  };
+
+  test.each(["zlib", "zlib-gnu"])("with %s still give lines", (method) => {
+    expect(bootCompressed(method)).toContain("main.c:1 in main");
+  });
+
+  test("with zstd draw a note that says what to do", () => {
+    expect(bootCompressed("zstd")).toMatch(
+      /^note: the debug information is compressed.*--decompress-debug-sections/m,
+    );
+  });
+});

@@ -16,3 +16,13 @@ test("--file in an .args file is taken from that file's folder", () => {
     odd,
   ]);
 });
+
+test.each(["\n", "\r\n"])(
+  "a backslash before the line end %j joins two lines, except in a comment",
+  (end) => {
+    const folder = folderWith({
+      "t.args": ["--frames 4 \\", "  -DA=b\\", "c # not this \\", "--pae"].join(end),
+    });
+    expect(readArgs(join(folder, "t.args"))).toEqual(["--frames", "4", "-DA=bc", "--pae"]);
+  },
+);

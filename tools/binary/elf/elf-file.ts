@@ -1,6 +1,5 @@
 import { inflateSync } from "node:zlib";
 import { UsageError } from "../../base/usage-error.ts";
-import { ByteReader } from "./byte-reader.ts";
 import {
   contents,
   type ElfSection,
@@ -27,6 +26,9 @@ export const SHF_EXECINSTR = 4;
 
 const SHF_COMPRESSED = 0x800;
 const ELFCOMPRESS_ZLIB = 1;
+/** Older tools mark a compressed section by its name, and start it with "ZLIB" and its size. */
+const OLD_STYLE = /^\.zdebug/;
+const OLD_STYLE_HEADER_BYTES = 12;
 const MOST_INFLATED_BYTES = 64 << 20;
 
 /**
@@ -55,8 +57,29 @@ export class ElfFile {
 
   /** A section's contents, inflated if the linker compressed them. */
   section(name: string): Uint8Array | undefined {
-    const section = this.sections.find((candidate) => candidate.name === name);
-    return section && section.flags & SHF_COMPRESSED ? inflate(section, this.is64) : section?.data;
+    const section = this.sections.find((candidate) => candidate.name.replace(OLD_STYLE, ".debug") === name);
+    if (section && OLD_STYLE.test(section.name)) return inflate(section, OLD_STYLE_HEADER_BYTES);
+    if (!section || !(section.flags & SHF_COMPRESSED)) return section?.data;
+    if (!isZlib(section)) throw new UsageError(`the ELF section ${name} is compressed, but not with zlib`);
+    return inflate(section, this.is64 ? 24 : 12);
+  }
+
+  /** Whether it has debug information that can be read. */
+  get hasDebugInformation(): boolean {
+    return (
+      this.sections.some(({ name }) => /^\.z?debug_info$/.test(name)) &&
+      this.noteOnDebugInformation === undefined
+    );
+  }
+
+  /** What to tell the user, if it has debug information that cannot be read. */
+  get noteOnDebugInformation(): string | undefined {
+    const isUnreadable = this.sections.some(
+      (section) => section.name.startsWith(".debug") && section.flags & SHF_COMPRESSED && !isZlib(section),
+    );
+    return isUnreadable
+      ? "the debug information is compressed, but not with zlib, so no lines can be shown: run objcopy --decompress-debug-sections on the ELF file"
+      : undefined;
   }
 
   /** The defined symbols, read on first use. A stripped file has none. */
@@ -78,14 +101,14 @@ export class ElfFile {
   }
 }
 
-function inflate(section: ElfSection, is64: boolean): Uint8Array {
-  const what = `the ELF section ${section.name}`;
-  const reader = new ByteReader(section.data, what);
-  if (reader.u32() !== ELFCOMPRESS_ZLIB) throw new UsageError(`${what} is compressed, but not with zlib`);
-  const headerBytes = is64 ? 24 : 12;
+function isZlib({ data }: ElfSection): boolean {
+  return data[0] === ELFCOMPRESS_ZLIB;
+}
+
+function inflate(section: ElfSection, headerBytes: number): Uint8Array {
   try {
     return inflateSync(section.data.subarray(headerBytes), { maxOutputLength: MOST_INFLATED_BYTES });
   } catch (cause) {
-    throw new UsageError(`${what} is damaged or too large to inflate`, { cause });
+    throw new UsageError(`the ELF section ${section.name} is damaged or too large to inflate`, { cause });
   }
 }

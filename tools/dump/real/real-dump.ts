@@ -16,6 +16,7 @@ export function realDump(guest: Guest, symbols: KernelSymbols, overrides: Overri
   const evidence = evidenceIn(ram, symbols, overrides);
   const { layout, proctab } = findLayout(evidence);
   const backtraces = new Backtraces(evidence, guest, proctab);
+  const note = symbols.elf?.noteOnDebugInformation;
   const sizeFound = (name: string, address: number): number => {
     const variable = layout.variables[name];
     return variable?.address === address ? variable.size : 0;
@@ -31,7 +32,7 @@ export function realDump(guest: Guest, symbols: KernelSymbols, overrides: Overri
       address,
       size: size || sizeFound(name, address),
     })),
-    assumptions: [...guest.assumptions, ...evidence.assumptions],
+    assumptions: [...guest.assumptions, ...evidence.assumptions, ...(note ? [note] : [])],
     backtrace: (pid) => backtraces.of(pid),
   };
 }

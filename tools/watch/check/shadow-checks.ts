@@ -7,7 +7,6 @@ import type { Hint, Monitor } from "../../../machine/shadow/monitor.ts";
 import { isSurelyUnset, type ShadowWord, UNSET } from "../../../machine/shadow/rules.ts";
 import type { Shadow } from "../../../machine/shadow/shadow.ts";
 import type { Code, LiveTarget } from "../../state/target.ts";
-import { hasDebugInformation } from "../../state/target.ts";
 import type { Accesses, Pointers } from "./accesses.ts";
 import { BlockPointers } from "./block-pointers.ts";
 import { overlappingCopy } from "./copies.ts";
@@ -53,7 +52,7 @@ export class ShadowChecks implements Monitor, Pointers {
     this.plans = new FramePlans(target.machine, code, identities, target.isWholeKernel);
     this.globals = new Globals(target, code, shadow, identities, this.plans);
     this.namesPools = this.globals.names("buftab");
-    this.isAllUnoptimised = target.isWholeKernel && !hasDebugInformation(code) && looksUnoptimised(code);
+    this.isAllUnoptimised = target.isWholeKernel && !code.elf.hasDebugInformation && looksUnoptimised(code);
     accesses.pointers = this;
     if (isPosix(code.image)) markFreshPages(target, shadow, ledger);
   }
