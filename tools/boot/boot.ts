@@ -3,8 +3,6 @@
 import { outputLimit } from "../../kernel/console/print.ts";
 import type { Outcome } from "../../kernel/core/halt.ts";
 import { CHECKPOINT_STEPS, stepLimit } from "../../kernel/core/step-limit.ts";
-import { NULLPROC } from "../../kernel/include/constants.ts";
-import type { Pid } from "../../kernel/include/types.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
 import { UNMAPPED } from "../../machine/page-table.ts";
 import { PAGE_FAULT } from "../../machine/pc/cpu/faults.ts";
@@ -12,14 +10,12 @@ import type { Pc } from "../../machine/pc/pc.ts";
 import { PcStop } from "../../machine/pc/stop.ts";
 import { PAGE_OFFSET, PAGE_SIZE } from "../../machine/ram.ts";
 import type { Keys } from "../base/keys.ts";
-import type { RelatedPlace } from "../findings/finding.ts";
 import type { Observation } from "../findings/findings.ts";
-import type { Site } from "../findings/site.ts";
 import type { AnyStatistics } from "../run/statistics.ts";
 import type { AnyReport, ReferenceListener, RunOptions } from "../run/supervised-run.ts";
 import { SupervisedRun } from "../run/supervised-run.ts";
 import { FreeListWalk } from "../state/free-list.ts";
-import { describeProcess, labelOf, stateOf, userProcesses } from "../state/processes.ts";
+import { userProcesses } from "../state/processes.ts";
 import { isGoodEnd } from "../watch/watched-run.ts";
 import { checksOff, freedImage } from "./coverage.ts";
 import { Crashes } from "./crashes.ts";
@@ -27,17 +23,16 @@ import type { KernelFile } from "./kernel-file.ts";
 import { powerOnWith } from "./kernel-file.ts";
 import { PageFaults } from "./paging/page-faults.ts";
 import { PagingWatch } from "./paging/paging-watch.ts";
-import { isInFunction, isService, isServiceName, isStuck, loopsForEver, readsConsole } from "./processes.ts";
+import { isService } from "./processes.ts";
 import { Quiet } from "./quiet.ts";
 import { rehearse } from "./rehearsal.ts";
 import type { BootSettings } from "./settings.ts";
 import { BootedKernel } from "./target.ts";
 import { Typist } from "./typist.ts";
+import { describeWait, isKernelsOwn, verdictOn } from "./verdict.ts";
 
 /** A kernel that has begun to report a crash is stopped after this many steps, if it has not stopped by then. */
 const LAST_WORDS_STEPS = 20_000_000;
-/** Stock Xinu keeps what these get for as long as it runs. */
-const KEEPS_FOR_GOOD = /init$|^(rds|lfs|rfs|netstart|ptcreate)/;
 
 export interface BootOptions extends RunOptions, BootSettings {
   readonly keys: Keys;
@@ -96,8 +91,11 @@ export class Boot extends SupervisedRun<BootedKernel> {
     const { target } = this;
     if (isGoodEnd(outcome)) target.paging?.finish();
     const own = userProcesses(target).filter((pid) => !isService(target, pid));
-    if (own.length === 0 && isGoodEnd(outcome)) this.addLeaks(this.leaks());
-    const waiting = outcome === "idle" && { waiting: userProcesses(target).map((pid) => this.describe(pid)) };
+    if (own.length === 0 && isGoodEnd(outcome))
+      this.addLeaks(this.checker?.leaks().filter(({ site }) => site && !isKernelsOwn(target, site)) ?? []);
+    const waiting = outcome === "idle" && {
+      waiting: userProcesses(target).map((pid) => describeWait(target, pid)),
+    };
     return { outcome, findings: this.findings.all, ...waiting, stats: this.stats };
   }
 
@@ -168,51 +166,12 @@ export class Boot extends SupervisedRun<BootedKernel> {
     this.halt("panic", cause);
   }
 
-  /** Nothing more can happen. Says what that amounts to. */
   private endQuietly(): never {
-    const { target, pc, crashes } = this;
-    const { currentPid, layout } = target;
+    const { target, crashes, typist } = this;
     if (crashes.pending) this.crash(crashes.pending);
-    const isLooping = loopsForEver(target, currentPid);
-    const hasStopped =
-      !pc.machine.cpu.interruptsEnabled && (pc.isHalted || (isLooping && !layout.variables.proctab));
-    if (hasStopped || isInFunction(target, currentPid, "halt")) this.halt("completed");
-    if (!layout.variables.proctab) this.halt("idle");
-    const processes = userProcesses(target);
-    if (processes.length === 0) this.halt("completed");
-    const sleepers = processes.filter((pid) => /SLEEP|RECTIM/.test(stateOf(target, pid)));
-    if (
-      !pc.isTicking &&
-      (currentPid === NULLPROC ? sleepers.length > 0 : !isLooping && !this.typist.isPolled)
-    )
-      this.halt("deadlock", {
-        kind: "deadlock",
-        message: "no process can ever run again: the timer cannot interrupt the CPU, which is only waiting",
-        notes: ["interrupts are disabled or masked, or the last one was never acknowledged"],
-      });
-    const stuck = processes.filter((pid) => isStuck(target, pid));
+    const { outcome, cause, stuck = [] } = verdictOn(target, typist.isPolled);
     if (stuck.length > 0) this.addDeadlock(stuck);
-    this.halt(stuck.length > 0 ? "deadlock" : "idle");
-  }
-
-  private leaks(): Observation[] {
-    const { target } = this;
-    const isKernels = ({ pid, process, trace }: Site): boolean =>
-      target.layout.variables.proctab !== undefined &&
-      (pid === NULLPROC ||
-        isServiceName(process) ||
-        target
-          .place({ pid, process, trace })
-          .backtrace.some((frame) => KEEPS_FOR_GOOD.test(frame.function ?? "")));
-    return this.checker?.leaks().filter(({ site }) => site && !isKernels(site)) ?? [];
-  }
-
-  private describe(pid: Pid): RelatedPlace {
-    const { target } = this;
-    let message = describeProcess(target, pid);
-    if (readsConsole(target, pid)) message = `${labelOf(target, pid)} waits for input from the console`;
-    else if (loopsForEver(target, pid)) message = `${labelOf(target, pid)} is in an endless loop`;
-    return { message, ...target.place(target.site(pid)) };
+    this.halt(outcome, cause);
   }
 
   private get stats(): AnyStatistics {

@@ -4,55 +4,38 @@
 // unless `kill` has changed too few of the kernel's variables to have noted the frames, or the kernel later runs
 // short while those frames lie unused.
 
-import { MIB } from "../../../kernel/core/config.ts";
-import { hex } from "../../../kernel/include/hex.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
-import type { Address, Pid } from "../../../kernel/include/types.ts";
+import type { Pid } from "../../../kernel/include/types.ts";
 import { ESP } from "../../../machine/cpu/registers.ts";
 import { follow } from "../../../machine/page-table.ts";
 import type { PhysicalAddress } from "../../../machine/ram.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
 import { TWO_LEVEL } from "../../../machine/table-format.ts";
-import { counted } from "../../base/text/wording.ts";
 import type { Site } from "../../findings/site.ts";
 import { directoriesOf } from "../../state/directories.ts";
 import { labelOf } from "../../state/processes.ts";
 import type { Ledger } from "../../watch/check/ledger.ts";
-import { isKernelVariable } from "../../watch/check/stray-accesses.ts";
 import { functionNamed } from "../kernel-file.ts";
 import type { BootedKernel } from "../target.ts";
+import type { Holding } from "./holdings.ts";
+import { holdingsOf, leakOf } from "./holdings.ts";
+import { KernelData } from "./kernel-data.ts";
 import type { Owners } from "./owners.ts";
 import type { PageListener, Pages } from "./pages.ts";
 import type { Reporter } from "./paging-watch.ts";
-import type { Placement } from "./records.ts";
-import { entryOf, type Frame, frameName, type Page, type Space } from "./records.ts";
+import type { Page, Placement, Space } from "./records.ts";
 
-/** The clock's variables and the console's change at any time. */
-const BUSY = /^(clktime|count1000|ctr1000?|preempt|Defer|ttytab|tty)$/;
 /** A kernel may keep a page that no one maps, but a clock that goes round this often would take it. */
 const LAPS_TO_PROVE = 3;
 /** So many frames may have been taken, and not yet be mapped. */
 const FRAMES_ON_THEIR_WAY = 1;
 const MOST_ESTATES = 8;
-const MOST_COMPARED = 4 * MIB;
-
-interface Holding {
-  readonly frame: Frame;
-  readonly what: "page" | "table" | "directory";
-  /** The page that the frame had last, when its process ended. */
-  readonly last: Page | undefined;
-  /** The entry that leads to it. */
-  readonly entry?: PhysicalAddress;
-  /** The store that set that entry. */
-  readonly site?: Site;
-}
 
 /** How things were as `kill` began. */
 interface Kill {
   readonly site: Site;
   readonly holdings: readonly Holding[];
-  /** The kernel's variables and blocks, by address. */
-  readonly data: ReadonlyMap<Address, Uint8Array>;
+  readonly data: KernelData;
 }
 
 interface Estate {
@@ -144,22 +127,11 @@ export class FrameLeaks implements Partial<PageListener> {
     const pid = target.wordAt(target.currentPid, (target.machine.cpu.registers[ESP] >>> 0) + WORD) ?? 0;
     const space = this.owners.spaceOf(pid);
     if (!space) return;
-    const variables = target.code.elf.symbols.filter(
-      ({ kind, name, address }) =>
-        kind === "object" &&
-        address >= target.code.end &&
-        !BUSY.test(name) &&
-        !isKernelVariable(target.layout, address),
-    );
-    const blocks = (this.ledger?.liveBlocks() ?? []).filter(({ source }) => source === "getmem");
-    const extents = [...variables, ...blocks.map(({ start, size }) => ({ address: start, size }))];
-    const compared = extents.filter(
-      ({ address, size }) => size <= MOST_COMPARED && target.ram.contains(address, size),
-    );
-    const data = new Map(
-      compared.map(({ address, size }) => [address, target.ram.read(address, size).slice()]),
-    );
-    this.kills[pid] = { site: target.site(), holdings: this.holdingsOf(space), data };
+    this.kills[pid] = {
+      site: target.site(),
+      holdings: this.holdingsOf(space),
+      data: new KernelData(target, this.ledger),
+    };
   }
 
   private ending(pid: Pid): void {
@@ -185,7 +157,7 @@ export class FrameLeaks implements Partial<PageListener> {
       const kill = this.kills[pid];
       this.kills[pid] = undefined;
       const mapped = holdings.filter(({ what }) => what === "page").length;
-      const mayBeFree = mapped === 0 || !kill || this.changedBits(kill) >= mapped;
+      const mayBeFree = mapped === 0 || !kill || kill.data.countChangedBits() >= mapped;
       tables.drop(space);
       // A frame that this process had is not one that an earlier process has kept.
       const frames = new Set(holdings.map(({ frame }) => frame));
@@ -206,44 +178,12 @@ export class FrameLeaks implements Partial<PageListener> {
   }
 
   private holdingsOf(space: Space): Holding[] {
-    const holding = (
-      address: PhysicalAddress,
-      what: Holding["what"],
-      entry?: PhysicalAddress,
-      site?: Site,
-    ): Holding => {
-      const frame = this.pages.frameAt(address);
-      this.formerUses.set(address, what);
+    const holdings = holdingsOf(space, this.pages);
+    for (const { frame, what } of holdings) {
+      this.formerUses.set(frame.address, what);
       if (frame.last) this.amongPages.add(what);
-      return { frame, what, last: frame.last, entry, site };
-    };
-    const ownTables = space.tables.flatMap((table, index) =>
-      table?.links.length === 1
-        ? holding(
-            table.address,
-            "table",
-            space.directory + index * WORD,
-            table.linkedAt === space.loadedAt ? undefined : table.linkedAt,
-          )
-        : [],
-    );
-    const ownPages = [...space.pages.values()].flatMap(({ place }) =>
-      place?.frame.pages.length === 1 && place.table.links.length === 1
-        ? holding(place.frame.address, "page", entryOf(place), place.site)
-        : [],
-    );
-    return [...ownPages, ...ownTables, holding(space.directory, "directory")];
-  }
-
-  private changedBits({ data }: Kill): number {
-    let bits = 0;
-    for (const [address, old] of data) {
-      const now = this.target.ram.read(address, old.length);
-      if (Buffer.compare(old, now) === 0) continue;
-      for (let at = 0; at < old.length; at++)
-        for (let changed = old[at] ^ now[at]; changed !== 0; changed &= changed - 1) bits++;
     }
-    return bits;
+    return holdings;
   }
 
   private evicted(): void {
@@ -269,29 +209,8 @@ export class FrameLeaks implements Partial<PageListener> {
         (holding) =>
           this.isKept(holding) && (mayBeFree ? this.amongPages.has(holding.what) : this.isLinked(holding)),
       );
-      if (kept.length === 0 || (!mayBeFree && kept[0].what !== "page")) continue;
-      const count = (what: Holding["what"]): number => kept.filter((holding) => holding.what === what).length;
-      const parts = [
-        count("page") > 0 && counted(count("page"), "page"),
-        count("table") > 0 && counted(count("table"), "page table"),
-        count("directory") > 0 && "its page directory",
-      ].filter((part) => part !== false);
-      const [{ frame, what, last, site: mappedAt }] = kept;
-      const first = what === "page" && last ? `the page at ${hex(last.address)}` : `its ${what}`;
-      this.report?.({
-        kind: "frame-leak",
-        severity: "warning",
-        message: `${label} has ended, but still has ${new Intl.ListFormat("en-GB").format(parts)} in frames`,
-        address: frame.address,
-        site: mappedAt ?? site,
-        related: mappedAt ? [{ message: "the process ended", site }] : [],
-        notes: [
-          `${frameName(frame.address)} holds ${first}`,
-          mayBeFree
-            ? "the kernel has since needed more frames, and has passed these over"
-            : "fewer frames are left for the other processes",
-        ],
-      });
+      if (kept.length > 0 && (mayBeFree || kept[0].what === "page"))
+        this.report?.(leakOf(kept, label, site, mayBeFree));
     }
   }
 
