@@ -142,9 +142,8 @@ describe.skipIf(!COMPILERS[0].present)("a program's own calls, in C", () => {
     });
   });
 
-  test("need the prototypes", async () => {
-    await expect(runSources({ "a.c": "char *getmem(int n) { return 0; } int main() {}" })).rejects.toThrow(
-      /<xinu.h>/,
-    );
+  test("need none of our prototypes", async () => {
+    const source = 'char *getmem(int n) { return (char *)-1; } int main() { kprintf("%d", getmem(8)); }';
+    expect((await runSources({ "a.c": source })).output).toMatch(/^-1\n/);
   });
 });
