@@ -1,4 +1,4 @@
-// The numbers of our core files. docs/dumps.md describes the whole.
+// The numbers of our core files. docs/dump-format.md describes the whole.
 import { sha256 } from "../../base/sha256.ts";
 import { UsageError } from "../../base/usage-error.ts";
 
