@@ -1,4 +1,4 @@
-// Bundles the commands, the library and the page's assets into dist/. docs/architecture.md says what each file is.
+// Bundles the commands, the library and the page's assets into dist/. docs/developing.md says what each file is.
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { type BuildOptions, build } from "esbuild";

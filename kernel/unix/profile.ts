@@ -1,4 +1,4 @@
-// The virtual memory of Unix and Linux, as a profile over the one kernel. docs/paging.md is the way in.
+// The virtual memory of Unix and Linux, as a profile over the one kernel. docs/unix.md is the way in.
 
 import { PAGE_SIZE } from "../../machine/ram.ts";
 import type { Profile } from "../core/profile.ts";
