@@ -4,6 +4,7 @@
 //   console          The same for each line after `$ `, and what follows is all that it prints. `...` is any lines.
 //   LANG file=NAME   A file, which a command on the page must name. TypeScript is also type-checked.
 //   c finding=KIND   A program, or the body of a main, whose last line has that finding.
+//   LANG quote       The lines that the link before it leads to, as in `getmem.ts#L15-L21`, less their indentation.
 //   LANG not-run     What cannot be run here: QEMU, make, gdb.
 //
 // Any other block fails.
@@ -23,19 +24,28 @@ import { COMMAND, folderWith, ROOT, runC } from "./support/command.ts";
 import { installed } from "./support/installed.ts";
 
 const FENCED = /^( *)```(.*)\n([\s\S]*?)^\1```$/gm;
+const LINK = /\]\((?!https?:)([^)#]*)#?([^)]*)\)/g;
 const hasCompiler = installed("gcc");
 const read = (path) => readFileSync(path, "utf8");
 
-const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)]
+const manual = readdirSync(join(ROOT, "docs"), { recursive: true }).map((name) => `docs/${name}`);
+const pages = ["README.md", ...manual]
   .filter((name) => name.endsWith(".md"))
   .map((name) => {
     const text = read(join(ROOT, name));
-    const blocks = [...text.matchAll(FENCED)].map(([, indent, info, body]) => {
+    const blocks = [...text.matchAll(FENCED)].map(({ 1: indent, 2: info, 3: body, index }) => {
       const [language, ...marks] = info.split(" ");
       const code = body.replace(new RegExp(`^${indent}`, "gm"), "");
-      return { language, code, ...Object.fromEntries(marks.map((mark) => [...mark.split("="), true])) };
+      const linkBefore = [...text.slice(0, index).matchAll(LINK)].at(-1);
+      return {
+        language,
+        code,
+        linkBefore,
+        ...Object.fromEntries(marks.map((mark) => [...mark.split("="), true])),
+      };
     });
-    return { name, text, blocks: blocks.filter((block) => !block["not-run"]) };
+    const quotations = blocks.filter((block) => block.quote);
+    return { name, text, quotations, blocks: blocks.filter((block) => !block["not-run"] && !block.quote) };
   });
 
 /** Resolves to the exit status, and stdout and stderr as a terminal would show them. */
@@ -107,6 +117,16 @@ function anchorsOf(path) {
   );
 }
 
+/** The lines that an anchor such as `L15-L21` names, less the indentation that they share. */
+function linesAt(path, anchor) {
+  const [first, last = first] = anchor.match(/\d+/g) ?? [];
+  const lines = read(path)
+    .split("\n")
+    .slice(first - 1, last);
+  const indent = Math.min(...lines.filter(Boolean).map((line) => line.search(/\S/)));
+  return lines.map((line) => `${line.slice(indent)}\n`).join("");
+}
+
 const FLAG = /(?<![\w-])--[a-z][a-z-]*/g;
 /** A command line of another program, whose flags are its own. */
 const FOREIGN = /(^|`)(valgrind|node|npm|gcc|npx (?!xinu-mem))[^`\n]*/gm;
@@ -117,14 +137,25 @@ const help = await Promise.all(
 );
 const flags = new Set(help.join("").match(FLAG));
 
-describe.each(pages)("$name", ({ name, text, blocks }) => {
+describe.each(pages)("$name", ({ name, text, quotations, blocks }) => {
   const needsCompiler = blocks.some(({ language, code }) => language === "c" || /\.c\b/.test(code));
   if (blocks.length > 0)
     test.skipIf(needsCompiler && !hasCompiler)("its blocks do as it says", () => runBlocks(blocks));
 
+  if (quotations.length > 0)
+    test("its quotations are the lines that it links to", () => {
+      for (const { code, linkBefore } of quotations) {
+        const [link, file, anchor] = linkBefore;
+        expect(code, link).toBe(linesAt(join(ROOT, dirname(name), file), anchor));
+      }
+    });
+
   test("its links resolve, and the flags that it names exist", () => {
-    const links = [...text.replace(FENCED, "").matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)];
-    const broken = links.filter(([, file, anchor]) => {
+    const links = [...text.replace(FENCED, "").matchAll(LINK)];
+    // A link to lines is allowed only with its quotation, since nothing else would show that they had moved.
+    const quoted = quotations.map(({ linkBefore }) => linkBefore[0]);
+    const broken = links.filter(([link, file, anchor]) => {
+      if (quoted.includes(link)) return false;
       const path = join(ROOT, file ? join(dirname(name), file) : name);
       return !existsSync(path) || (anchor !== "" && !anchorsOf(path).includes(anchor));
     });
