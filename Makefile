@@ -1,4 +1,4 @@
-.PHONY: run test bench fuzz build
+.PHONY: run test bench fuzz pictures build
 
 # The example needs Node alone.
 run: build
@@ -18,6 +18,10 @@ ifndef ONLY
 	npx tsx fuzz/csmith.ts $(or $(PROGRAMS),20)
 	STRESS_SEEDS=$(or $(STRESS_SEEDS),60) npx vitest run test/kernel/unix/stress
 endif
+
+# Remakes docs/images from real runs. It needs gcc and chromium.
+pictures: build
+	npx tsx scripts/pictures.ts
 
 build: node_modules/.package-lock.json
 	@npm run --silent build
