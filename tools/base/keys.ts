@@ -13,12 +13,12 @@ const RETURN = 0x0d;
 /** The keys that would type a text, whichever editor saved it. Its last line is entered too. */
 export class TextKeys implements Keys {
   hasEnded = false;
-  private pending: Buffer = Buffer.alloc(0);
+  private pending: Uint8Array = new Uint8Array();
   private last = LINE_FEED;
   private isStart = true;
 
   /** `readMore` is called only when a key is wanted. It gives no bytes at the end. */
-  constructor(private readonly readMore: () => Buffer) {}
+  constructor(private readonly readMore: () => Uint8Array) {}
 
   next(): number | undefined {
     const before = this.last;
@@ -38,16 +38,16 @@ export class TextKeys implements Keys {
   }
 
   /** A text that has a byte-order mark, or is in UTF-16, is a file, so all of it can be read at once. */
-  private readStart(): Buffer {
+  private readStart(): Uint8Array {
     this.isStart = false;
     const pieces = [this.readMore()];
-    if (withoutMarks(pieces[0]).equals(pieces[0])) return pieces[0];
+    if (withoutMarks(Buffer.from(pieces[0])).equals(pieces[0])) return pieces[0];
     while (pieces[pieces.length - 1].length > 0) pieces.push(this.readMore());
     return withoutMarks(Buffer.concat(pieces));
   }
 }
 
-export function keysOf(text: Buffer): Keys {
+export function keysOf(text: Uint8Array): Keys {
   const pieces = [text];
-  return new TextKeys(() => pieces.pop() ?? Buffer.alloc(0));
+  return new TextKeys(() => pieces.pop() ?? new Uint8Array());
 }

@@ -45,7 +45,7 @@ export function freedImage(target: BootedKernel, eip: VirtualAddress): Observati
     site: { ...target.site(), trace: [eip] },
     notes: [
       IMAGE_FREED_CAUSE,
-      "getmem will then grant any request, however large; otherwise the two blocks act as one, and are checked as one",
+      "getmem will then grant any request, however large; under first fit the two blocks otherwise act as one, and are checked as one",
       IMAGE_FREED_CURE,
     ],
   };

@@ -22,7 +22,7 @@ export function addReportingFlags(command: Command): Command {
     .option("--no-check", "do not look for memory bugs")
     .option("--stop-on-error", "end the run at the first error that is found")
     .option("--error-on-leak", "treat a leak as an error, and not a warning")
-    .option("--strace", "list each kernel call, with its result and the reason for a SYSERR")
+    .option("--strace", "list each kernel call, with its result and any known reason for a SYSERR")
     .option("--explain", "describe each wait on a semaphore, each page fault and each move of the clock")
     .option("--stats", "print the statistics at the end")
     .option(
@@ -30,7 +30,7 @@ export function addReportingFlags(command: Command): Command {
       "write the outcome, findings and statistics (.json), or a page to step through (.html)",
     )
     .option("--dump <file>", "save the machine at its first fault or at the end, and at each memdump call")
-    .option("--trace-out <file>", "write the references to private heaps, for replay")
+    .option("--trace-out <file>", "write the references to paged memory, for replay")
     .option("--gdb <port>", "wait for gdb on this port of 127.0.0.1, or with 0 on any free one", parseNumber);
 }
 

@@ -7,7 +7,7 @@ export function addTestCommand(program: Command): Command {
     .command("test")
     .summary("run programs and compare their output")
     .description(
-      "Runs each NAME.c or NAME.ts, with the flags in NAME.args if there is one, and compares what it prints with NAME.out. It boots each kernel NAME.elf, and types NAME.in at it.",
+      "Runs each NAME.c or NAME.ts, with the flags in NAME.args if there is one, and compares what it prints with NAME.out. It boots each kernel NAME.elf too. NAME.in, if there is one, is typed at the console.",
     )
     .argument("<path...>", "folders to search, or single programs or kernels")
     .option("--with <file...>", "link these files into each program; give it after the paths")

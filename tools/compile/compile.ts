@@ -9,31 +9,12 @@ import { type Compiler, commonFlags, replaceableFlags, typeFlags } from "./flags
 import { PROGRAM_FILE } from "./link.ts";
 import { explainLinkFailure } from "./link-errors.ts";
 import { linkWithParts } from "./optional-parts.ts";
+import type { CompileOptions } from "./options.ts";
 import { flagsForOwnNames } from "./own-names.ts";
 import { runTool, type ToolResult } from "./run-tool.ts";
 import { readSource, type Source } from "./source-file.ts";
 import { needsStandIn, writeStandIn } from "./stand-in.ts";
 import { findToolchain } from "./toolchain.ts";
-
-export interface CompileOptions {
-  /** The compiler's name or path. By default, the first gcc or clang that works. */
-  readonly cc?: string;
-  /** What follows -O: "0" (the default), "1", "2", "3", "s" or "g". */
-  readonly optimize?: string;
-  /** Macros, each NAME or NAME=VALUE. */
-  readonly defines?: readonly string[];
-  /** Folders to search for headers, before libxc's. */
-  readonly includes?: readonly string[];
-  /** For a program whose own headers do not mark the calls that it replaces. */
-  readonly isAllReplaceable?: boolean;
-  /** What a course, or --unix, adds: a source within libxc, the headers beside it, macros and flags. */
-  readonly course?: {
-    readonly name: string;
-    readonly source: string;
-    readonly defines: readonly string[];
-    readonly flags?: (compiler: Compiler) => readonly string[];
-  };
-}
 
 const OPTIMIZATION_LEVELS = ["0", "1", "2", "3", "s", "g"];
 const OVERRUN_HINT =

@@ -1,4 +1,4 @@
-import type { CompileOptions } from "../compile/compile.ts";
+import type { CompileOptions } from "../compile/options.ts";
 import { courseForCompiler } from "../load/courses.ts";
 import { loadProgram } from "../load/load.ts";
 import * as api from "./api.ts";

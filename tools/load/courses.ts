@@ -1,4 +1,5 @@
 // Choosing a course, and telling the compiler about it.
+
 import type { Config } from "../../kernel/core/config.ts";
 import type { Profile } from "../../kernel/core/profile.ts";
 import { COURSES } from "../../kernel/courses/index.ts";
@@ -7,7 +8,7 @@ import { readNamedFile } from "../base/files/read.ts";
 import { decodeText } from "../base/files/text.ts";
 import { unlessFailing } from "../base/unless-failing.ts";
 import { UsageError } from "../base/usage-error.ts";
-import type { CompileOptions } from "../compile/compile.ts";
+import type { CompileOptions } from "../compile/options.ts";
 import { COURSE_TRAITS } from "./course-traits.ts";
 
 const UNIX_TELLTALE = /\b(unix\.h|mman\.h|unistd\.h|mmap|fork|kmalloc|alloc_pages|kmem_cache_create)\b/;

@@ -2,7 +2,7 @@ import { isScript, isSource } from "../base/files/kinds.ts";
 import { readNamedFile } from "../base/files/read.ts";
 import { UsageError } from "../base/usage-error.ts";
 import { isElf } from "../binary/elf/elf-file.ts";
-import type { CompileOptions } from "../compile/compile.ts";
+import type { CompileOptions } from "../compile/options.ts";
 import { courseHint } from "./courses.ts";
 import { loadElf } from "./load-elf.ts";
 import { loadScript } from "./load-script.ts";

@@ -1,8 +1,10 @@
 // Decides whether C sources are a POSIX program or a Xinu one, and says so when --unix is missing.
+
 import { readNamedFile } from "../base/files/read.ts";
 import { unlessFailing } from "../base/unless-failing.ts";
 import { UsageError } from "../base/usage-error.ts";
-import { type CompileOptions, compile } from "../compile/compile.ts";
+import { compile } from "../compile/compile.ts";
+import type { CompileOptions } from "../compile/options.ts";
 import { buildPosix } from "../compile/posix/build.ts";
 import { headersIn, includesXinu, textsOf, withoutLiterals, xinuNames } from "../compile/posix/reading.ts";
 import { explainPosixFailure } from "../compile/posix/refusals.ts";

@@ -19,7 +19,7 @@ export const IMAGE_FREED = "meminit has put the kernel's own image on the free l
 export const IMAGE_FREED_CAUSE =
   "it makes a block on each side of the hole from 640 KiB to 1 MiB, but the kernel lies above that hole, so the first block's length is negative";
 export const IMAGE_FREED_CURE =
-  "to cure it, have meminit always make a single block, from &end up to maxheap";
+  "to cure it, have meminit always make a single block, from &end up to maxheap, and set memlist.mlength to its length";
 
 export interface Bounds {
   readonly start: Address;

@@ -1,10 +1,12 @@
 // Compiles a program against standard headers, and links it with libxc/posix and nothing of Xinu's.
+
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { LIBXC_DIRECTORY } from "../../base/libxc-directory.ts";
-import { type CompileOptions, compileFile, inParallel, makeScratchFolder, settingsFrom } from "../compile.ts";
+import { compileFile, inParallel, makeScratchFolder, settingsFrom } from "../compile.ts";
 import { type Compiler, commonFlags } from "../flags.ts";
 import { link, PROGRAM_FILE } from "../link.ts";
+import type { CompileOptions } from "../options.ts";
 import type { Source } from "../source-file.ts";
 import { findToolchain } from "../toolchain.ts";
 import { posixLinkerScript } from "./interface.ts";

@@ -1,10 +1,11 @@
 // `run --portable`: holds a C program to what the real kernel has.
+
 import { join } from "node:path";
 import { isSource } from "../../base/files/kinds.ts";
 import { decodeText } from "../../base/files/text.ts";
 import { LIBXC_DIRECTORY } from "../../base/libxc-directory.ts";
 import { UsageError } from "../../base/usage-error.ts";
-import type { CompileOptions } from "../../compile/compile.ts";
+import type { CompileOptions } from "../../compile/options.ts";
 import { readSource } from "../../compile/source-file.ts";
 import { COURSE_TRAITS } from "../course-traits.ts";
 import { loadProgram } from "../load.ts";

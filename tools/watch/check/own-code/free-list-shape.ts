@@ -2,6 +2,7 @@
 
 import { hex } from "../../../../kernel/include/hex.ts";
 import type { Address } from "../../../../kernel/include/types.ts";
+import { familyOf } from "../../../state/families.ts";
 import type { Bounds } from "../../../state/free-list.ts";
 import { FreeListWalk, freeBlockName, freeTotal, headerFields } from "../../../state/free-list.ts";
 import { addressOf } from "../../../state/tables.ts";
@@ -33,8 +34,7 @@ export function totalKey(surplus: number): string {
 }
 
 export function readFreeList(target: LiveTarget): FreeList {
-  const walk = new FreeListWalk(target);
-  const blocks = follow(target, walk);
+  const blocks = follow(target);
   if (!Array.isArray(blocks)) return { surplus: 0, problems: new Map([[BROKEN, blocks]]) };
 
   const problems: Problems = new Map();
@@ -49,18 +49,21 @@ export function readFreeList(target: LiveTarget): FreeList {
         note: "a request that needs both will fail, although the memory is free",
       });
   }
-  const total = walk.hasTotal ? freeTotal(target) : sum;
-  if (total !== sum)
-    problems.set(totalKey(total - sum), {
+  const total = familyOf(target.layout).keepsFreeTotal ? freeTotal(target) : sum;
+  // Stock Xinu's total starts wrong, and soon wraps round. Only a change in the error is a call's doing.
+  const surplus = (total - sum) | 0;
+  if (surplus !== 0)
+    problems.set(totalKey(surplus), {
       address: addressOf(target.layout, "memlist"),
       message: `left memlist.mlength at ${total}, but the free blocks add up to ${sum}`,
       culprit: { address: headerFields(target).length, name: "memlist.mlength", isSum: true },
     });
-  return { blocks, surplus: total - sum, problems };
+  return { blocks, surplus, problems };
 }
 
 /** The blocks in address order, or what breaks the list. */
-function follow(target: LiveTarget, walk: FreeListWalk): Bounds[] | Problem {
+function follow(target: LiveTarget): Bounds[] | Problem {
+  const walk = new FreeListWalk(target);
   // An allocator that both takes and gives back may order the list as it likes, such as by size.
   const isOrderFree = target.replaces("getmem") && target.replaces("freemem");
   const badLink = (why: string): Problem => {
