@@ -22,6 +22,8 @@ const SAMPLES = [
   gunzipSync(readFileSync(new URL("true.lackey.gz", FOLDER))).subarray(0, 4000),
 ];
 
+const COLUMNS = ["pid,page", "page,count", "op,decimal-address", "address,op", "skip,page"];
+
 /** A damaged trace in any format, replayed and shown in every way. */
 export async function traces(random: Random): Promise<string> {
   const { plan, names } = await planFrom(
@@ -38,11 +40,18 @@ export async function traces(random: Random): Promise<string> {
   return withFile(damage(random, sample), async (file) => {
     const trace = await openTrace(
       { file },
-      { format, pageSize: random.pick([undefined, undefined, 1, 4096]) },
+      {
+        format,
+        pageSize: random.pick([undefined, undefined, 1, 100, 4096]),
+        columns: !format && random.oneIn(5) ? random.pick(COLUMNS).split(",") : undefined,
+        skipLines: random.oneIn(8) ? random.below(4) : undefined,
+      },
     );
     const result = await replay(trace, plan);
     showResults(result, 80);
     csvOf(result);
+    trace.describe();
+    trace.doubts();
     chartPage(result, "fuzz", describeConventions(trace, plan, names, result.references));
     return trace.format;
   });

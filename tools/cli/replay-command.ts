@@ -4,6 +4,7 @@ import { hasFormat } from "../base/files/kinds.ts";
 import { checkFormat, checkWritable, writeNamedFile } from "../base/files/write.ts";
 import { printable } from "../base/text/wording.ts";
 import { UsageError } from "../base/usage-error.ts";
+import type { InputFlags } from "../replay/input/choices.ts";
 import { openTrace } from "../replay/input/open-trace.ts";
 import { chartPage, chartSvg } from "../replay/output/chart.ts";
 import { describeConventions } from "../replay/output/conventions.ts";
@@ -16,10 +17,8 @@ import { notesOnPolicyFlags } from "./ineffective-flags.ts";
 import { type PlanFlags, planFrom } from "./replay-plan.ts";
 import { writeError, writeOut } from "./streams.ts";
 
-interface ReplayFlags extends PlanFlags {
+interface ReplayFlags extends PlanFlags, InputFlags {
   readonly refs?: string;
-  readonly format?: string;
-  readonly pageSize?: number;
   readonly json?: boolean;
   readonly csv?: boolean;
   readonly chart?: string;
@@ -44,6 +43,7 @@ export async function replayCommand(file: string | undefined, flags: ReplayFlags
   const conventions = describeConventions(trace, plan, names, result.references);
   const lines = (texts: readonly string[]): string => `${texts.map(printable).join("\n")}\n`;
 
+  writeError(lines(trace.describe()));
   if (flags.json || flags.csv) {
     writeError(lines(conventions));
     writeOut(flags.csv ? csvOf(result) : `${JSON.stringify(result.workingSet ?? result.rows, null, 2)}\n`);
@@ -51,6 +51,8 @@ export async function replayCommand(file: string | undefined, flags: ReplayFlags
     const width = isatty(1) ? process.stdout.columns : DEFAULT_WIDTH;
     writeOut(lines([...conventions, "", ...showResults(result, width)]));
   }
+  // A doubt comes last, where a long table cannot push it off the screen.
+  for (const doubt of trace.doubts()) writeError(lines(`warning: ${doubt}`.split("\n")));
   if (flags.chart !== undefined) {
     const title = file ?? flags.refs ?? "standard input";
     writeNamedFile(

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { FORMAT_NAMES } from "../replay/input/format-names.ts";
+import { COLUMN_NAMES } from "../replay/input/layout.ts";
 import { withExample } from "./example.ts";
 import { POLICY_NAMES, policyOptions, USUAL_POLICIES } from "./policy-flags.ts";
 import { parseBytes, parseCounts, parseNames, parseNumber } from "./values.ts";
@@ -15,7 +16,17 @@ export function addReplayCommand(program: Command): Command {
     .optionsGroup("Input:")
     .option("--refs <pages>", 'the references themselves: "7 0 1 2", "A B C" or "0W 1R"')
     .option("--format <name>", `${FORMAT_NAMES.join(", ")} (default: by content)`)
-    .option("--page-size <bytes>", "for a trace of addresses (default: 4096)", parseBytes)
+    .option(
+      "--columns <names>",
+      `what each field of a row is, with commas: ${COLUMN_NAMES.join(", ")}`,
+      parseNames,
+    )
+    .option("--skip-lines <n>", "ignore the first <n> lines", parseNumber)
+    .option(
+      "--page-size <bytes>",
+      "any size; with it, decimal numbers are addresses (default: 4096)",
+      parseBytes,
+    )
 
     .optionsGroup("What to simulate:")
     .option(

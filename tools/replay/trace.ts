@@ -25,6 +25,10 @@ export interface Trace {
   readonly notes: readonly string[];
   /** They can be read once. A line that cannot be read is a UsageError. */
   readonly batches: AsyncIterable<Batch>;
+  /** How the input was understood, and its first references. Call it once the batches have been read. */
+  describe(): string[];
+  /** Each other way in which the input could have been read, with the flags for it. Call it at the same time. */
+  doubts(): string[];
   /** How much has been read, from 0 to 1, if the size is known. */
   progress(): number | undefined;
   /** A page as the user would know it: "7", "A" or "0x41f". */

@@ -44,6 +44,18 @@ test("a trace can come from standard input, and the conventions stay off stdout 
   expect(stderr).toMatch(/3 references.*frames start empty/s);
 });
 
+test("how a trace was read, and any doubt about it, go to stderr", () => {
+  const args = ["replay", "--frames", "2", "--policy", "lru"];
+  const input = "3\n1 7\n2 7\n1 7\n2 7\n";
+  const doubted = xinuMem(ROOT, args, { input });
+  expect(doubted.stdout).toMatch(/^Input: 9 references/);
+  expect(doubted.stdout).not.toMatch(/Read as|warning/);
+  expect(doubted.stderr).toContain("give --skip-lines 1 --columns pid,page\n");
+  expect(xinuMem(ROOT, [...args, "--skip-lines", "1", "--columns", "pid,page"], { input }).stderr).toBe(
+    "Read as rows of pid,page, with decimal page numbers.\nIts pages: 1:7, 2:7, 1:7, 2:7\n",
+  );
+});
+
 test("the working set is the distinct pages in the window", () => {
   const { samples, peak } = json("--refs", "1 2 1 3 3 3", "--working-set", "3");
   expect([samples.map(({ size }) => size), peak]).toEqual([[1, 2, 2, 3, 2, 1], 3]);

@@ -1,6 +1,6 @@
 // Regroups chunks of text so that a parser never sees half a line, or half a word of a very long line.
 import type { Chunks } from "../../base/files/chunks.ts";
-import { CR, HASH, isSeparator, LF } from "./scan.ts";
+import { CR, DASH, HASH, isSeparator, LF } from "./scan.ts";
 
 export interface Block {
   /** Ends in a line feed, and is overwritten by the next block. */
@@ -9,6 +9,7 @@ export interface Block {
   readonly isCut: boolean;
 }
 
+const ARROWHEAD = 0x3e;
 const STEP_BYTES = 1 << 17;
 const LONG_LINE_BYTES = 1 << 17;
 
@@ -54,5 +55,8 @@ function endOfLines(work: Buffer, fresh: number, length: number): number {
 function endOfWords(work: Buffer, length: number): number {
   let at = length - 1;
   while (at > 0 && !isSeparator(work[at]) && ![0xe2, 0xe3, 0xef].includes(work[at])) at--;
-  return at;
+  if (at > 1) return at;
+  // A list such as 7-0-1 or 7->0->1 is cut after a dash or an arrow, so that the rest does not start with a minus sign.
+  const dash = work.lastIndexOf(DASH, length - 3);
+  return dash + (work[dash + 1] === ARROWHEAD ? 2 : 1);
 }

@@ -1,19 +1,19 @@
 // Decides whether words are page numbers, names or addresses.
-import { UsageError } from "../../base/usage-error.ts";
+import { Ambiguous, type Doubt } from "./doubts.ts";
 import type { FormatName } from "./format-names.ts";
 import { quoted } from "./lines.ts";
+import { isPowerOfTwo } from "./references.ts";
 import { fits, HEX, type Notation, PREFIXED_HEX } from "./values.ts";
 import { isOperation, splitMarked } from "./words.ts";
 
-export function ambiguous(doubt: string, choices: string): UsageError {
-  return new UsageError(`it is ambiguous: ${doubt}. Choose ${choices}`);
-}
-
-export function pagesOrAddresses(example: string): UsageError {
-  return ambiguous(
-    `${quoted(example)} could be a page number or an address`,
-    "--format pages, --format addresses (hexadecimal) or --format decimal-addresses",
-  );
+/** Asks what a number is. `decimalFlags` select decimal addresses. */
+export function numberDoubt(question: string, decimalFlags = "--format decimal-addresses"): Doubt {
+  const readings = [
+    { when: "they are decimal addresses", flags: decimalFlags },
+    { when: "they are hexadecimal addresses", flags: "--format addresses" },
+    { when: "they are page numbers", flags: "--format pages" },
+  ];
+  return { question, readings };
 }
 
 /** The notation that `--format` leaves no doubt about. */
@@ -22,11 +22,11 @@ export function notationNamed(format: string | undefined): (Notation & FormatNam
 }
 
 /** The words without their operations. */
-function pageWords(words: readonly string[]): string[] {
+export function pageWords(words: readonly string[]): string[] {
   return words.filter((word) => !isOperation(word)).map((word) => splitMarked(word)?.[0] ?? word);
 }
 
-function mostly(words: readonly string[], test: (word: string) => boolean): boolean {
+export function mostly(words: readonly string[], test: (word: string) => boolean): boolean {
   return words.length > 0 && words.filter(test).length * 2 >= words.length;
 }
 
@@ -49,30 +49,80 @@ export function areHex(pages: readonly string[]): boolean {
   return hasDigits && long.length * 4 >= pages.length && long.some((word) => /[a-fx]/i.test(word));
 }
 
-/** `words` are those of lines with no header to say what they are. */
-export function detectNotation(words: readonly string[], pageSize: number | undefined): Notation {
+/** Whether addresses are too many to lack the digits a to f by chance. Their last digits vary the most. */
+export function areDecimal(addresses: readonly string[]): boolean {
+  return (
+    addresses.every((word) => /^\d+$/.test(word)) &&
+    new Set(addresses.map((word) => word.slice(-2))).size >= 12
+  );
+}
+
+export interface NotationContext {
+  readonly pageSize: number | undefined;
+  /** The flags that would read this trace as decimal addresses. */
+  readonly decimalFlags: string | undefined;
+  readonly doubts: Doubt[];
+}
+
+/** `words` are the pages and operations of lines with no header to say what they are. */
+export function detectNotation(words: readonly string[], context: NotationContext): Notation {
+  const { pageSize, decimalFlags, doubts } = context;
   const pages = pageWords(words);
   if (areHex(pages)) {
     const isTiny = (word: string): boolean => PREFIXED_HEX.test(word) && word.length <= 5;
     if (pageSize === undefined && pages.length === words.length && pages.every(isTiny))
-      throw ambiguous(
-        `numbers like ${quoted(pages[0])} could be pages, or addresses that are all in page 0`,
-        "--format pages, or --format addresses with a --page-size",
-      );
+      throw new Ambiguous({
+        question: `numbers like ${quoted(pages[0])} could be pages, or addresses that are all in page 0`,
+        readings: [
+          { when: "they are page numbers", flags: "--format pages" },
+          { when: "they are addresses", flags: "--format addresses and the --page-size" },
+        ],
+      });
     return "addresses";
   }
   const notation = notationOfPages(words);
   const numbers = pages.filter((word) => /^\d+$/.test(word));
   if (notation !== "numbers" || numbers.length === 0) return notation;
+  if (pageSize !== undefined && numbers.length > 1 && numbers.every((word) => Number(word) < pageSize))
+    doubts.push(
+      numberDoubt(
+        "because of --page-size the numbers were read as addresses, and the first ones are all in page 0",
+      ),
+    );
+  if (pageSize !== undefined && !isPowerOfTwo(pageSize)) return "decimal-addresses";
 
   const hasOperations = (words.length - pages.length) * 4 >= words.length;
   const isWide = (word: string): boolean => word.length >= 8;
-  // With a third field, half of the numbers are short.
-  const hasThirdField = (words.length - pages.length) * 2.5 <= words.length;
-  if (hasOperations && (hasThirdField ? mostly(numbers, isWide) : numbers.every(isWide))) return "addresses";
   const padded = numbers.find((word) => /^0\d{3}/.test(word));
-  if (padded && hasOperations && isWide(padded)) return "addresses";
+  const isPaddedWide = padded !== undefined && isWide(padded);
+  const example = quoted(padded ?? numbers.find(isWide) ?? numbers[0]);
+  if (hasOperations && (isPaddedWide || numbers.every(isWide))) {
+    if (areDecimal(pages) && !padded) return "decimal-addresses";
+    if (numbers.length === pages.length && (!padded || areDecimal(pages)))
+      doubts.push(
+        numberDoubt(
+          `numbers like ${example} were read as hexadecimal, but none has a digit from a to f`,
+          decimalFlags,
+        ),
+      );
+    return "addresses";
+  }
+  if (pageSize !== undefined && !isPaddedWide) return "decimal-addresses";
   if (padded || numbers.every((word) => word.length >= (hasOperations ? 6 : 8)))
-    throw pagesOrAddresses(padded ?? numbers[0]);
+    throw new Ambiguous(numberDoubt(`numbers like ${example} could be pages or addresses`, decimalFlags));
+  if (hasOperations && mostly(numbers, (word) => word.length >= 5))
+    doubts.push(
+      numberDoubt(
+        `numbers like ${example} were read as pages, but are large enough to be addresses`,
+        decimalFlags,
+      ),
+    );
   return notation;
+}
+
+/** The notation of a column that is known to hold pages. */
+export function notationOfCells(cells: readonly string[]): Notation {
+  const isNumber = (cell: string): boolean => /^(?:[-+]?[\d.,]+(?:E[-+]?\d+)?|0x[\da-f]+)$/i.test(cell);
+  const isBareHex = areHex(cells) && !/^0x/i.test(cells[0]);
+  return cells.length === 0 || (!isBareHex && mostly(cells, isNumber)) ? "numbers" : "keys";
 }

@@ -1,41 +1,49 @@
 // Chooses the reader for a text, from its first lines.
 import { UsageError } from "../../base/usage-error.ts";
-import { CsvReader } from "./csv-reader.ts";
-import { checkIsList, detectList, detectRows } from "./detect-layout.ts";
-import { detectNotation, notationNamed, notationOfPages } from "./detect-notation.ts";
-import { detectTable } from "./detect-table.ts";
+import type { Choices } from "./choices.ts";
+import { countLines, countsDoubt, totalDoubt } from "./detect-counts.ts";
+import { runTogetherDoubt } from "./detect-list.ts";
+import { notationNamed } from "./detect-notation.ts";
+import { detectPlain } from "./detect-plain.ts";
+import { detectTable, layoutOfTable } from "./detect-table.ts";
+import { Ambiguous, type Doubt } from "./doubts.ts";
 import type { FormatName } from "./format-names.ts";
+import { DINERO, givenLayout } from "./given-layout.ts";
 import { isLackeyLine, LackeyReader } from "./lackey-reader.ts";
-import { type LineReader, lineError, type Preamble, quoted } from "./lines.ts";
+import type { Layout } from "./layout.ts";
+import { type LineReader, lineError, type Preamble } from "./lines.ts";
 import { ListReader } from "./list-reader.ts";
 import { OWN_HEADER, OWN_RECORD, OWN_VERSION, OwnReader } from "./own-reader.ts";
 import type { References } from "./references.ts";
 import { RowReader } from "./row-reader.ts";
+import type { Runs } from "./runs.ts";
 import type { SampleLine } from "./sample.ts";
-import { type Body, bodyOf, wholeBody } from "./titles.ts";
+import { bodyOf, isPhrase, isTitle, wholeBody } from "./titles.ts";
 import { Values } from "./values.ts";
-import { isOperation } from "./words.ts";
-
-/** The values of --format and --page-size. */
-export interface Choices {
-  readonly format: FormatName | undefined;
-  readonly pageSize: number | undefined;
-}
+import { charactersOf, isDashed, isOperation, wordsBetweenDashes, wordsOf } from "./words.ts";
 
 interface Request extends Choices {
   readonly out: References;
   readonly notes: string[];
+  readonly doubts: Doubt[];
 }
 
-interface TextFormat {
+export interface TextFormat {
   readonly format: FormatName;
   readonly reader: LineReader;
   readonly preamble: Preamble;
   /** Absent in our own format, where a page has an address space. */
   readonly values?: Values;
+  /** Present if the trace is read as rows. */
+  readonly layout?: Layout;
+  readonly runs?: Runs;
+  /** The doubt that only the number of references can raise. */
+  readonly doubtOfTotal?: (references: number) => Doubt | undefined;
 }
 
 export function detectText(sample: readonly SampleLine[], request: Request): TextFormat {
+  if (request.format === "characters") return charactersFormat(sample, request);
+  if (request.format === "din" || request.columns) return givenFormat(sample, request);
   return (
     ownFormat(sample, request) ??
     lackeyFormat(sample, request) ??
@@ -92,53 +100,76 @@ function lackeyFormat(
   };
 }
 
-function tableFormat(sample: readonly SampleLine[], { format, out, notes }: Request): TextFormat | undefined {
-  const table = detectTable(sample, format, notes);
-  if (!table) return undefined;
-  const values = new Values(table.notation, out);
-  return {
-    format: "csv",
-    reader: new CsvReader(values, table.columns, notes),
-    preamble: { lines: table.headerLine, label: 0, header: table.headerLine },
-    values,
-  };
+function rowFormat(layout: Layout, preamble: Preamble, { format, out, notes }: Request): TextFormat {
+  const values = new Values(layout.notation, out);
+  const reader = new RowReader(values, layout, notes);
+  const name =
+    format === "din" ? format : layout.delimiter ? "csv" : (notationNamed(layout.notation) ?? "pages");
+  return { format: name, reader, preamble, values, layout, runs: reader.runs };
 }
 
-function plainFormat(sample: readonly SampleLine[], { format, pageSize, out, notes }: Request): TextFormat {
+function givenFormat(sample: readonly SampleLine[], request: Request): TextFormat {
+  const { columns, format, skipLines, notes } = request;
+  const table = detectTable(sample, notes);
+  if (table && columns) {
+    const preamble = { lines: table.headerLine, label: 0, header: table.headerLine };
+    return rowFormat(givenLayout(columns, [], table, format, notes), preamble, request);
+  }
+  // Rows that are full of words look like titles, and then no line can be taken for one.
+  const isWordy = sample.slice(sample.length >> 1).some((line) => line.words.length > 0 && isTitle(line));
+  const { lines, preamble } = isWordy ? wholeBody(sample) : bodyOf(sample, notes);
+  const layout = columns ? givenLayout(columns, lines, undefined, format, notes) : DINERO;
+  const suspect =
+    skipLines === undefined && lines.length > 1 ? lines[Math.max(1, countLines(lines)) - 1].number : 0;
+  const text = rowFormat(layout, { ...preamble, suspect }, request);
+  if (!suspect || layout.columns.includes("count")) return text;
+  return { ...text, doubtOfTotal: (total) => totalDoubt(lines, total, () => 1) };
+}
+
+function tableFormat(sample: readonly SampleLine[], request: Request): TextFormat | undefined {
+  const table = detectTable(sample, request.notes);
+  if (table) {
+    const preamble = { lines: table.headerLine, label: 0, header: table.headerLine };
+    return rowFormat(layoutOfTable(table, request, request.notes), preamble, request);
+  }
+  const first = sample.find(({ words, raw }) => words.length > 0 && !/^"?sep=/i.test(raw));
+  if (request.format !== "csv" || !first) return undefined;
+  throw lineError(
+    first.number,
+    first.raw,
+    'a header must name a "page" or an "address" column, unless --columns does',
+  );
+}
+
+function charactersFormat(
+  sample: readonly SampleLine[],
+  { out, notes, doubts, skipLines }: Request,
+): TextFormat {
+  const { lines, preamble } = bodyOf(sample, notes, isPhrase);
+  const counts = skipLines === undefined ? countLines(lines) : 0;
+  if (counts > 0) doubts.push(countsDoubt(lines.slice(0, counts)));
+  const values = new Values("names", out);
+  const reader = new ListReader(values, { operations: "none", allLetters: false }, charactersOf);
+  return { format: "characters", reader, preamble, values };
+}
+
+function plainFormat(sample: readonly SampleLine[], request: Request): TextFormat {
+  const { format, skipLines, out, notes, doubts } = request;
   const body = format === "names" ? wholeBody(sample) : bodyOf(sample, notes);
-  const { lines, preamble } = body;
-  const words = lines.flatMap((line) => line.words);
-  const notation =
-    notationNamed(format) ?? (format ? notationOfPages(words) : detectNotation(words, pageSize));
-  const values = new Values(notation, out);
-  const name = notationNamed(notation) ?? "pages";
+  const { lines } = body;
+  // Letters that are run together look like a word, so the titles before them are still among the lines.
+  const afterTitles = !format && lines.every(isTitle) && runTogetherDoubt(bodyOf(sample, [], isPhrase).lines);
+  if (afterTitles) throw new Ambiguous(afterTitles);
+  const plain = detectPlain(body, request, notes, doubts);
+  const preamble = { ...body.preamble, suspect: plain.suspect };
+  if ("columns" in plain) return rowFormat(plain, preamble, request);
 
-  const rows = values.areAddresses ? detectRows(lines) : undefined;
-  if (rows) return { format: name, reader: new RowReader(values, rows, notes), preamble, values };
-  if (!format) {
-    if (notation === "names") checkIsNotProse(body, notes);
-    checkIsList(body, notation);
-  }
-  if (lines.length > 1 && lines[0].words.length === 1 && lines[lines.length - 1].words.length > 2)
-    notes.push(
-      `took ${quoted(lines[0].text)} on line ${lines[0].number} for a reference; if it is a count or a title, put # before it`,
-    );
-  const style = detectList(lines, notation, format !== undefined, notes);
-  return { format: name, reader: new ListReader(values, style), preamble, values };
-}
-
-/** Any text is a list of words. It is a trace if a word repeats, and they are on one line or one to a line. */
-function checkIsNotProse({ lines }: Body, notes: string[]): void {
-  const namesOn = ({ words }: SampleLine): string[] => words.filter((word) => !isOperation(word));
-  const names = lines.flatMap(namesOn);
-  const wordy = lines.length > 1 ? lines.find((line) => namesOn(line).length > 1) : undefined;
-  if (wordy || new Set(names).size === names.length) {
-    const { number, raw } = wordy ?? lines[0];
-    throw lineError(
-      number,
-      raw,
-      "these are not page numbers, letters or addresses; --format names takes every word for a page",
-    );
-  }
-  notes.push(`took every word for a page, from ${quoted(names[0])} on`);
+  const values = new Values(plain.notation, out);
+  const hasDashes = plain.notation !== "names" && lines.slice(0, 5).some(({ text }) => isDashed(text));
+  const isSettled = skipLines !== undefined || plain.suspect !== undefined || format === "names";
+  const referencesOn = ({ words }: SampleLine): number => words.filter((word) => !isOperation(word)).length;
+  const doubtOfTotal = (total: number): Doubt | undefined =>
+    isSettled ? undefined : totalDoubt(lines, total, referencesOn);
+  const reader = new ListReader(values, plain.style, hasDashes ? wordsBetweenDashes : wordsOf);
+  return { format: notationNamed(plain.notation) ?? "pages", reader, preamble, values, doubtOfTotal };
 }

@@ -2,9 +2,11 @@
 export const FORMAT_NAMES = [
   "pages",
   "names",
+  "characters",
   "addresses",
   "decimal-addresses",
   "lackey",
+  "din",
   "csv",
   "oracleGeneral",
   "xinu-mem",

@@ -46,10 +46,11 @@ export interface Preamble {
   readonly label: number;
   /** The line that is a header, and so no comment even if it starts with `#`. */
   readonly header?: number;
+  /** The last line that may be a header although it is read. An error up to here advises skipping it. */
+  readonly suspect?: number;
 }
 
 export class LineParser {
-  private number = 1;
   private lastText = "";
   private lastNumber = 0;
   private comments = 0;
@@ -64,6 +65,8 @@ export class LineParser {
     private readonly preamble: Preamble,
     /** Whether the reader is given comments too, since in its format a `#` can be data. */
     private readonly keepsComments: boolean,
+    /** The number of the next line. */
+    private number: number,
   ) {
     this.label = preamble.label;
   }
@@ -86,7 +89,12 @@ export class LineParser {
       }
       this.reader.finish?.();
     } catch (error) {
-      throw error instanceof Unreadable ? lineError(this.lastNumber, this.lastText, error.message) : error;
+      if (!(error instanceof Unreadable)) throw error;
+      const { suspect = 0 } = this.preamble;
+      const advice = `if the references start after line ${suspect}, give --skip-lines ${suspect}`;
+      const reason =
+        this.lastNumber <= suspect ? `${error.message.split("; --format")[0]}; ${advice}` : error.message;
+      throw lineError(this.lastNumber, this.lastText, reason);
     }
     const { comments, firstComment } = this;
     if (comments === 1) notes.push(`skipped a comment on line ${firstComment}`);

@@ -3,7 +3,7 @@ import { WRITE } from "../trace.ts";
 import { type LineReader, quoted, Unreadable } from "./lines.ts";
 import { isSeparator, LOWER, NONE, pastLineEnd, skipSeparators } from "./scan.ts";
 import type { Values } from "./values.ts";
-import { isOperation, isPlainOperation, operationOf, splitMarked, wordsOf } from "./words.ts";
+import { isOperation, isPlainOperation, operationOf, splitMarked } from "./words.ts";
 
 export interface ListStyle {
   /** Where an operation that is a word of its own stands. With "none", R and W are pages. */
@@ -25,6 +25,7 @@ export class ListReader implements LineReader {
   constructor(
     private readonly values: Values,
     private readonly style: ListStyle,
+    private readonly wordsOf: (text: string) => string[],
   ) {
     this.isBefore = style.operations === "before";
   }
@@ -68,7 +69,7 @@ export class ListReader implements LineReader {
 
   general(text: string): void {
     const { operations, allLetters } = this.style;
-    for (const word of wordsOf(text)) {
+    for (const word of this.wordsOf(text)) {
       if (operations !== "none" && (allLetters ? isOperation(word) : isPlainOperation(word))) this.mark(word);
       else this.add(word);
     }
@@ -84,7 +85,7 @@ export class ListReader implements LineReader {
     if (marked) this.finish();
     const operation = marked?.[1] ?? this.pending;
     this.values.add(marked?.[0] ?? word, (operation && operationOf(operation)) || 0);
-    this.isOpen = operation === undefined;
+    this.isOpen = operation === undefined && !this.values.isClosed;
     this.pending = undefined;
   }
 

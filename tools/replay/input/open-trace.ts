@@ -3,15 +3,13 @@ import { type Chunks, fileChunks } from "../../base/files/chunks.ts";
 import { causeOf } from "../../base/files/read.ts";
 import { UsageError } from "../../base/usage-error.ts";
 import type { Batch, Trace } from "../trace.ts";
-import { checkChoices, readTrace } from "./read-trace.ts";
+import { checkChoices, type InputFlags } from "./choices.ts";
+import { readTrace } from "./read-trace.ts";
 
 type Source = { file: string } | { stdin: true } | { refs: string };
 
 /** Reads enough of a trace to know its format. The source is closed when the batches end or are abandoned. */
-export async function openTrace(
-  source: Source,
-  options: { format?: string; pageSize?: number },
-): Promise<Trace> {
+export async function openTrace(source: Source, options: InputFlags): Promise<Trace> {
   const choices = checkChoices(options);
   let size = 0;
   let bytesRead = 0;

@@ -29,11 +29,8 @@ export class OwnReader implements LineReader {
     const space = scanned[0];
     if (gap === NONE || gap > at + 11 || bytes[gap] !== SPACE || (isJoined && out.length === 0)) return NONE;
     if (scanHex(bytes, gap + 1) !== gap + 9) return NONE;
-    out.addPage(
-      scanned[0] >>> out.pageShift,
-      space,
-      (isJoined ? JOINED : 0) | (bytes[at] === LETTER_W ? WRITE : 0),
-    );
+    out.addAddress(scanned[0], 0, (isJoined ? JOINED : 0) | (bytes[at] === LETTER_W ? WRITE : 0));
+    out.high[out.length - 1] = space;
     return pastLineEnd(bytes, gap + 9);
   }
 
@@ -44,6 +41,7 @@ export class OwnReader implements LineReader {
     const [, plus, operation, space, address] = record;
     if (plus && out.length === 0) throw new Unreadable("there is no line before it for the + to join");
     const flags = (plus ? JOINED : 0) | (operation === "W" ? WRITE : 0);
-    out.addPage(Number.parseInt(address, 16) >>> out.pageShift, Number(space), flags);
+    out.addAddress(Number.parseInt(address, 16), 0, flags);
+    out.high[out.length - 1] = Number(space);
   }
 }

@@ -1,83 +1,124 @@
 // From bytes to batches of references, in whichever format they are.
 
-import type { Chunks } from "../../base/files/chunks.ts";
+import { type Chunks, peek } from "../../base/files/chunks.ts";
 import { UsageError } from "../../base/usage-error.ts";
-import type { Batch, Trace } from "../trace.ts";
+import { type Batch, type Trace, WRITE } from "../trace.ts";
+import type { Choices } from "./choices.ts";
 import { unpacked } from "./containers.ts";
-import { type Choices, detectText } from "./detect.ts";
+import { detectText, type TextFormat } from "./detect.ts";
+import { type Doubt, describeDoubt } from "./doubts.ts";
 import { asText } from "./encoding.ts";
-import { FORMAT_NAMES } from "./format-names.ts";
-import { LineParser, quoted } from "./lines.ts";
+import { LineParser } from "./lines.ts";
 import { looksLikeOracle, oracleBatches } from "./oracle-general.ts";
 import { nameWithSpace } from "./own-reader.ts";
 import { References } from "./references.ts";
 import { sampleOf } from "./sample.ts";
-import { nameInDecimal } from "./values.ts";
+import { withoutLines } from "./skip-lines.ts";
+import { END_MARK, nameInDecimal } from "./values.ts";
 
 const DEFAULT_PAGE_SIZE = 4096;
-const LARGEST_PAGE_SIZE = 2 ** 30;
+const SHOWN_REFERENCES = 8;
 
-export function checkChoices({ format, pageSize }: { format?: string; pageSize?: number }): Choices {
-  const name = FORMAT_NAMES.find((known) => known.toLowerCase() === format?.toLowerCase());
-  if (format !== undefined && !name)
-    throw new UsageError(`there is no format ${quoted(format)}: --format takes ${FORMAT_NAMES.join(", ")}`);
-  const size = pageSize ?? DEFAULT_PAGE_SIZE;
-  if (!Number.isInteger(size) || size < 1 || size > LARGEST_PAGE_SIZE || size & (size - 1))
-    throw new UsageError(`--page-size must be a power of two from 1 to ${LARGEST_PAGE_SIZE}, not ${size}`);
-  return { format: name, pageSize };
+interface Contents extends Pick<Trace, "format" | "pageSize" | "batches" | "nameOf"> {
+  /** How it is read, in words that follow "Read as". */
+  readonly form: string;
+  /** Called after the last batch. */
+  finish?(references: number): void;
 }
 
 export async function readTrace(chunks: Chunks, choices: Choices): Promise<Omit<Trace, "progress">> {
   const notes: string[] = [];
-  const trace = await readContents(chunks, choices, notes);
-  if (trace.pageSize === null && choices.pageSize !== undefined) {
-    const hint =
-      trace.format === "oracleGeneral" ? "" : "; for addresses, give --format addresses or decimal-addresses";
-    notes.push(`--page-size has no effect, since the trace holds pages${hint}`);
+  const doubts: Doubt[] = [];
+  const { form, finish, ...trace } = await readContents(chunks, choices, notes, doubts);
+  if (trace.pageSize === null && choices.pageSize !== undefined)
+    notes.push("--page-size has no effect, since the trace holds pages and not addresses");
+
+  const first: string[] = [];
+  let references = 0;
+  /** Leaves out empty batches, and refuses a trace that has no others. */
+  async function* batches(): AsyncGenerator<Batch> {
+    for await (const batch of trace.batches) {
+      const { low, high, flags, length } = batch;
+      for (let at = 0; at < length && first.length < SHOWN_REFERENCES; at++)
+        first.push(`${trace.nameOf(low[at], high[at])}${flags[at] & WRITE ? " (write)" : ""}`);
+      references += length;
+      if (length > 0) yield batch;
+    }
+    if (references === 0) throw new UsageError(`it holds no references${whyEmpty(trace.format, choices)}`);
+    finish?.(references);
   }
-  return { ...trace, notes, batches: notEmpty(trace.batches, trace.format) };
+  return {
+    ...trace,
+    notes,
+    batches: batches(),
+    describe: () => [
+      `Read as ${form}.`,
+      `Its pages: ${first.join(", ")}${references > first.length ? ", ..." : ""}`,
+    ],
+    doubts: () => doubts.map(describeDoubt),
+  };
 }
 
 async function readContents(
   chunks: Chunks,
   choices: Choices,
   notes: string[],
-): Promise<Omit<Trace, "progress" | "notes">> {
+  doubts: Doubt[],
+): Promise<Contents> {
+  const { format, columns, skipLines = 0, pageSize = DEFAULT_PAGE_SIZE } = choices;
   const input = await unpacked(chunks);
-  if (choices.format ? choices.format === "oracleGeneral" : looksLikeOracle(input.head)) {
+  if (format ? format === "oracleGeneral" : looksLikeOracle(input.head)) {
     if (input.head.length > 0 && !input.head.includes(0))
       throw new UsageError("it is text, not oracleGeneral records");
+    if (columns || skipLines > 0)
+      throw new UsageError("it is oracleGeneral records, which have no lines or columns");
+    const batches = oracleBatches(input.chunks);
     return {
       format: "oracleGeneral",
+      form: "binary records",
       pageSize: null,
-      batches: oracleBatches(input.chunks),
+      batches,
       nameOf: nameInDecimal,
     };
   }
-  const text = await asText(input);
-  const pageSize = choices.pageSize ?? DEFAULT_PAGE_SIZE;
-  const out = new References(Math.log2(pageSize));
-  const { format, reader, preamble, values } = detectText(sampleOf(text.head), { ...choices, out, notes });
-  const parser = new LineParser(reader, out, preamble, format === "csv" || format === "lackey");
+  const whole = await asText(input);
+  const text = skipLines > 0 ? await peek(withoutLines(whole.chunks, skipLines)) : whole;
+  const out = new References(pageSize);
+  const detected = detectText(sampleOf(text.head, skipLines + 1), { ...choices, out, notes, doubts });
+  const { reader, preamble, values, runs } = detected;
+  const keepsComments = detected.format === "csv" || detected.format === "lackey";
+  const batches = new LineParser(reader, out, preamble, keepsComments, skipLines + 1).batches(
+    text.chunks,
+    notes,
+  );
+  const nameOf = values ? values.nameOf.bind(values) : nameWithSpace;
   return {
-    format,
+    format: detected.format,
+    form: formOf(detected),
     pageSize: !values || values.areAddresses ? pageSize : null,
-    batches: parser.batches(text.chunks, notes),
-    nameOf: values ? values.nameOf.bind(values) : nameWithSpace,
+    batches: runs ? runs.expanded(batches) : batches,
+    nameOf: runs ? (low, high): string => runs.nameOf(low, high, nameOf) : nameOf,
+    finish(references: number): void {
+      if (values?.isClosed) notes.push(`took the closing ${END_MARK} for the end of the trace`);
+      const doubt = detected.doubtOfTotal?.(references);
+      if (doubt) doubts.push(doubt);
+    },
   };
 }
 
-/** Leaves out empty batches, and refuses a trace that has no others. */
-async function* notEmpty(batches: AsyncIterable<Batch>, format: string): AsyncGenerator<Batch> {
-  let isEmpty = true;
-  for await (const batch of batches) {
-    if (batch.length === 0) continue;
-    isEmpty = false;
-    yield batch;
-  }
-  if (!isEmpty) return;
-  const hint = format === "lackey" ? ": run lackey with --trace-mem=yes" : "";
-  throw new UsageError(
-    `it holds no references${format === "xinu-mem" ? ": the run touched no private heap" : hint}`,
-  );
+function formOf({ format, layout, values }: TextFormat): string {
+  const base = !values || values.notation === "addresses" ? "hexadecimal" : "decimal";
+  const items = values?.areNamed
+    ? "page names"
+    : `${base} ${values?.notation === "numbers" ? "page numbers" : "addresses"}`;
+  if (layout) return `rows of ${layout.columns}, with ${items}`;
+  return format === "lackey" || format === "xinu-mem"
+    ? `${format} records, with ${items}`
+    : `a list of ${items}`;
+}
+
+function whyEmpty(format: string, { skipLines }: Choices): string {
+  if (skipLines) return ` after line ${skipLines}`;
+  if (format === "lackey") return ": run lackey with --trace-mem=yes";
+  return format === "xinu-mem" ? ": the run touched no private heap" : "";
 }

@@ -7,10 +7,15 @@ export const CR = 0x0d;
 export const SPACE = 0x20;
 export const HASH = 0x23;
 export const COMMA = 0x2c;
+const QUOTE = 0x22;
+export const DASH = 0x2d;
+const SLASH = 0x2f;
+const COLON = 0x3a;
 const ZERO = 0x30;
 const SEMICOLON = 0x3b;
 /** Setting this bit of an ASCII letter makes it lower case. */
 export const LOWER = 0x20;
+const LETTER_A = 0x61;
 const LETTER_X = 0x78;
 /** In place of a position or a table's entry: this is not what was expected. */
 export const NONE = -1;
@@ -25,7 +30,7 @@ const HEX_DIGITS = tableOf("0123456789abcdefABCDEF", (digit) => Number.parseInt(
 
 /** A table of the flags of these one-letter operations. */
 export function operationTable(letters: string): Int8Array {
-  return tableOf(letters, (letter) => (/[wsm]/i.test(letter) ? WRITE : 0));
+  return tableOf(letters, (letter) => (/[wsm1]/i.test(letter) ? WRITE : 0));
 }
 
 export const OPERATION_LETTERS = operationTable("rliwsmRLIWSM");
@@ -47,6 +52,33 @@ export function skipDigits(bytes: Buffer, start: number): number {
   let at = start;
   while ((bytes[at] - ZERO) >>> 0 < 10) at++;
   return at;
+}
+
+/** Skips what stands between two fields: separators, and the colon of `0x400a10: W`. */
+export function skipGap(bytes: Buffer, at: number): number {
+  return skipSeparators(bytes, bytes[at] === COLON && isSeparator(bytes[at + 1]) ? at + 1 : at);
+}
+
+/** Skips letters and digits, and returns where they end, or NONE if there are none. */
+export function skipWord(bytes: Buffer, start: number): number {
+  let at = start;
+  while ((bytes[at] - ZERO) >>> 0 < 10 || ((bytes[at] | LOWER) - LETTER_A) >>> 0 < 26) at++;
+  return at === start ? NONE : at;
+}
+
+/** Skips the word, in either case, or else just one character. */
+export function skipSpelled(bytes: Buffer, start: number, word: string): number {
+  for (let at = 0; at < word.length; at++)
+    if ((bytes[start + at] | LOWER) !== word.charCodeAt(at)) return start + 1;
+  return start + word.length;
+}
+
+/** Where a cell ends, or NONE if it is empty or may hold a quote or a comment. */
+export function skipPlainCell(bytes: Buffer, start: number, delimiter: number): number {
+  let at = start;
+  for (let byte = bytes[at]; byte !== delimiter && byte !== LF && byte !== CR; byte = bytes[++at])
+    if (byte === QUOTE || byte === HASH || byte === SLASH) return NONE;
+  return at === start ? NONE : at;
 }
 
 /** The start of the next line if this one ends at `at`, or else NONE. */

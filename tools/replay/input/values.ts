@@ -3,12 +3,16 @@ import { quoted, Unreadable } from "./lines.ts";
 import type { References } from "./references.ts";
 import { NONE, scanDecimal, scanned, scanPrefixedHex } from "./scan.ts";
 
-export type Notation = "numbers" | "letters" | "labels" | "names" | "addresses" | "decimal-addresses";
+export type Notation =
+  "numbers" | "letters" | "labels" | "names" | "keys" | "addresses" | "decimal-addresses";
 
 /** A data frame writes 7 as 7.0, so that is accepted. 7.000 is not, since it could mean 7,000. */
 const NUMBER = /^(?:\d+(?:\.00?)?|0x[\da-f]+)$/i;
 export const HEX = /^(?:0x)?[\da-f]+$/i;
 export const PREFIXED_HEX = /^0x[\da-f]+$/i;
+
+/** A program that reads pages until it meets this is a common exercise, so many files end with it. */
+export const END_MARK = "-1";
 
 /** The words that each notation takes, and what a message calls them. */
 const FORMS: Readonly<Record<Notation, readonly [RegExp, string]>> = {
@@ -16,6 +20,7 @@ const FORMS: Readonly<Record<Notation, readonly [RegExp, string]>> = {
   letters: [/^\p{L}$/u, "a page letter"],
   labels: [/^\p{L}+[_-]?\d+$|^\p{L}$/u, "a page name like the others"],
   names: [/^[\p{L}\p{N}_/][\p{L}\p{M}\p{N}_./-]*$/u, "a page name"],
+  keys: [/^(?!#[A-Z/0]+[!?]?$|\d\.\d+E\+\d+$)./, "a key"],
   addresses: [HEX, "a hexadecimal address"],
   "decimal-addresses": [NUMBER, "a decimal address"],
 };
@@ -46,7 +51,9 @@ function withoutExponent(word: string): string {
 /** Turns words into references. Named pages are numbered as they first appear. */
 export class Values {
   readonly areAddresses: boolean;
-  private readonly areNamed: boolean;
+  /** Whether the end mark has been read. */
+  isClosed = false;
+  readonly areNamed: boolean;
   private readonly isHex: boolean;
   private readonly names: string[] = [];
   private readonly numbers = new Map<string, number>();
@@ -57,12 +64,12 @@ export class Values {
   ) {
     this.isHex = notation === "addresses";
     this.areAddresses = this.isHex || notation === "decimal-addresses";
-    this.areNamed = notation === "letters" || notation === "labels" || notation === "names";
+    this.areNamed = !this.areAddresses && notation !== "numbers";
   }
 
   /** The quick path: adds the plain number at `start` as a read, and returns where it ends, or NONE. */
   scan(bytes: Buffer, start: number): number {
-    if (this.areNamed) return NONE;
+    if (this.areNamed || this.isClosed) return NONE;
     const end = this.isHex ? scanPrefixedHex(bytes, start) : scanDecimal(bytes, start);
     if (this.areAddresses) this.out.addAddress(scanned[0], scanned[1], 0);
     else this.out.addPage(scanned[0], scanned[1], 0);
@@ -70,13 +77,18 @@ export class Values {
   }
 
   add(word: string, flags: number): void {
-    if (this.areNamed) this.out.addPage(this.numbers.get(word) ?? this.numberNewName(word), 0, flags);
+    if (word === END_MARK && this.notation !== "keys") this.isClosed = true;
+    else if (this.isClosed)
+      throw new Unreadable(`${quoted(word)} comes after the ${END_MARK} that ends the trace`);
+    else if (this.areNamed) this.out.addPage(this.numbers.get(word) ?? this.numberNewName(word), 0, flags);
     else this.addNumber(this.isHex ? word : withoutExponent(word), flags);
   }
 
   nameOf(low: number, high: number): string {
     if (this.areNamed) return this.names[low];
-    return this.areAddresses ? nameInHex(low, high) : nameInDecimal(low, high);
+    // With pages of 100 bytes, the decimal address 1234 is in page 12, and 0xc would hide that.
+    const isInHex = this.isHex || (this.areAddresses && this.out.pageShift !== NONE);
+    return isInHex ? nameInHex(low, high) : nameInDecimal(low, high);
   }
 
   private numberNewName(name: string): number {
@@ -111,7 +123,7 @@ export class Values {
     if (/\dE[+-]\d+$|^\d\.\d+E\d+$/i.test(word))
       return `${quoted(word)} was rounded by a spreadsheet: format the column as text and export it again`;
     const fault = `${quoted(word)} is not ${FORMS[this.notation][1]}`;
-    if (this.notation === "numbers" && HEX.test(word) && (word.length > 3 || /^\d/.test(word)))
+    if (!this.areNamed && HEX.test(word) && (word.length > 3 || /^\d/.test(word)))
       return `${fault}; --format addresses reads the trace as hexadecimal addresses`;
     const couldBeName = !this.areAddresses && fits("names", word) && /\p{L}/u.test(word);
     return couldBeName ? `${fault}; --format names takes every word for a page` : fault;

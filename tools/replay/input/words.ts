@@ -3,7 +3,7 @@ import { WRITE } from "../trace.ts";
 
 /** Commas, quotes, brackets and arrows, and a dash that is not a minus sign. */
 const SEPARATORS = /(?:[-=]+>|\s[-–—](?=\s)|[\s,;:|"'`()[\]{}<>、。“”‘’«»「」【】〈〉⟨⟩→⇒⟶➔])+/u;
-const DASHED_LIST = /^\w+(?:[-–]\w+){3,}$/;
+const DASHED_LIST = /^\w+(?:[-–]\w+){3,}[-–]?$/;
 const READS = /^(?:r|rd|read|l|ld|load|i|ifetch|fetch)$/i;
 const WRITES = /^(?:w|wr|write|s|st|store|m|modify)$/i;
 
@@ -15,7 +15,22 @@ export function wordsOf(text: string): string[] {
     .replace(/(?<=[\w,]) and (?=\w+\s*$)/, " ")
     .replace(/(?<=\b[a-z])[(:]([rw])\b/gi, "$1")
     .split(SEPARATORS);
-  return words.flatMap((word) => (DASHED_LIST.test(word) ? word.split(/[-–]/) : word || []));
+  return words.flatMap((word) => (DASHED_LIST.test(word) ? word.split(/[-–]/).filter(Boolean) : word || []));
+}
+
+/** Whether a line is nothing but a list such as `7-0-1-2`. */
+export function isDashed(text: string): boolean {
+  return /^\s*\w+(?:[-–]\w+){2}[-–][\w–-]*\s*$/.test(text);
+}
+
+/** The words of a line of a list that is joined by dashes, where even `1-2` is two pages. */
+export function wordsBetweenDashes(text: string): string[] {
+  return wordsOf(text.replace(/(?<=\w)-(?!>)|–/g, " "));
+}
+
+/** The pages of `ABCDABE`. */
+export function charactersOf(text: string): string[] {
+  return wordsBetweenDashes(text).flatMap((word) => (word === "-1" ? word : [...word]));
 }
 
 /** The flags of an operation such as `W`, `l` or `Read`. */

@@ -15,6 +15,16 @@ describe.each([
       ["'7';\"0\"\t1 | 2", "7 0 1 2"],
       ["7 -> 0 → 1=>2 - 3", "7 0 1 2 3"],
       ["7-0-1-2", "7 0 1 2"],
+      ["1R-5W-0R-", "1 5* 0"],
+      ["7-0-1-2-\n3-1", "7 0 1 2 3 1"],
+      ["7, 0, 1, -1", "7 0 1"],
+      ["7\n0\n-1\n", "7 0"],
+      ["A B A -1", "A B A"],
+      ["Cadena de referencias: 7-0-1-2", "7 0 1 2"],
+      ["Zugriffsfolge: 7 0 1 -1", "7 0 1"],
+      ["页面走向：7，0，1", "7 0 1"],
+      ["पृष्ठ: 7 0 1", "7 0 1"],
+      ["Marcos: 3\nω = 7, 0, 1", "7 0 1"],
       ["７，０、１；２。", "7 0 1 2"],
       ["Reference string: 7, 0, 1", "7 0 1"],
       ["Homework 4\n==========\nFrames: 3\n7 0 1 # first\n// second\n2\n#eof", "7 0 1 2"],
@@ -62,6 +72,9 @@ describe.each([
       ["l 0x1fffff58 1\ns 0x2000 12\nl 0x3000", "0x1ffff 0x2* 0x3"],
       ["0x400a10: W 0x7ffc1000\n0x400a14: R 0x601040\n#eof", "0x7ffc1* 0x601"],
       ["0xffffffffff600000,S\n0xffffffffff601000,L", "0xffffffffff600* 0xffffffffff601"],
+      ["0x400700: R 0x7ffd4a28; TID: 41\n0x400703: W 0x602ef8; TID: 41", "0x7ffd4 0x602*"],
+      ["0x400700: W 0x7ffd4a28 8 0x1 main\n0x400703: R 0x602ef8 4 0 std::sort", "0x7ffd4* 0x602"],
+      ["R 0x1000\nW 0x2000\nR 0x1000\n-1", "0x1 0x2* 0x1"],
       ["41f7a0\n13f5e2c0", "0x41f 0x13f5e"],
       ["deadbeef R\n0041f7a0 W", "0xdeadb 0x41f*"],
     ],
@@ -78,6 +91,9 @@ describe.each([
     "csv",
     [
       ["page\n7\n0", "7 0"],
+      ["pid,page\n1,7\n2,7", "1:7 2:7"],
+      ["time,key\n0,cart:17\n1,http://a/b#c\n2,17", "cart:17 http://a/b#c 17"],
+      ["key,op\n3f2a-11,get\n9 lives,set", "3f2a-11 9 lives"],
       ['sep=;\nTime;Page No.;R/W;Note\n1;7;W;"a;b\nc"\n2;0;R;#1\n;;;', "7* 0"],
       ["My trace,,\n,,\nop,address,size\nW,0x1000,4\nR,2fff,8", "0x1* 0x2"],
       ["time page\n1  7\n2  0", "7 0"],
@@ -109,6 +125,16 @@ test.each([
   ["address\n8192", { format: "decimal-addresses" }, "0x2"],
   ["0x1 0xa", { format: "pages" }, "1 10"],
   ["0xfedcba9876543210 R", { pageSize: 1 }, "0xfedcba9876543210"],
+  ["12, 99, 100, 1234", { pageSize: 100 }, "0 0 1 12"],
+  ["0100, 0432, 0611", { pageSize: 100 }, "1 4 6"],
+  ["255 256 W", { pageSize: 256 }, "0x0 0x1*"],
+  ["address\n8192", { pageSize: 4096 }, "0x2"],
+  ["00401000 R\n00402000 W", { pageSize: 4096 }, "0x401 0x402*"],
+  ["18446744073709551615", { pageSize: 10 }, "1844674407370955161"],
+  ["0x340000000 R", { pageSize: 2 ** 32 }, "0x3"],
+  ["Quiz 2\nABXA\nXB", { format: "characters" }, "A B X A X B"],
+  ["Reference string: 70120", { format: "characters" }, "7 0 1 2 0"],
+  ["2 1000 a fetch\n1 2000\n0 3abc 4", { format: "din" }, "0x1 0x2* 0x3"],
   ["0x340000000 R", { pageSize: 2 ** 30 }, "0xd"],
 ])("reads %j with %j", async (text, options, references) => {
   expect((await read(text, options)).references).toBe(references);
@@ -119,10 +145,11 @@ test.each([
   ["1 2\n# a\n3 # b", {}, "2 comments, the first on line 2"],
   ["page,op,note\n1,R,\n,,checked", {}, "no operation (rows: 1), from line 3"],
   ["A b a", {}, "different pages"],
-  ["3\n1 2 3 4", {}, "if it is a count"],
+  ["1 2 -1", {}, "closing -1"],
+  ["op,lbn\n28,7\n2a,0", {}, "all references count as reads"],
   ["A B R W", {}, "R and W for the names of pages"],
-  ["1 2", { pageSize: 512 }, "--page-size has no effect"],
-  ["pid,page\n1,2", {}, 'ignored these columns: "pid"'],
+  ["A B", { pageSize: 512 }, "--page-size has no effect"],
+  ["size,page\n1,2", {}, 'ignored these columns: "size"'],
   [`${BANNER}I  0401ab70,3\nhello`, {}, 'output (lines: 1), from line 3, "hello"'],
 ])("mentions what it assumed in %j", async (text, options, note) => {
   expect((await read(text, options)).notes.join("\n")).toContain(note);
@@ -136,7 +163,8 @@ test.each([
   ["1 2\n3 oops\n", /line 2, "3 oops": "oops" is not a page number/],
   ["7 0 1 oops\n3 4\n", /line 1/],
   ["Try these 7 0 1\n3 4\n", /line 1/],
-  ["1\r\n\r\n-1\r\n", /line 3/],
+  ["1\r\n\r\n-2\r\n", /line 3/],
+  ["1\n2\n-1\n3\n4", /line 4.*after the -1/],
   ["1\r2\r3.5\r", /line 3/],
   ["1\n2\n#N/A\n", /line 3/],
   ["1 2 18446744073709551616", /64 bits/],
@@ -157,11 +185,11 @@ test.each([
   [`${OWN_TRACE_HEADER}\nR 1 01000000\nR 1 0100`, /line 3/],
   ["Dear class,\nplease read this.", /--format names/],
   ["Homework 4, reference string", /line 1.*--format names/],
-  ["A R B W", /ambiguous.*--format pages.*--format names/],
-  ["12345678\n23456789", /ambiguous.*--format addresses/],
-  ["0100, 0432, 0101", /ambiguous.*decimal-addresses/],
-  ["0x1 0x2", /ambiguous.*--format pages/],
-  ["address\n8192", /ambiguous.*decimal-addresses/],
+  ["A R B W", /ambiguous.*--format pages.*--format names/s],
+  ["12345678\n23456789", /ambiguous.*--format addresses/s],
+  ["0100, 0432, 0101", /ambiguous.*decimal-addresses/s],
+  ["0x1 0x2", /ambiguous.*--format pages/s],
+  ["address\n8192", /ambiguous.*decimal-addresses/s],
   ["1,024\n2,048", /ambiguous.*thousands/],
   ["1 7\n2 0\n3 1\n4 2\n5 0", /ambiguous.*table/],
   ["when,what\n1,7\n2,0", /ambiguous.*table/],
@@ -182,8 +210,8 @@ test.each([
   });
 });
 
-test.each([0, 100, -4096, 0.5, 2 ** 32, Number.NaN])("refuses a page size of %d", async (pageSize) => {
-  await expect(read("0x1000", { pageSize })).rejects.toThrow("power of two");
+test.each([0, -4096, 0.5, 2 ** 64, Number.NaN])("refuses a page size of %d", async (pageSize) => {
+  await expect(read("0x1000", { pageSize })).rejects.toThrow("whole number of bytes");
 });
 
 test("has nothing to say of a clean trace of our own", async () => {

@@ -1,4 +1,5 @@
-import { checkChoices, readTrace } from "../../../../tools/replay/input/read-trace.ts";
+import { checkChoices } from "../../../../tools/replay/input/choices.ts";
+import { readTrace } from "../../../../tools/replay/input/read-trace.ts";
 import { JOINED, WRITE } from "../../../../tools/replay/trace.ts";
 
 /** Reads a trace to its end. A reference is its page's name, with `+` before if joined and `*` after a write. */
@@ -15,6 +16,8 @@ export async function drain(trace) {
     format: trace.format,
     pageSize: trace.pageSize,
     notes: trace.notes,
+    description: trace.describe(),
+    doubts: trace.doubts(),
     references: references.join(" "),
   };
 }

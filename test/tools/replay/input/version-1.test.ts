@@ -7,7 +7,7 @@ import { read } from "./read.ts";
 const VERSION_1 = readFileSync(new URL("../samples/version-1.trace", import.meta.url));
 
 test("a stored trace of version 1 keeps its spaces, writes and joins", async () => {
-  expect(await read(VERSION_1)).toEqual({
+  expect(await read(VERSION_1)).toMatchObject({
     format: "xinu-mem",
     pageSize: 4096,
     notes: [],
