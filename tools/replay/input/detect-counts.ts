@@ -3,13 +3,13 @@ import type { Doubt } from "./doubts.ts";
 import { quoted } from "./lines.ts";
 import type { SampleLine } from "./sample.ts";
 
-const MOST_LINES = 4;
+const MOST_COUNTS = 4;
 
 /** How many of the first lines hold only a few numbers, and so could be counts. */
 function candidatesIn(lines: readonly SampleLine[]): number {
   const isCounts = ({ words }: SampleLine): boolean =>
-    words.length <= 4 && words.every((word) => /^(?:0|[1-9]\d{0,8})$/.test(word));
-  const first = lines.slice(0, Math.min(MOST_LINES, lines.length - 1));
+    words.length <= MOST_COUNTS && words.every((word) => /^(?:0|[1-9]\d{0,8})$/.test(word));
+  const first = lines.slice(0, Math.min(MOST_COUNTS, lines.length - 1));
   const other = first.findIndex((line) => !isCounts(line));
   return other < 0 ? first.length : other;
 }
@@ -46,6 +46,8 @@ export function totalDoubt(
   let left = total;
   for (const [at, line] of lines.slice(0, candidatesIn(lines)).entries()) {
     left -= referencesOn(line);
+    if (total - left > MOST_COUNTS || left <= total - left) break;
+    if (referencesOn(line) > 2 && line.words.length === lines[at + 1].words.length) break;
     const holdsIt = ({ words }: SampleLine): boolean => words.includes(String(left));
     // A small number that is also a page further on is more likely a coincidence.
     const isChance = left < 4 || (left < (at === 0 ? 10 : 100) && lines.slice(at + 1).some(holdsIt));
@@ -54,12 +56,16 @@ export function totalDoubt(
   const words = lines.flatMap((line) => line.words);
   const count = words
     .slice(0, 2)
-    .find((word, at) => word === String(total - at - 1) && words.lastIndexOf(word) === at);
+    .find((word, at) => word === String(total - at - 1) && words.slice(at + 1).every(isBelow(word)));
   if (!count || total < 10 || referencesOn(lines[0]) < 2) return undefined;
   return {
     question: `${quoted(count)} was read as a page, but it is also the number of references after it. If it is a count, remove it`,
     readings: [{ when: "it is a page", flags: "--skip-lines 0" }],
   };
+}
+
+function isBelow(limit: string): (word: string) => boolean {
+  return (word) => !(Number(word) >= Number(limit));
 }
 
 export function countsDoubt(counts: readonly SampleLine[]): Doubt {

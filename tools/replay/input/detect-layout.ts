@@ -1,9 +1,11 @@
 // Works out the columns of rows that have no header, from what each column holds.
-import { areHex, mostly } from "./detect-notation.ts";
-import { Ambiguous, type Doubt, type Reading } from "./doubts.ts";
+import { couldBePids, distinct, isCode, isOperations, isRising, isShort } from "./column-kinds.ts";
+import { areHex } from "./detect-notation.ts";
+import { Ambiguous, type Doubt } from "./doubts.ts";
 import { type Column, columnFor, columnsAt } from "./layout.ts";
 import { quoted } from "./lines.ts";
 import { columnOf, type SampleLine } from "./sample.ts";
+import { reading, readingsOf } from "./table-readings.ts";
 import { HEX, type Notation } from "./values.ts";
 import { isOperation } from "./words.ts";
 
@@ -28,9 +30,12 @@ export function detectRows(lines: readonly SampleLine[]): Rows | undefined {
   const shape = { width: words.length, operation: words.findIndex(isOperation) };
   if (isPin(rows[0])) return { ...shape, addresses: [2] };
   const wide = words.flatMap((word, field) => (/^0x|^[\da-f]{6,}$/i.test(word) ? field : []));
+  if (lines.length === 1 && words.length > 2 && wide.length === 0) return undefined;
   if (wide.length > 1 && !(wide[0] < 2 && /^\d+$/.test(words[wide[1]])))
     return lines.length === 1 ? undefined : { ...shape, addresses: wide };
-  return { ...shape, addresses: [wide[0] ?? (shape.operation === 0 ? 1 : shape.operation - 1)] };
+  const digitsIn = (field: number): number =>
+    field === shape.operation ? 0 : columnOf(rows, field).join("").length;
+  return { ...shape, addresses: [wide[0] ?? [...words.keys()].sort((a, b) => digitsIn(b) - digitsIn(a))[0]] };
 }
 
 export function columnsOfRows(
@@ -83,8 +88,13 @@ export function checkIsList(
   notation: Notation,
   doubts: Doubt[],
 ): void {
-  const width = lines[0]?.words.length;
-  const rows = lines.filter(({ words }) => words.length === width);
+  // A Dinero record may end in a remark.
+  const isDinero = lines.every(({ words }) => /^[012]$/.test(words[0])) && areHex(columnOf(lines, 1));
+  const isRagged = lines.some(({ words }) => words.length !== lines[0].words.length);
+  const records =
+    isDinero && isRagged ? lines.map((line) => ({ ...line, words: line.words.slice(0, 2) })) : lines;
+  const width = records[0]?.words.length;
+  const rows = records.filter(({ words }) => words.length === width);
   const pages = rows[0]?.words.filter((word) => !isOperation(word)).length;
   if (rows.length < 2 || pages < 2 || rows.length < 0.95 * lines.length) return;
   const columns = rows[0].words.map((_, column) => columnOf(rows, column));
@@ -130,101 +140,6 @@ export function checkIsList(
   });
 }
 
-/** The likely meanings of a table's columns. */
-function readingsOf(columns: readonly string[][], notation: Notation): Reading[] {
-  const width = columns.length;
-  const op = columns.findIndex(isOperations);
-  const fields = [...columns.keys()].filter((at) => at !== op);
-  const wide = fields.filter((at) => areHex(columns[at]));
-  // A time or a row number only rises, and a column that never changes says nothing.
-  const varied = fields.filter((at) => distinct(columns[at]) > 1 && !isRising(columns[at]));
-  const size = (at: number): number => (isCode(columns[at]) ? 0 : distinct(columns[at]));
-  const candidates =
-    wide.length > 0 ? wide : (varied.length > 0 ? varied : fields).sort((a, b) => size(b) - size(a) || b - a);
-  const name = wide.length > 0 ? "address" : columnFor(notation);
-  const noun = name === "page" ? "page" : "address";
-
-  const readings: Reading[] = [];
-  if (
-    width <= 3 &&
-    op < 0 &&
-    isCode(columns[0]) &&
-    columns[1].every((word) => HEX.test(word)) &&
-    !isShort(columns[1], 2)
-  )
-    readings.push({
-      when: "it is a Dinero trace, where 0 reads, 1 writes and 2 fetches",
-      flags: "--format din",
-    });
-  const isLikely = (at: number): boolean => wide.length > 0 || size(at) * 2 >= size(candidates[0]);
-  for (const page of candidates.filter(isLikely).slice(0, 3)) {
-    const add = (places: Partial<Record<Column, number>>, more: string): void => {
-      readings.push(
-        reading(columnsAt(width, { op, ...places, [name]: page }), `field ${page + 1} is the ${noun}${more}`),
-      );
-    };
-    const others = fields.filter((at) => at !== page && !wide.includes(at) && !isRising(columns[at]));
-    const pid = others.find((at) => at < page && distinct(columns[at]) > 1);
-    const code =
-      op < 0
-        ? others.find(
-            (at) =>
-              at !== (width > 2 ? pid : -1) &&
-              isCode(columns[at]) &&
-              distinct(columns[at]) > 1 &&
-              columns[at].includes("0"),
-          )
-        : undefined;
-    const isCounts =
-      others.includes(page + 1) && columns[page + 1].every((word) => /^[1-9]\d{0,3}$/.test(word));
-    if (pid !== undefined) add({ pid }, ` and field ${pid + 1} is its process`);
-    if (pid !== undefined && code !== undefined && code !== pid)
-      add({ pid, op: code }, `, field ${pid + 1} is its process and field ${code + 1} is 1 for a write`);
-    else if (code !== undefined) add({ op: code }, ` and field ${code + 1} is 1 for a write`);
-    if (name === "page" && isCounts && pid === undefined)
-      add({ count: page + 1 }, ` and field ${page + 2} is the length of a run of pages, as in an ARC trace`);
-    add({}, " and the other numbers do not matter");
-  }
-  return readings;
-}
-
-function reading(columns: readonly Column[], when: string): Reading {
-  return { when, flags: `--columns ${columns}` };
-}
-
 function exampleOf([{ number, text }]: readonly SampleLine[]): string {
   return `line ${number}, ${quoted(text)},`;
-}
-
-function distinct(column: readonly string[]): number {
-  return new Set(column).size;
-}
-
-function isOperations(column: readonly string[]): boolean {
-  return column.every(isOperation);
-}
-
-function isRising(column: readonly string[]): boolean {
-  return column.every((word, at) => at === 0 || Number(word) > Number(column[at - 1]));
-}
-
-/** Whether a column could be an operation that is given as a digit. */
-function isCode(column: readonly string[]): boolean {
-  return column.every((word) => /^[012]$/.test(word));
-}
-
-function isShort(column: readonly string[], digits = 5): boolean {
-  return column.every((word) => word.length <= digits && /^\d+$/.test(word));
-}
-
-/** Whether a few small numbers or names recur. Sizes do too, but they are powers of two. */
-function couldBePids(column: readonly string[]): boolean {
-  const areSizes =
-    column.every((word) => /^(?:1|2|4|8|16|32|64)$/.test(word)) && column.some((word) => Number(word) > 2);
-  return (
-    distinct(column) > 1 &&
-    distinct(column) * 2 <= column.length &&
-    !areSizes &&
-    mostly(column, (word) => /^\p{L}*\d{0,7}$/u.test(word))
-  );
 }

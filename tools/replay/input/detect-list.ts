@@ -3,7 +3,7 @@ import { Ambiguous, type Doubt } from "./doubts.ts";
 import { lineError, quoted } from "./lines.ts";
 import type { ListStyle } from "./list-reader.ts";
 import type { SampleLine } from "./sample.ts";
-import type { Notation } from "./values.ts";
+import { NAMES_ADVICE, type Notation } from "./values.ts";
 import { isOperation, isPlainOperation } from "./words.ts";
 
 const NO_OPERATIONS: ListStyle = { operations: "none", allLetters: false };
@@ -71,7 +71,9 @@ export function runTogetherDoubt(lines: readonly SampleLine[]): Doubt | undefine
   const isRun =
     words.length === 1
       ? /^(?:\d{4,}|\p{L}{3,})$/u.test(first)
-      : /^(?:\d{21,}|\p{Lu}{10,})$/u.test(first) && words.every((word) => /^(?:\d+|\p{Lu}+)$/u.test(word));
+      : /^(?:(?=.*[2-9])\d{21,}|\p{Lu}{4,})$/u.test(first) &&
+        words.every((word) => /^(?:\d+|\p{Lu}+)$/u.test(word) && !(word.length > 1 && isOperation(word))) &&
+        new Set(words).size === words.length;
   if (!isRun) return undefined;
   return {
     question: `${quoted(first)} could be one reference, or one for each character`,
@@ -83,15 +85,15 @@ export function runTogetherDoubt(lines: readonly SampleLine[]): Doubt | undefine
 }
 
 /** Refuses numbers such as 1,024. */
-export function checkHasNoThousands(lines: readonly SampleLine[]): void {
+export function checkHasNoThousands(lines: readonly SampleLine[], format: string): void {
   const groups = lines.flatMap(({ text }) => text.split(/,?\s+|[;"]/)).filter(Boolean);
   const withCommas = groups.filter((group) => /\d,\d/.test(group));
   if (groups.length < 2 || withCommas.length === 0) return;
   if (withCommas.every((group) => /^[1-9]\d{0,2}(?:,\d{3}){1,2}$/.test(group)))
     throw new Ambiguous({
-      question: "its commas could separate pages, or thousands, in which case they must be removed",
+      question: "its commas could separate references, or thousands, in which case they must be removed",
       readings: [
-        { when: "they separate pages", flags: "--format pages" },
+        { when: "they separate references", flags: `--format ${format}` },
         ...(groups.every((group) => group.split(",").length === 2)
           ? [{ when: "they separate a process from its page", flags: "--columns pid,page" }]
           : []),
@@ -106,11 +108,7 @@ export function checkIsNotProse(lines: readonly SampleLine[], notes: string[]): 
   const wordy = lines.length > 1 ? lines.find((line) => namesOn(line).length > 1) : undefined;
   if (wordy || new Set(names).size === names.length) {
     const { number, raw } = wordy ?? lines[0];
-    throw lineError(
-      number,
-      raw,
-      "these are not page numbers, letters or addresses; --format names takes every word for a page",
-    );
+    throw lineError(number, raw, `these are not page numbers, letters or addresses; ${NAMES_ADVICE}`);
   }
   notes.push(`took every word for a page, from ${quoted(names[0])} on`);
 }

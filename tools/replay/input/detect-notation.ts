@@ -1,4 +1,5 @@
 // Decides whether words are page numbers, names or addresses.
+import { UsageError } from "../../base/usage-error.ts";
 import { Ambiguous, type Doubt } from "./doubts.ts";
 import type { FormatName } from "./format-names.ts";
 import { quoted } from "./lines.ts";
@@ -83,6 +84,10 @@ export function detectNotation(words: readonly string[], context: NotationContex
   const notation = notationOfPages(words);
   const numbers = pages.filter((word) => /^\d+$/.test(word));
   if (notation !== "numbers" || numbers.length === 0) return notation;
+  if (numbers.length > 1 && numbers.every((word) => /^[01]{16,}$/.test(word)))
+    throw new UsageError(
+      `numbers like ${quoted(numbers[0])} look binary: write them in hexadecimal or decimal`,
+    );
   if (pageSize !== undefined && numbers.length > 1 && numbers.every((word) => Number(word) < pageSize))
     doubts.push(
       numberDoubt(

@@ -14,25 +14,20 @@ import type { Notation } from "./values.ts";
 export type Plain = Layout | { readonly notation: Notation; readonly style: ListStyle };
 
 /** Lines that look like counts take no part in the decision, and all advice says to skip them. */
-export function detectPlain(
-  body: Body,
-  choices: Choices,
-  notes: string[],
-  doubts: Doubt[],
-): Plain & { suspect?: number } {
+export function detectPlain(body: Body, choices: Choices, notes: string[], doubts: Doubt[]): Plain {
   const counts = body.lines.slice(
     0,
     choices.skipLines === undefined && choices.format !== "names" ? countLines(body.lines) : 0,
   );
   const lines = body.lines.slice(counts.length);
-  const suspect = counts.at(-1)?.number;
+  const lastCount = counts.at(-1)?.number;
   const skipping = ({ question, readings }: Doubt): Doubt => ({
     question,
     readings: readings.map(({ when, flags }) =>
-      suspect
+      lastCount
         ? {
-            when: `${when}, after the counts that end on line ${suspect}`,
-            flags: `--skip-lines ${suspect} ${flags}`,
+            when: `${when}, after the counts that end on line ${lastCount}`,
+            flags: `--skip-lines ${lastCount} ${flags}`,
           }
         : { when, flags },
     ),
@@ -42,8 +37,8 @@ export function detectPlain(
   try {
     if (together && !/^(?:\d{1,19}|[a-f]{8,16})$/i.test(lines[0].words[0])) throw new Ambiguous(together);
     const plain = describe(lines, body.titles.at(-1)?.words ?? [], choices, notes, found);
-    doubts.push(...found.map(skipping), ...(suspect ? [countsDoubt(counts)] : []));
-    return { ...plain, suspect };
+    doubts.push(...found.map(skipping), ...(lastCount ? [countsDoubt(counts)] : []));
+    return plain;
   } catch (error) {
     throw error instanceof Ambiguous ? new Ambiguous(skipping(together ?? error.doubt)) : error;
   }
@@ -79,7 +74,8 @@ function describe(
     };
   }
   if (!format) {
-    if (notation === "numbers" || notation === "decimal-addresses") checkHasNoThousands(lines);
+    if (notation === "numbers" || notation === "decimal-addresses")
+      checkHasNoThousands(lines, notationNamed(notation) ?? "pages");
     checkIsList(lines, notation === "names" ? [] : heading, notation, doubts);
     if (notation === "names") checkIsNotProse(lines, notes);
   }

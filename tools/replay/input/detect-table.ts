@@ -61,7 +61,7 @@ function isHeader(
   const keys = headings.map(keyOf);
   if (!keys.some((key) => PAGE.test(key) || ADDRESS.test(key) || OBJECT.test(key))) return false;
   if (keys.some((key) => /^\d+$/.test(key)) || (isComment && keys.length < 3)) return false;
-  if (!row) return !isComment;
+  if (!row) return !isComment && delimiter !== " ";
   if (keys.filter(Boolean).length === 1) return row.words.length === 1 || /^[\w./]+:[\w.:/-]+$/.test(row.raw);
   // With spaces alone between its words, "Page reference string" must not pass for three headings.
   if (delimiter === " " && !keys.some((key) => COMPANION.test(key) || OPERATION.test(key))) return false;

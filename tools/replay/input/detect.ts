@@ -109,7 +109,7 @@ function rowFormat(layout: Layout, preamble: Preamble, { format, out, notes }: R
 }
 
 function givenFormat(sample: readonly SampleLine[], request: Request): TextFormat {
-  const { columns, format, skipLines, notes } = request;
+  const { columns, format, skipLines, notes, doubts } = request;
   const table = detectTable(sample, notes);
   if (table && columns) {
     const preamble = { lines: table.headerLine, label: 0, header: table.headerLine };
@@ -119,10 +119,11 @@ function givenFormat(sample: readonly SampleLine[], request: Request): TextForma
   const isWordy = sample.slice(sample.length >> 1).some((line) => line.words.length > 0 && isTitle(line));
   const { lines, preamble } = isWordy ? wholeBody(sample) : bodyOf(sample, notes);
   const layout = columns ? givenLayout(columns, lines, undefined, format, notes) : DINERO;
-  const suspect =
-    skipLines === undefined && lines.length > 1 ? lines[Math.max(1, countLines(lines)) - 1].number : 0;
-  const text = rowFormat(layout, { ...preamble, suspect }, request);
-  if (!suspect || layout.columns.includes("count")) return text;
+  const text = rowFormat(layout, preamble, request);
+  if (skipLines !== undefined) return text;
+  const counts = lines.slice(0, countLines(lines));
+  if (counts.length > 0) doubts.push(countsDoubt(counts));
+  if (counts.length > 0 || layout.columns.includes("count")) return text;
   return { ...text, doubtOfTotal: (total) => totalDoubt(lines, total, () => 1) };
 }
 
@@ -156,17 +157,16 @@ function charactersFormat(
 function plainFormat(sample: readonly SampleLine[], request: Request): TextFormat {
   const { format, skipLines, out, notes, doubts } = request;
   const body = format === "names" ? wholeBody(sample) : bodyOf(sample, notes);
-  const { lines } = body;
+  const { lines, preamble } = body;
   // Letters that are run together look like a word, so the titles before them are still among the lines.
   const afterTitles = !format && lines.every(isTitle) && runTogetherDoubt(bodyOf(sample, [], isPhrase).lines);
   if (afterTitles) throw new Ambiguous(afterTitles);
   const plain = detectPlain(body, request, notes, doubts);
-  const preamble = { ...body.preamble, suspect: plain.suspect };
   if ("columns" in plain) return rowFormat(plain, preamble, request);
 
   const values = new Values(plain.notation, out);
   const hasDashes = plain.notation !== "names" && lines.slice(0, 5).some(({ text }) => isDashed(text));
-  const isSettled = skipLines !== undefined || plain.suspect !== undefined || format === "names";
+  const isSettled = skipLines !== undefined || doubts.length > 0 || format === "names";
   const referencesOn = ({ words }: SampleLine): number => words.filter((word) => !isOperation(word)).length;
   const doubtOfTotal = (total: number): Doubt | undefined =>
     isSettled ? undefined : totalDoubt(lines, total, referencesOn);

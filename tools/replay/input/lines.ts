@@ -46,8 +46,6 @@ export interface Preamble {
   readonly label: number;
   /** The line that is a header, and so no comment even if it starts with `#`. */
   readonly header?: number;
-  /** The last line that may be a header although it is read. An error up to here advises skipping it. */
-  readonly suspect?: number;
 }
 
 export class LineParser {
@@ -89,12 +87,7 @@ export class LineParser {
       }
       this.reader.finish?.();
     } catch (error) {
-      if (!(error instanceof Unreadable)) throw error;
-      const { suspect = 0 } = this.preamble;
-      const advice = `if the references start after line ${suspect}, give --skip-lines ${suspect}`;
-      const reason =
-        this.lastNumber <= suspect ? `${error.message.split("; --format")[0]}; ${advice}` : error.message;
-      throw lineError(this.lastNumber, this.lastText, reason);
+      throw error instanceof Unreadable ? lineError(this.lastNumber, this.lastText, error.message) : error;
     }
     const { comments, firstComment } = this;
     if (comments === 1) notes.push(`skipped a comment on line ${firstComment}`);

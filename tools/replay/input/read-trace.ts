@@ -37,7 +37,7 @@ export async function readTrace(chunks: Chunks, choices: Choices): Promise<Omit<
   let references = 0;
   /** Leaves out empty batches, and refuses a trace that has no others. */
   async function* batches(): AsyncGenerator<Batch> {
-    for await (const batch of trace.batches) {
+    for await (const batch of withAdvice(trace.batches, doubts)) {
       const { low, high, flags, length } = batch;
       for (let at = 0; at < length && first.length < SHOWN_REFERENCES; at++)
         first.push(`${trace.nameOf(low[at], high[at])}${flags[at] & WRITE ? " (write)" : ""}`);
@@ -57,6 +57,17 @@ export async function readTrace(chunks: Chunks, choices: Choices): Promise<Omit<
     ],
     doubts: () => doubts.map(describeDoubt),
   };
+}
+
+/** A line that cannot be read suggests that a doubt was settled wrongly, so the error repeats the doubts. */
+async function* withAdvice(batches: AsyncIterable<Batch>, doubts: readonly Doubt[]): AsyncGenerator<Batch> {
+  try {
+    yield* batches;
+  } catch (error) {
+    if (!(error instanceof UsageError) || doubts.length === 0) throw error;
+    const [fault] = error.message.split("; --format");
+    throw new UsageError([fault, ...doubts.map((doubt) => `note: ${describeDoubt(doubt)}`)].join("\n"));
+  }
 }
 
 async function readContents(

@@ -14,6 +14,9 @@ export const PREFIXED_HEX = /^0x[\da-f]+$/i;
 /** A program that reads pages until it meets this is a common exercise, so many files end with it. */
 export const END_MARK = "-1";
 
+export const NAMES_ADVICE =
+  "--format names takes every word for a page, and --columns takes one from each row";
+
 /** The words that each notation takes, and what a message calls them. */
 const FORMS: Readonly<Record<Notation, readonly [RegExp, string]>> = {
   numbers: [NUMBER, "a page number"],
@@ -126,6 +129,6 @@ export class Values {
     if (!this.areNamed && HEX.test(word) && (word.length > 3 || /^\d/.test(word)))
       return `${fault}; --format addresses reads the trace as hexadecimal addresses`;
     const couldBeName = !this.areAddresses && fits("names", word) && /\p{L}/u.test(word);
-    return couldBeName ? `${fault}; --format names takes every word for a page` : fault;
+    return couldBeName ? `${fault}; ${NAMES_ADVICE}` : fault;
   }
 }

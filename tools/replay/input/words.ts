@@ -3,7 +3,7 @@ import { WRITE } from "../trace.ts";
 
 /** Commas, quotes, brackets and arrows, and a dash that is not a minus sign. */
 const SEPARATORS = /(?:[-=]+>|\s[-–—](?=\s)|[\s,;:|"'`()[\]{}<>、。“”‘’«»「」【】〈〉⟨⟩→⇒⟶➔])+/u;
-const DASHED_LIST = /^\w+(?:[-–]\w+){3,}[-–]?$/;
+const DASHED_LIST = /^\w+(?:[-–]\w+){3,}[-–]?$|^\w[-–]\w[-–]\w$/;
 const READS = /^(?:r|rd|read|l|ld|load|i|ifetch|fetch)$/i;
 const WRITES = /^(?:w|wr|write|s|st|store|m|modify)$/i;
 
