@@ -1,140 +1,145 @@
-// Decides how references and their operations are arranged on lines that have no header.
-import { ambiguous } from "./detect-notation.ts";
-import { lineError, quoted } from "./lines.ts";
-import type { ListStyle } from "./list-reader.ts";
-import type { RowStyle } from "./row-reader.ts";
-import type { SampleLine } from "./sample.ts";
-import type { Body } from "./titles.ts";
+// Works out the columns of rows that have no header, from what each column holds.
+import { couldBePids, distinct, isCode, isOperations, isRising, isShort } from "./column-kinds.ts";
+import { areHex } from "./detect-notation.ts";
+import { Ambiguous, type Doubt } from "./doubts.ts";
+import { type Column, columnFor, columnsAt } from "./layout.ts";
+import { quoted } from "./lines.ts";
+import { columnOf, type SampleLine } from "./sample.ts";
+import { reading, readingsOf } from "./table-readings.ts";
 import { HEX, type Notation } from "./values.ts";
-import { isOperation, isPlainOperation } from "./words.ts";
+import { isOperation } from "./words.ts";
 
-/** The style of addresses that come one to a line, each with its operation. */
-export function detectRows(lines: readonly SampleLine[]): RowStyle | undefined {
-  const isRow = ({ words }: SampleLine): boolean =>
-    words.length > 1 && words.length <= 4 && words.filter(isOperation).length === 1;
+/** Where the fields are in rows that have one operation each. */
+export interface Rows {
+  readonly width: number;
+  readonly operation: number;
+  /** The fields that could be the address, the likeliest first. */
+  readonly addresses: readonly number[];
+}
+
+export function detectRows(lines: readonly SampleLine[]): Rows | undefined {
+  // Pin's pinatrace puts the instruction's address first, with a colon. Any fields may follow the address.
+  const isPin = ({ words, text }: SampleLine): boolean =>
+    words.length > 2 && isOperation(words[1]) && /^\s*\w+:/.test(text);
+  const isRow = (line: SampleLine): boolean =>
+    (isPin(line) && (lines.length > 1 || line.words.filter(isOperation).length === 1)) ||
+    (line.words.length > 1 && line.words.length <= 4 && line.words.filter(isOperation).length === 1);
   const rows = lines.filter(isRow);
   if (rows.length * 2 <= lines.length) return undefined;
-  const { words, text, number } = rows[0];
-  const operation = words.findIndex(isOperation);
-  // Pin's pinatrace puts the instruction's address first, with a colon.
-  if (operation === 1 && words.length > 2 && /^\s*\w+:/.test(text)) return { operation, address: 2 };
-  if (words.length === 2) return { operation, address: 1 - operation };
-  const wide = words.flatMap((word, field) =>
-    field !== operation && /^0x|^[\da-f]{6,}$/i.test(word) ? field : [],
-  );
-  if (wide.length > 1 && !(wide[0] < 2 && /^\d+$/.test(words[wide[1]]))) {
-    if (lines.length === 1) return undefined;
-    throw lineError(
-      number,
-      text,
-      'it is ambiguous which field is the address: add a header with an "address" column',
-    );
-  }
-  return { operation, address: wide[0] ?? (operation === 0 ? 1 : operation - 1) };
+  const { words } = rows[0];
+  const shape = { width: words.length, operation: words.findIndex(isOperation) };
+  if (isPin(rows[0])) return { ...shape, addresses: [2] };
+  const wide = words.flatMap((word, field) => (/^0x|^[\da-f]{6,}$/i.test(word) ? field : []));
+  if (lines.length === 1 && words.length > 2 && wide.length === 0) return undefined;
+  if (wide.length > 1 && !(wide[0] < 2 && /^\d+$/.test(words[wide[1]])))
+    return lines.length === 1 ? undefined : { ...shape, addresses: wide };
+  const digitsIn = (field: number): number =>
+    field === shape.operation ? 0 : columnOf(rows, field).join("").length;
+  return { ...shape, addresses: [wide[0] ?? [...words.keys()].sort((a, b) => digitsIn(b) - digitsIn(a))[0]] };
 }
 
-const NO_OPERATIONS: ListStyle = { operations: "none", allLetters: false };
+export function columnsOfRows(
+  { width, operation }: Rows,
+  name: Column,
+  address: number,
+  pid?: number,
+): Column[] {
+  return columnsAt(width, { op: operation, [name]: address, pid });
+}
 
-/** Decides where the operations of a list stand. `isChosen` is true if `--format` was given. */
-export function detectList(
+/** The columns of rows that are known to hold addresses. A field that could be a process is added to `doubts`. */
+export function chooseColumns(
   lines: readonly SampleLine[],
+  rows: Rows,
   notation: Notation,
-  isChosen: boolean,
-  notes: string[],
-): ListStyle {
-  if (notation === "names" && isChosen) return NO_OPERATIONS;
-  if (notation === "letters") return detectLetters(lines, isChosen, notes);
-  const words = lines.flatMap((line) => line.words);
-  const isFirst = isOperation(words[0] ?? "");
-  const isRegular = alternates(words, isOperation);
-  if (!isRegular && words.some(isLoneMark))
-    notes.push(`took each lone R or W for the operation of the page ${isFirst ? "after" : "before"} it`);
-  const allLetters = notation.endsWith("addresses") || (isRegular && notation !== "names");
-  return { operations: isFirst ? "before" : "after", allLetters };
+  doubts: Doubt[],
+): Column[] {
+  const name = columnFor(notation);
+  const [address, rival] = rows.addresses;
+  if (rival !== undefined)
+    throw new Ambiguous({
+      question: `${exampleOf(lines)} has more than one field that could be the address`,
+      readings: rows.addresses.map((at) =>
+        reading(columnsOfRows(rows, name, at), `field ${at + 1} is the address`),
+      ),
+    });
+  const columns = columnsOfRows(rows, name, address);
+  const pid = columns.findIndex(
+    (column, at) => column === "skip" && at < address && couldBePids(columnOf(lines, at)),
+  );
+  if (pid >= 0)
+    doubts.push({
+      question: `field ${pid + 1} of ${exampleOf(lines)} was ignored, but it could be a process`,
+      readings: [
+        reading(columnsOfRows(rows, name, address, pid), "each process has its own pages"),
+        reading(columns, "it does not matter"),
+      ],
+    });
+  return columns;
 }
 
-/** Among letters, a lone R or W is a page, unless there is a sign that it is an operation. */
-function detectLetters(lines: readonly SampleLine[], isChosen: boolean, notes: string[]): ListStyle {
-  const words = lines.flatMap((line) => line.words);
-  const withOperations: ListStyle = {
-    operations: isPlainOperation(words[0] ?? "") ? "before" : "after",
-    allLetters: false,
-  };
-  const letters = new Set(words.filter((word) => !isPlainOperation(word)));
-  const twin = [...letters].find((word) => word !== word.toUpperCase() && letters.has(word.toUpperCase()));
-  if (twin) notes.push(`took ${quoted(twin)} and ${quoted(twin.toUpperCase())} for different pages`);
-
-  if (isChosen) return withOperations;
-  // `read A`, with the operation spelled out, leaves no doubt.
-  if (words.some((word) => word.length > 1 && isOperation(word))) return withOperations;
-  if (alternates(words, isLoneMark)) {
-    if (lines.length > 1 && lines.every((line) => line.words.length === 2)) return withOperations;
-    throw ambiguous(
-      "R and W could be operations or the names of pages",
-      "--format pages for operations, or --format names",
-    );
-  }
-  if (words.some(isLoneMark))
-    notes.push("took R and W for the names of pages; --format pages takes them for operations");
-  return NO_OPERATIONS;
-}
-
-function isLoneMark(word: string): boolean {
-  return /^[rw]$/i.test(word);
-}
-
-/** Whether every second word passes the test, and no other. */
-function alternates(words: readonly string[], test: (word: string) => boolean): boolean {
-  return words.length > 1 && words.every((word, at) => at === 0 || test(word) !== test(words[at - 1]));
-}
-
-/** Refuses what would read as a list, but may well be a table or hold numbers such as 1,024. */
-export function checkIsList({ titles, lines }: Body, notation: Notation): void {
-  if (lines.length === 0) return;
-  const [first] = lines;
-  const example = `line ${first.number}, ${quoted(first.text)},`;
-  if (notation === "numbers" && hasThousands(lines))
-    throw ambiguous(
-      "its commas could separate pages or thousands",
-      "--format pages if they separate pages, or else remove them",
-    );
-
-  const width = first.words.length;
-  const pages = first.words.filter((word) => !isOperation(word)).length;
-  if (lines.length < 2 || pages < 2 || lines.some(({ words }) => words.length !== width)) return;
-  const columns = first.words.map((_, column) => lines.map(({ words }) => words[column]));
-  const heading = titles.at(-1)?.words ?? [];
-  const isLong = lines.length >= 5 && lines.length > width;
+/**
+ * Checks that lines which would read as a list are not a table. The columns of a list that is merely wrapped look
+ * alike. Strong signs of a table are refused, and weak ones are added to `doubts`.
+ */
+export function checkIsList(
+  lines: readonly SampleLine[],
+  heading: readonly string[],
+  notation: Notation,
+  doubts: Doubt[],
+): void {
+  // A Dinero record may end in a remark.
+  const isDinero = lines.every(({ words }) => /^[012]$/.test(words[0])) && areHex(columnOf(lines, 1));
+  const isRagged = lines.some(({ words }) => words.length !== lines[0].words.length);
+  const records =
+    isDinero && isRagged ? lines.map((line) => ({ ...line, words: line.words.slice(0, 2) })) : lines;
+  const width = records[0]?.words.length;
+  const rows = records.filter(({ words }) => words.length === width);
+  const pages = rows[0]?.words.filter((word) => !isOperation(word)).length;
+  if (rows.length < 2 || pages < 2 || rows.length < 0.95 * lines.length) return;
+  const columns = rows[0].words.map((_, column) => columnOf(rows, column));
+  const differIn = (test: (column: string[]) => boolean): boolean =>
+    columns.some(test) && !columns.every(test);
+  const isLong = rows.length >= 5 && rows.length > width;
+  const isAddresses = notation === "addresses";
   const isTable =
     (heading.length === width && !heading.some((word) => /^\d/.test(word))) ||
-    (pages === width - 1 && columns.some((column) => column.every(isOperation))) ||
-    (isLong && width <= 6 && columns.some(isRising) && !columns.every(isRising)) ||
-    (isLong && width <= 3 && columns.some(isCode) && !columns.every(isCode)) ||
-    (notation === "addresses" && columns.some(isCode) && columns.some((column) => HEX.test(column[0])));
-  if (!isTable) return;
-  const choices =
-    notation === "addresses"
-      ? '--format addresses to read every field as an address, or add a header with an "address" column'
-      : '--format pages to read every number as a page, or add a header with a "page" column';
-  throw ambiguous(`${example} could be ${pages} references or one row of a table`, choices);
+    (pages === width - 1 && columns.some(isOperations)) ||
+    (isLong && width <= 6 && differIn(isRising)) ||
+    (isLong && width <= 3 && differIn(isCode)) ||
+    (isAddresses && columns.some(isCode) && columns.some((column) => HEX.test(column[0]))) ||
+    (isAddresses && pages === width && differIn((column) => isShort(column)) && columns.some(areHex));
+  const most = Math.max(...columns.map(distinct));
+  const isMonotonous = (column: string[]): boolean =>
+    distinct(column) * 2 <= most && distinct(column) * 4 <= rows.length;
+  const isApart = (column: string[]): boolean =>
+    distinct(column) > 1 &&
+    distinct(column) * 2 <= rows.length &&
+    columns.every((other) => other === column || !other.some(Set.prototype.has, new Set(column)));
+  const mayBeTable =
+    pages === width &&
+    ((width === 2 && rows.length >= 3) ||
+      (rows.length >= 2 * width &&
+        width <= 12 &&
+        (columns.some(isMonotonous) || columns.some(isApart) || differIn(isRising))));
+  if (!isTable && !mayBeTable) return;
+
+  const format = notation === "names" || notation.endsWith("addresses") ? notation : "pages";
+  const readings = [
+    ...readingsOf(columns, notation),
+    { when: "every field is a reference", flags: `--format ${format}` },
+  ];
+  if (isTable && (rows.length === lines.length || isAddresses))
+    throw new Ambiguous({
+      question: `${exampleOf(rows)} could be ${pages} references or one row of a table`,
+      readings,
+    });
+  doubts.push({
+    question: `${exampleOf(rows)} was read as ${pages} references, but it could be one row of a table`,
+    readings,
+  });
 }
 
-/** Whether a column only rises, as a time or a row number does. */
-function isRising(column: readonly string[]): boolean {
-  return column.every((word, at) => at === 0 || Number(word) > Number(column[at - 1]));
-}
-
-/** Whether a column could be an operation that is given as a digit. */
-function isCode(column: readonly string[]): boolean {
-  return column.every((word) => /^[012]$/.test(word));
-}
-
-function hasThousands(lines: readonly SampleLine[]): boolean {
-  const groups = lines.flatMap(({ text }) => text.split(/,?\s+|[;"]/)).filter(Boolean);
-  const withCommas = groups.filter((group) => /\d,\d/.test(group));
-  return (
-    groups.length > 1 &&
-    withCommas.length > 0 &&
-    withCommas.every((group) => /^[1-9]\d{0,2}(?:,\d{3}){1,2}$/.test(group))
-  );
+function exampleOf([{ number, text }]: readonly SampleLine[]): string {
+  return `line ${number}, ${quoted(text)},`;
 }

@@ -49,7 +49,6 @@ export interface Preamble {
 }
 
 export class LineParser {
-  private number = 1;
   private lastText = "";
   private lastNumber = 0;
   private comments = 0;
@@ -64,6 +63,8 @@ export class LineParser {
     private readonly preamble: Preamble,
     /** Whether the reader is given comments too, since in its format a `#` can be data. */
     private readonly keepsComments: boolean,
+    /** The number of the next line. */
+    private number: number,
   ) {
     this.label = preamble.label;
   }
