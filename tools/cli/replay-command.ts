@@ -43,7 +43,6 @@ export async function replayCommand(file: string | undefined, flags: ReplayFlags
   const conventions = describeConventions(trace, plan, names, result.references);
   const lines = (texts: readonly string[]): string => `${texts.map(printable).join("\n")}\n`;
 
-  writeError(lines(trace.describe()));
   if (flags.json || flags.csv) {
     writeError(lines(conventions));
     writeOut(flags.csv ? csvOf(result) : `${JSON.stringify(result.workingSet ?? result.rows, null, 2)}\n`);
@@ -51,7 +50,8 @@ export async function replayCommand(file: string | undefined, flags: ReplayFlags
     const width = isatty(1) ? process.stdout.columns : DEFAULT_WIDTH;
     writeOut(lines([...conventions, "", ...showResults(result, width)]));
   }
-  // A doubt comes last, where a long table cannot push it off the screen.
+  // How the trace was read comes last, where a long table cannot push it off the screen.
+  writeError(lines(trace.describe()));
   for (const doubt of trace.doubts()) writeError(lines(`warning: ${doubt}`.split("\n")));
   if (flags.chart !== undefined) {
     const title = file ?? flags.refs ?? "standard input";
