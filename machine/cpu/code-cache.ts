@@ -1,6 +1,7 @@
 // Translations, kept by the frame that their bytes came from, and dropped when those bytes change.
 
 import type { Mmu } from "../mmu.ts";
+import { UNMAPPED } from "../page-table.ts";
 import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE, type PhysicalAddress, type Ram } from "../ram.ts";
 import type { Hint } from "../shadow/monitor.ts";
 import { CAN_READ } from "../shortcuts.ts";
@@ -16,6 +17,9 @@ const PAGE_WEIGHT = 100;
 const MAX_TARGETS = 8;
 /** Fewer lost bets than this cost less than translating again would. */
 const MAX_SURPRISES = 500;
+
+/** See `Cpu.addProbe`. */
+export type Probe = () => void;
 
 interface InstalledRegion {
   readonly code: RegionCode;
@@ -49,6 +53,9 @@ export class Site {
   notTaken = 0;
   /** The first few places that its step has jumped to. */
   readonly targets: number[] = [];
+
+  /** Only the dispatcher calls a probe, so a region can start at one, but never run into one. */
+  constructor(public probe: Probe | undefined) {}
 
   get inRegion(): boolean {
     return this.regions.length > 0;
@@ -110,7 +117,7 @@ export class CodePage {
   }
 
   siteAt(offset: number): Site {
-    this.sites[offset] ??= new Site();
+    this.sites[offset] ??= new Site(this.cache.probes.get((this.virtualPage << PAGE_SHIFT) | offset));
     return this.sites[offset];
   }
 
@@ -138,6 +145,8 @@ export class CodeCache {
   weight = 0;
   /** Those of the platform, if there is one. */
   instructions: InstructionSet | undefined = undefined;
+  /** By signed address. */
+  readonly probes = new Map<number, Probe>();
   /** By frame number. */
   private readonly pages: (CodePage | undefined)[];
 
@@ -174,6 +183,24 @@ export class CodeCache {
     // From now on a write to the frame must go through Ram, which reports it.
     this.mmu.shortcuts.forgetFrame(frame);
     return page;
+  }
+
+  /** Where there is a probe already, the new one is called after it. */
+  addProbe(address: number, added: Probe): void {
+    const earlier = this.probes.get(address);
+    const both = (): void => {
+      earlier?.();
+      added();
+    };
+    const probe = earlier ? both : added;
+    this.probes.set(address, probe);
+    const physical = this.mmu.peek(address, false);
+    const site =
+      physical === UNMAPPED ? undefined : this.find(address, physical)?.sites[address & PAGE_OFFSET];
+    if (!site) return;
+    site.probe = probe;
+    if (site.inRegion) this.onDrop();
+    site.dropRegions();
   }
 
   get isFull(): boolean {

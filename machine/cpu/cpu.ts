@@ -77,9 +77,9 @@ export class Cpu {
     this.deadline += steps;
   }
 
-  /** Call this for a new probe, since regions that were made earlier would run past it. */
-  forgetRegionsAt(address: VirtualAddress): void {
-    this.dispatcher.forgetRegionsAt(address | 0);
+  /** Has `probe` called, with every register current, each time that the instruction at an address is about to run. */
+  addProbe(address: VirtualAddress, probe: () => void): void {
+    this.dispatcher.addProbe(address | 0, probe);
   }
 
   /** For a monitor whose hints have changed. Call it between runs, or from a probe. */

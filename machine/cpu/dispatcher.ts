@@ -3,7 +3,7 @@
 import type { Mmu } from "../mmu.ts";
 import { UNMAPPED } from "../page-table.ts";
 import { PAGE_OFFSET, PAGE_SIZE, type Ram } from "../ram.ts";
-import { CodeCache, type CodePage, type Site } from "./code-cache.ts";
+import { CodeCache, type CodePage, type Probe, type Site } from "./code-cache.ts";
 import type { Cpu } from "./cpu.ts";
 import { decode } from "./decode.ts";
 import { type CpuException, Exit } from "./exit.ts";
@@ -61,11 +61,15 @@ export class Dispatcher {
       if (physical >= this.ram.size) return this.raise("unknown-opcode", []);
       const page: CodePage = cache.find(eip, physical) ?? this.enterPage(eip, physical, jumped);
       const site = page.sites[eip & PAGE_OFFSET] ?? page.siteAt(eip & PAGE_OFFSET);
+      if (site.probe) {
+        site.probe();
+        if (this.noticeObservers()) continue;
+      }
       const mustStep = singly || platform?.allowsRegions === false;
       if (jumped && site.region === undefined) this.arrive(site, eip);
 
       let outcome: number =
-        site.region === undefined || mustStep ? GIVE_UP : regions.run(eip, site.region, site.block);
+        site.region === undefined || mustStep ? GIVE_UP : regions.run(eip, site.region, site);
       jumped = true;
       if (outcome === GIVE_UP) {
         if (state[Slot.budget] === 0) break;
@@ -73,9 +77,6 @@ export class Dispatcher {
         // The instruction that a region gave up on needs a new fetch only if it is in another page.
         jumped = false;
         if ((at ^ eip) >>> 0 > PAGE_OFFSET) continue;
-        const probe = platform?.probes.get(at);
-        probe?.();
-        if (probe && this.noticeObservers()) continue;
         const stepped = at === eip ? site : page.siteAt(at & PAGE_OFFSET);
         const step = stepped.step && !stepped.tail ? stepped.step : this.translate(page, stepped, at);
         if (typeof step === "number") return step;
@@ -89,8 +90,6 @@ export class Dispatcher {
         if (step.jumps) stepped.noteJump(state[Slot.eip] !== ((at + step.length) | 0), state[Slot.eip]);
         // Stepping through what a region already has, as at the end of a budget, must not breed another.
         jumped = (step.jumps && !stepped.inRegion) || (state[Slot.eip] ^ eip) >>> 0 > PAGE_OFFSET;
-        // A region stops short of a probe, so another must start after it.
-        jumped ||= probe !== undefined;
       }
       if (outcome === Exit.Exception)
         return this.raise(
@@ -102,13 +101,8 @@ export class Dispatcher {
     return Exit.Budget;
   }
 
-  forgetRegionsAt(address: number): void {
-    const physical = this.mmu.peek(address, false);
-    const site =
-      physical === UNMAPPED ? undefined : this.cache.find(address, physical)?.sites[address & PAGE_OFFSET];
-    if (!site?.inRegion) return;
-    site.dropRegions();
-    this.regions.unlink();
+  addProbe(address: number, probe: Probe): void {
+    this.cache.addProbe(address, probe);
   }
 
   /** Translations serve only the observers that there were when they were made. Returns whether those have changed. */
@@ -148,7 +142,7 @@ export class Dispatcher {
     const { platform } = this.cpu;
     if (site.arrivals % this.cpu.regionThreshold !== 0 || platform?.allowsRegions === false) return;
     const leastRuns = Math.ceil(this.cpu.regionThreshold / RARITY);
-    new Region(eip, this.observers, this.cache.findMapped, leastRuns, platform?.probes).install((source) =>
+    new Region(eip, this.observers, this.cache.findMapped, leastRuns).install((source) =>
       this.regions.compile(source),
     );
     if (this.cache.isFull) this.cache.clear();

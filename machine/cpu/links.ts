@@ -1,6 +1,6 @@
 // Lets one region lead straight to the next, without going back to the dispatcher in JavaScript.
 import { PAGE_OFFSET, PAGE_SHIFT } from "../ram.ts";
-import { CAN_READ } from "../shortcuts.ts";
+import { CAN_READ, CAN_WRITE } from "../shortcuts.ts";
 import { Compiler } from "../wasm/compiler.ts";
 import { type Compiled, host, type Memory, type Table } from "../wasm/host.ts";
 import { Slot } from "./registers.ts";
@@ -15,6 +15,8 @@ export const LINK_WORDS = LINKS << LINK_SHIFT;
 const MAPPING = ~PAGE_OFFSET | CAN_READ;
 /** No page has this. */
 const NO_SHORTCUT = ~MAPPING;
+/** With this bit, which is outside MAPPING, a link can start a run of regions but is never followed. */
+const NOT_TO_FOLLOW = CAN_WRITE;
 
 const FOLLOW = `let link = first;
 again: for (;;) {
@@ -53,11 +55,11 @@ export class Links {
   }
 
   /** Runs a block that has just been fetched, and then any others that it leads to. Returns as the last region did. */
-  run(eip: number, region: Compiled, block: number): number {
+  run(eip: number, region: Compiled, block: number, hasProbe: boolean): number {
     const { links } = this;
     const link = eip & (LINKS - 1);
     const row = link << LINK_SHIFT;
-    const shortcut = this.shortcuts[eip >>> PAGE_SHIFT] & MAPPING;
+    const shortcut = (this.shortcuts[eip >>> PAGE_SHIFT] & MAPPING) | (hasProbe ? NOT_TO_FOLLOW : 0);
     if (links[row + Link.address] !== eip || links[row + Link.shortcut] !== shortcut) {
       links[row + Link.address] = eip;
       links[row + Link.shortcut] = shortcut;

@@ -10,8 +10,6 @@ export interface Platform {
   /** Regions know nothing of segments, so they may run only while all bases are 0. */
   readonly allowsRegions: boolean;
   readonly codeBase: number;
-  /** By address, what to call each time that the instruction there is about to run. See `Cpu.forgetRegionsAt`. */
-  readonly probes: ReadonlyMap<number, () => void>;
   checkFetch(offset: number, length: number): void;
   /** Checks an access against its segment, and adds the segment's base. */
   linear(segment: number, offset: number, size: number, write: boolean): number;

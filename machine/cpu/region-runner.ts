@@ -4,6 +4,7 @@ import type { Ram } from "../ram.ts";
 import { Compiler, type FunctionSource } from "../wasm/compiler.ts";
 import type { Scope } from "../wasm/expressions.ts";
 import type { Compiled } from "../wasm/host.ts";
+import type { Site } from "./code-cache.ts";
 import type { Cpu } from "./cpu.ts";
 import { LINK_WORDS, Links } from "./links.ts";
 import { runtime } from "./runtime.ts";
@@ -43,8 +44,8 @@ export class RegionRunner {
   }
 
   /** Runs the block at `eip`, which has just been fetched. */
-  run(eip: number, { run, links }: RegionCode, block: number): number {
-    return links ? links.run(eip, run, block) : run(block);
+  run(eip: number, { run, links }: RegionCode, { block, probe }: Site): number {
+    return links ? links.run(eip, run, block, probe !== undefined) : run(block);
   }
 
   /** For when any block has lost its region. */

@@ -82,7 +82,7 @@ export class Pc implements Board {
 
   firmware(address: PhysicalAddress, service: (cpu: Cpu) => void): void {
     this.ram.setU8(address, FAR_RETURN);
-    this.system.addProbe(address, () => service(this.machine.cpu));
+    this.machine.cpu.addProbe(address, () => service(this.machine.cpu));
   }
 
   /** Whether the timer will interrupt an idle CPU. */

@@ -4,7 +4,6 @@ import { WORD } from "../../kernel/include/layouts.ts";
 import type { Pid } from "../../kernel/include/types.ts";
 import { EAX, ESP } from "../../machine/cpu/registers.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import type { System } from "../../machine/pc/cpu/system.ts";
 import type { Code, LiveTarget } from "../state/target.ts";
 import { functionNamed } from "./kernel-file.ts";
 
@@ -35,7 +34,6 @@ export class Calls {
   constructor(
     private readonly target: Pick<LiveTarget, "machine" | "currentPid" | "wordAt">,
     private readonly code: Code,
-    private readonly system: System,
   ) {}
 
   /** It does nothing if the kernel has no such function, or if that is followed already. */
@@ -68,7 +66,7 @@ export class Calls {
   private probe(address: VirtualAddress): void {
     if (this.probed.has(address)) return;
     this.probed.add(address);
-    this.system.addProbe(address, () => this.arrive(address));
+    this.target.machine.cpu.addProbe(address, () => this.arrive(address));
   }
 
   private arrive(address: VirtualAddress): void {

@@ -67,9 +67,9 @@ export class KernelEvents {
     const ctxsw = functionNamed(target.code, "ctxsw");
     if (ctxsw === undefined || !hasProcesses || this.running !== undefined) return;
     this.running = NULLPROC;
-    target.pc.system.addProbe(ctxsw, () => this.switching());
+    target.machine.cpu.addProbe(ctxsw, () => this.switching());
     for (const address of target.tracer.rules.returnsOf(ctxsw))
-      target.pc.system.addProbe(address, () => this.switched());
+      target.machine.cpu.addProbe(address, () => this.switched());
   }
 
   private entered(call: Call, followed: Followed): void {
@@ -84,7 +84,8 @@ export class KernelEvents {
     if (name === "freemem") this.noticeEnding(args[0] + args[1]);
     const endAllocator = isAllocator ? this.enterAllocator(call, name as ReplaceableCall, args) : undefined;
 
-    call.onReturn = (word): void => {
+    // V8 would make a function that is assigned straight to a property in its old generation, which is slow to collect.
+    const onReturn = (word: number): void => {
       // nbgetbuf returns NULL if the pool is empty.
       const hasFailed = word === SYSERR || (word === NULL && call.name === "nbgetbuf");
       const result = hasFailed ? SYSERR : followed.result === "int" ? word : word >>> 0;
@@ -93,6 +94,7 @@ export class KernelEvents {
       if (name === "kill") this.noteEnded(args[0]);
       if (listedAs) on.returned?.(listedAs, result);
     };
+    call.onReturn = onReturn;
   }
 
   /** Returns what to do with the call's result. */
@@ -111,7 +113,7 @@ export class KernelEvents {
       isAnnounced = true;
     };
     // Another process may be given the memory before the call that frees it has returned.
-    if (isFree(name)) call.onSwitch = (): void => announce(OK);
+    call.onSwitch = isFree(name) ? (): void => announce(OK) : undefined;
     return (result): void => {
       on.ownReturning?.(name, result);
       if (result === SYSERR) on.refused?.("the kernel refused");

@@ -39,10 +39,8 @@ export function rehearse(file: KernelFile, maxSteps: number): Rehearsal {
     functionNamed(code, "create"),
     ALLOCATORS.flatMap((name) => functionNamed(code, name) ?? []),
   ];
-  let isDone = !file.isPlain || (create === undefined && allocators.length === 0);
-  const finish = (): void => {
-    isDone = true;
-    cpu.endRun();
+  const finish = (): never => {
+    throw new PcStop("shutdown");
   };
 
   cpu.onTranslate = (address): void => {
@@ -60,18 +58,19 @@ export function rehearse(file: KernelFile, maxSteps: number): Rehearsal {
     },
   });
   for (const allocator of allocators)
-    pc.system.addProbe(allocator, () => {
+    cpu.addProbe(allocator, () => {
       if (heap) return;
       ({ heap, hasImage } = freeBlocks({ ram: pc.ram, layout: earlyLayout(code, pc.ram) }));
       if (create === undefined) finish();
     });
   if (create !== undefined)
-    pc.system.addProbe(create, () => {
+    cpu.addProbe(create, () => {
       const slot = mmu.peek(cpu.registers[ESP], false);
-      if (pc.ram.contains(slot, WORD)) pc.system.addProbe(pc.ram.u32(slot), finish);
+      if (pc.ram.contains(slot, WORD)) cpu.addProbe(pc.ram.u32(slot), finish);
     });
 
-  runWhile(pc, () => !isDone && pc.machine.steps < Math.min(MOST_STEPS, maxSteps || Infinity));
+  if (file.isPlain && (create !== undefined || allocators.length > 0))
+    runFor(pc, Math.min(MOST_STEPS, maxSteps || Infinity));
   return {
     layout: layoutOf(code, pc.ram),
     heap: heap ?? [],
@@ -79,10 +78,10 @@ export function rehearse(file: KernelFile, maxSteps: number): Rehearsal {
   };
 }
 
-function runWhile(pc: Pc, goesOn: () => boolean): void {
+function runFor(pc: Pc, steps: number): void {
   const { machine } = pc;
   try {
-    for (let idle = 0; goesOn() && idle < MOST_IDLE_MILLISECONDS; )
+    for (let idle = 0; machine.steps < steps && idle < MOST_IDLE_MILLISECONDS; )
       if (pc.run(machine.steps + STEPS_PER_TURN) && ++idle) pc.skip();
   } catch (thrown) {
     if (!(thrown instanceof PcStop)) throw thrown;

@@ -72,7 +72,7 @@ export class BootedKernel implements LiveTarget {
     this.layout = layout;
     this.processes = lengthOf(layout, "proctab");
     this.allocators = allocatorsOf(code, layout, heap);
-    this.calls = new Calls(this, code, pc.system);
+    this.calls = new Calls(this, code);
     this.tracer = new KernelTracer(this, code, pc.system.gates, this.calls);
     this.events = new KernelEvents(this, this.calls, this.on);
     this.memory = new BootedMemoryUses(this, heap, () => this.events.hasHeap || this.allocators.size === 0);

@@ -32,6 +32,8 @@ export interface Surroundings {
   observers: Observers;
   /** Nothing, if the bytes there are not for the region to translate. */
   instructionAt(address: number): Instruction | undefined;
+  /** Such an instruction may start a block, but the only way to it is through the dispatcher. */
+  hasProbe(address: number): boolean;
   /** Records that a block has translated such an instruction. */
   include(address: number): void;
   /** False if the region has the instruction already, and no room for more copies. */
@@ -91,7 +93,9 @@ export class Block extends ShortcutEmitter {
   }
 
   private extend(address: number): void {
-    const instruction = this.path.steps < MAX_PATH ? this.region.instructionAt(address) : undefined;
+    const { steps } = this.path;
+    const mayGoOn = steps === 0 || (steps < MAX_PATH && !this.region.hasProbe(address));
+    const instruction = mayGoOn ? this.region.instructionAt(address) : undefined;
     if (instruction) {
       this.region.include(address);
       if (!inOnePage(this.eip, address))
@@ -250,6 +254,10 @@ export class Block extends ShortcutEmitter {
     this.following = undefined;
     this.updateMeter();
     leave ??= this.leave(CONTINUE, address);
+    if (region.hasProbe(address)) {
+      this.line(leave);
+      return;
+    }
     if (address === this.start)
       this.changedInLoop = new Set([...(this.changedInLoop ?? []), ...path.changed]);
     this.lines.push(() => {

@@ -31,14 +31,12 @@ export class Region implements Surroundings {
   /**
    * `findPage` gives the page that a fetch would reach now, if that fetch would change nothing.
    * An instruction that has had fewer than `leastRuns` is left out, since too little is known of it to bet on.
-   * So is one that has a probe, which only the dispatcher calls.
    */
   constructor(
     private readonly head: number,
     readonly observers: Observers,
     private readonly findPage: (address: number) => CodePage | undefined,
     private readonly leastRuns: number,
-    private readonly probes: ReadonlyMap<number, unknown> | undefined,
   ) {
     // A Set's iterator sees what is added meanwhile, so the blocks nearest to the head come first.
     const starts = new Set([head]);
@@ -60,8 +58,7 @@ export class Region implements Surroundings {
 
   instructionAt(address: number): Instruction | undefined {
     const page = this.findPage(address);
-    if (!page || this.probes?.has(address) || (page.sites[address & PAGE_OFFSET]?.runs ?? 0) < this.leastRuns)
-      return undefined;
+    if (!page || (page.sites[address & PAGE_OFFSET]?.runs ?? 0) < this.leastRuns) return undefined;
     this.pages.set(address >>> PAGE_SHIFT, page);
     let decoded = page.decodeAt(address & PAGE_OFFSET);
     const next =
@@ -73,6 +70,10 @@ export class Region implements Surroundings {
       decoded = page.decodeInto(next, address & PAGE_OFFSET);
     }
     return "problem" in decoded ? undefined : decoded;
+  }
+
+  hasProbe(address: number): boolean {
+    return this.findPage(address)?.sites[address & PAGE_OFFSET]?.probe !== undefined;
   }
 
   include(address: number): void {

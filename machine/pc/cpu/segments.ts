@@ -50,7 +50,13 @@ export class Segments {
   /** What `ltr` has loaded. Nothing uses it, since there are no rings and no task switches. */
   task = 0;
   /** Whether code, data and stack all start at 0, so that an offset is its own linear address. */
-  isFlat = true;
+  private isFlat = true;
+  /** Whether all the code that has ever run lies within CS. Regions are made only of such code. */
+  private holdsAllCode = true;
+  /** The end of that code. */
+  private fetchedEnd = 0;
+  /** That of CS. */
+  codeBase = 0;
   /** Whether any segment with a base has ever been loaded for them. */
   hasHadBase = false;
   private readonly registers: Segment[];
@@ -79,8 +85,15 @@ export class Segments {
     throw this.violation(register, at, write ? "write" : "read");
   }
 
+  get allowsRegions(): boolean {
+    return this.isFlat && this.holdsAllCode;
+  }
+
   checkFetch(offset: number, length: number): void {
-    if ((offset >>> 0) + length - 1 > this.registers[CS].last) throw this.violation(CS, offset >>> 0, "jump");
+    const end = (offset >>> 0) + length;
+    if (end <= this.fetchedEnd && this.holdsAllCode) return;
+    if (end - 1 > this.registers[CS].last) throw this.violation(CS, offset >>> 0, "jump");
+    if (end > this.fetchedEnd) this.fetchedEnd = end;
   }
 
   /** For any register but CS. */
@@ -156,9 +169,11 @@ export class Segments {
     const { registers } = this;
     const { base } = registers[register];
     registers[register] = segment;
+    this.holdsAllCode = this.fetchedEnd - 1 <= registers[CS].last;
     // Every interrupt loads CS, so that case is kept quick.
     if (register >= FS || (register === CS && segment.base === base)) return;
     const data = [registers[ES], registers[SS], registers[DS]];
+    this.codeBase = registers[CS].base | 0;
     this.hasHadBase ||= segment.base !== 0;
     this.isFlat =
       registers[CS].base === 0 &&

@@ -2,9 +2,8 @@
 
 import type { Cpu } from "../../cpu/cpu.ts";
 import type { Platform } from "../../cpu/platform.ts";
-import { CS, Slot } from "../../cpu/registers.ts";
+import { Slot } from "../../cpu/registers.ts";
 import { CR0_PAGING, CR0_PROTECTED, type Mmu } from "../../mmu.ts";
-import type { VirtualAddress } from "../../page-table.ts";
 import type { Bus } from "../bus.ts";
 import type { Clock } from "../clock.ts";
 import { unsupported } from "../stop.ts";
@@ -30,11 +29,8 @@ export class System implements Platform {
   readonly instructions = PC_INSTRUCTIONS;
   readonly segments: Segments;
   readonly gates: Gates;
-  readonly probes = new Map<number, () => void>();
   /** While this is set, every instruction runs as a step. */
   isStepping = false;
-  /** Regions are made only of code that has run as steps, so none goes beyond this. */
-  private highestFetch = 0;
 
   constructor(
     private readonly cpu: Cpu,
@@ -48,31 +44,19 @@ export class System implements Platform {
   }
 
   get allowsRegions(): boolean {
-    return this.segments.isFlat && !this.isStepping && this.highestFetch <= this.segments.at(CS).last;
+    return this.segments.allowsRegions && !this.isStepping;
   }
 
   get codeBase(): number {
-    return this.segments.at(CS).base;
+    return this.segments.codeBase;
   }
 
   checkFetch(offset: number, length: number): void {
     this.segments.checkFetch(offset, length);
-    this.highestFetch = Math.max(this.highestFetch, (offset >>> 0) + length - 1);
   }
 
   linear(segment: number, offset: number, size: number, write: boolean): number {
     return this.segments.linear(segment, offset, size, write);
-  }
-
-  /** Has `probe` called, with every register current, each time that the instruction at an address is about to run. */
-  addProbe(address: VirtualAddress, probe: () => void): void {
-    const earlier = this.probes.get(address | 0);
-    const both = (): void => {
-      earlier?.();
-      probe();
-    };
-    this.probes.set(address | 0, earlier ? both : probe);
-    this.cpu.forgetRegionsAt(address);
   }
 
   writeControl(register: number, value: number): void {

@@ -65,10 +65,10 @@ export class PageContents implements Partial<PageListener> {
   ) {}
 
   began(): void {
-    const { code, pc } = this.target;
+    const { code, machine } = this.target;
     for (const { name, address, kind } of code.elf.symbols)
       if (kind === "function" && (RELEASES.test(name) || SHARES.test(name)))
-        pc.system.addProbe(address, () => this.called(name));
+        machine.cpu.addProbe(address, () => this.called(name));
   }
 
   placed(page: Page, { frame, site }: Placement): void {

@@ -71,7 +71,7 @@ export class FrameLeaks implements Partial<PageListener> {
     private readonly report: Reporter | undefined,
   ) {
     const kill = functionNamed(target.code, "kill");
-    if (kill !== undefined && report) target.pc.system.addProbe(kill, () => this.killing());
+    if (kill !== undefined && report) target.machine.cpu.addProbe(kill, () => this.killing());
     target.listen({
       ending: (pid): void => this.ending(pid),
       switched: (): void => this.settle(),
