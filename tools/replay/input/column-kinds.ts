@@ -14,6 +14,10 @@ export function isRising(column: readonly string[]): boolean {
   return column.every((word, at) => at === 0 || Number(word) > Number(column[at - 1]));
 }
 
+export function neverFalls(column: readonly string[]): boolean {
+  return column.every((word, at) => at === 0 || Number(word) >= Number(column[at - 1]));
+}
+
 /** Whether a column could be an operation that is given as a digit. */
 export function isCode(column: readonly string[]): boolean {
   return column.every((word) => /^[012]$/.test(word));

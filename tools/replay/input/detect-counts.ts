@@ -1,4 +1,4 @@
-// Finds the lines of counts, such as the number of references or of frames, that start many exercises' files.
+// Finds the lines of counts, such as the number of references or of frames, that many exercises' files have.
 import type { Doubt } from "./doubts.ts";
 import { quoted } from "./lines.ts";
 import type { SampleLine } from "./sample.ts";
@@ -77,5 +77,16 @@ export function countsDoubt(counts: readonly SampleLine[]): Doubt {
       { when: `the references start after line ${last}`, flags: `--skip-lines ${last}` },
       { when: "it is part of the trace", flags: "--skip-lines 0" },
     ],
+  };
+}
+
+/** Asks about a number that stands alone after one long line of pages. Many exercises read the frames last. */
+export function lastCountDoubt(lines: readonly SampleLine[]): Doubt | undefined {
+  const [list, last] = lines;
+  if (lines.length !== 2 || list.words.length <= MOST_COUNTS || !/^\s*[1-9]\d?\s*$/.test(last.text))
+    return undefined;
+  return {
+    question: `${quoted(last.words[0])} on line ${last.number} was read as a page, but it could be the number of frames. If it is, remove it`,
+    readings: [{ when: "it is a page", flags: "--format pages" }],
   };
 }

@@ -64,9 +64,10 @@ export function chooseColumns(
       ),
     });
   const columns = columnsOfRows(rows, name, address);
-  const pid = columns.findIndex(
-    (column, at) => column === "skip" && at < address && couldBePids(columnOf(lines, at)),
-  );
+  // What follows an address is nearly always its size, but a size is never 0.
+  const couldBePid = (cells: readonly string[], at: number): boolean =>
+    (at < address || (cells.length === lines.length && cells.includes("0"))) && couldBePids(cells);
+  const pid = columns.findIndex((column, at) => column === "skip" && couldBePid(columnOf(lines, at), at));
   if (pid >= 0)
     doubts.push({
       question: `field ${pid + 1} of ${exampleOf(lines)} was ignored, but it could be a process`,
@@ -76,6 +77,21 @@ export function chooseColumns(
       ],
     });
   return columns;
+}
+
+/** Asks about lines such as `W 17 66`, which start with an operation, and of which only some have a second number. */
+export function valuesDoubt(lines: readonly SampleLine[]): Doubt | undefined {
+  const long = lines.filter(({ words }) => words.length === 3);
+  const isAccess = ({ words }: SampleLine): boolean =>
+    words.length <= 3 && words.findLastIndex(isOperation) === 0;
+  if (long.length === 0 || long.length === lines.length || !lines.every(isAccess)) return undefined;
+  return {
+    question: `${exampleOf(long)} was read as 2 references, but its last field could be a value`,
+    readings: [
+      reading(["op", "page"], "each line is one reference"),
+      { when: "every number is a reference", flags: "--format pages" },
+    ],
+  };
 }
 
 /**

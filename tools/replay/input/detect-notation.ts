@@ -58,6 +58,13 @@ export function areDecimal(addresses: readonly string[]): boolean {
   );
 }
 
+/** Whether many numbers hardly ever repeat or follow one another. Pages and disk blocks do one or the other. */
+function areScattered(numbers: readonly string[]): boolean {
+  const all = new Set(numbers.map(Number));
+  const lone = [...all].filter((number) => !all.has(number + 1));
+  return numbers.length >= 50 && lone.length >= 0.9 * numbers.length;
+}
+
 export interface NotationContext {
   readonly pageSize: number | undefined;
   /** The flags that would read this trace as decimal addresses. */
@@ -115,7 +122,7 @@ export function detectNotation(words: readonly string[], context: NotationContex
   if (pageSize !== undefined && !isPaddedWide) return "decimal-addresses";
   if (padded || numbers.every((word) => word.length >= (hasOperations ? 6 : 8)))
     throw new Ambiguous(numberDoubt(`numbers like ${example} could be pages or addresses`, decimalFlags));
-  if (hasOperations && mostly(numbers, (word) => word.length >= 5))
+  if ((hasOperations || areScattered(numbers)) && mostly(numbers, (word) => word.length >= 5))
     doubts.push(
       numberDoubt(
         `numbers like ${example} were read as pages, but are large enough to be addresses`,

@@ -1,7 +1,7 @@
 // Describes a text that has no header: as rows with columns, or as a list.
 import type { Choices } from "./choices.ts";
-import { countLines, countsDoubt } from "./detect-counts.ts";
-import { checkIsList, chooseColumns, columnsOfRows, detectRows } from "./detect-layout.ts";
+import { countLines, countsDoubt, lastCountDoubt } from "./detect-counts.ts";
+import { checkIsList, chooseColumns, columnsOfRows, detectRows, valuesDoubt } from "./detect-layout.ts";
 import { checkHasNoThousands, checkIsNotProse, detectList, runTogetherDoubt } from "./detect-list.ts";
 import { detectNotation, notationNamed, notationOfPages } from "./detect-notation.ts";
 import { Ambiguous, type Doubt } from "./doubts.ts";
@@ -77,6 +77,8 @@ function describe(
     if (notation === "numbers" || notation === "decimal-addresses")
       checkHasNoThousands(lines, notationNamed(notation) ?? "pages");
     checkIsList(lines, notation === "names" ? [] : heading, notation, doubts);
+    const doubt = notation === "numbers" && (valuesDoubt(lines) ?? lastCountDoubt(lines));
+    if (doubt) doubts.push(doubt);
     if (notation === "names") checkIsNotProse(lines, notes);
   }
   return { notation, style: detectList(lines, notation, format !== undefined, notes) };

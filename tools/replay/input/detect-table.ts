@@ -25,7 +25,7 @@ const ADDRESS =
 const OBJECT = /^(?:obj(?:ect)?(?:id)?|key|block|lbn|lba|ref(?:erence)?s?)$/;
 const OPERATION = /^(?:op|operation|optype|access|accesstype|rw|readwrite)$/;
 const YES_OR_NO = /^(?:is)?(?:write|store|dirty|modified)$/;
-const PROCESS = /^(?:pid|proc|process|processid|asid)$/;
+const PROCESS = /^(?:pid|proc|process|processid|asid|job|task)$/;
 const COMPANION = /^(?:time|timestamp|step|index|pid|size|type|mode)$/;
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\s]*$/i;
 

@@ -1,5 +1,5 @@
 // The likely meanings of the columns of a table that has no header, to offer as advice.
-import { distinct, isCode, isOperations, isRising, isShort } from "./column-kinds.ts";
+import { distinct, isCode, isOperations, isRising, isShort, neverFalls } from "./column-kinds.ts";
 import { areHex, mostly } from "./detect-notation.ts";
 import type { Reading } from "./doubts.ts";
 import { type Column, columnFor, columnsAt } from "./layout.ts";
@@ -41,13 +41,16 @@ export function readingsOf(columns: Columns, notation: Notation): Reading[] {
   return isDinero ? [dinero, ...readings] : readings;
 }
 
-/** The columns with the most different values. A time or a row number, which only rises, comes last. */
+/** The columns with the most different values. A time or a row number, which never falls, comes last. */
 function likelyPages(columns: Columns): number[] {
   const variety = (at: number): number =>
-    isCode(columns[at]) || isRising(columns[at]) ? 1.5 : distinct(columns[at]);
+    isCode(columns[at]) || neverFalls(columns[at]) ? 1.5 : distinct(columns[at]);
   const fields = [...columns.keys()].filter((at) => !isOperations(columns[at]));
   fields.sort((a, b) => variety(b) - variety(a) || b - a);
-  return fields.filter((at) => variety(at) * 2 >= variety(fields[0])).slice(0, 3);
+  // Of a page and its offset, the offset has more.
+  const isLikely = (at: number): boolean =>
+    variety(at) * 2 >= variety(fields[0]) || (fields.length === 2 && variety(at) > 2);
+  return fields.filter(isLikely).slice(0, 3);
 }
 
 /** What the other columns could be, if the one at `page` is a `name`. */

@@ -15,7 +15,7 @@ export const PREFIXED_HEX = /^0x[\da-f]+$/i;
 export const END_MARK = "-1";
 
 export const NAMES_ADVICE =
-  "--format names takes every word for a page, and --columns takes one from each row";
+  "--format names takes every word for a page, --format characters every character, and --columns one field of each row";
 
 /** The words that each notation takes, and what a message calls them. */
 const FORMS: Readonly<Record<Notation, readonly [RegExp, string]>> = {
@@ -129,6 +129,7 @@ export class Values {
     if (!this.areNamed && HEX.test(word) && (word.length > 3 || /^\d/.test(word)))
       return `${fault}; --format addresses reads the trace as hexadecimal addresses`;
     const couldBeName = !this.areAddresses && fits("names", word) && /\p{L}/u.test(word);
-    return couldBeName ? `${fault}; ${NAMES_ADVICE}` : fault;
+    if (!couldBeName) return fault;
+    return `${fault}; if it is no part of the trace, remove it, or skip the lines above the trace with --skip-lines. Otherwise, ${NAMES_ADVICE}`;
   }
 }

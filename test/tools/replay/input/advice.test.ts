@@ -84,6 +84,23 @@ test.each([
   ["are decimal", "R 409600\nW 413696", "0x64 0x65*"],
   ["are hexadecimal", "R 40960000\nW 40964096", "0x40960 0x40964*"],
   ["are operations", "A R B W", "A B*"],
+  [
+    "its own pages",
+    lines((page, at) => `l 0x${hex(page)} ${at % 2}`),
+    each((page, at) => `${at % 2}:${hexPage(page)}`),
+  ],
+  [
+    "each line is one",
+    lines((page, at) => (at % 2 ? `W ${page} 66` : `R ${page}`)),
+    each((page, at) => page + star(at % 2)),
+  ],
+  ["field 1 is the page", lines((page, at) => `${page},${(at * 1237) % 4096}`), LIST],
+  ["it is a page", `${LIST}\n3`, `${LIST} 3`],
+  [
+    "are decimal",
+    Array.from({ length: 60 }, (_, at) => 40_960 + at * 7).join("\n"),
+    Array(60).fill("0xa").join(" "),
+  ],
   ["column 2 does", "page,vpn\n1,7\n2,0", "7 0"],
 ])("%#: the advice for “%s” settles it", async (when, text, references) => {
   const advice = await adviceOn(text);
@@ -99,6 +116,10 @@ test("a count that is as wide as the rows is found once their columns are given"
 
 test("a count on the line of the references is mentioned", async () => {
   expect(await adviceOn(`12 ${LIST}`)).toContain("If it is a count, remove it");
+});
+
+test("a number of frames after the references is mentioned, even when the count before them is skipped", async () => {
+  expect(await adviceOn(`12\n${LIST}\n3`, { skipLines: 1 })).toContain("could be the number of frames");
 });
 
 test("many addresses with no digit from a to f are decimal", async () => {
