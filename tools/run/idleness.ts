@@ -13,6 +13,7 @@ const LOOK_PERIOD = 64;
 /** A busy CPU is looked at once in a simulated second, so a run with a shorter step limit still reaches it. */
 const BUSY_STEPS = 100_000_000;
 const BLOCKED = ["PR_WAIT", "PR_RECV", "PR_SUSP"];
+const ASLEEP = ["PR_SLEEP", "PR_RECTIM"];
 const RUNNABLE = ["PR_CURR", "PR_READY"];
 
 export class Idleness {
@@ -58,7 +59,7 @@ export class Idleness {
     this.rules ??= new FrameRules(codeSections(elf), (address) => symbolizer.functionAt(address));
     // A process that waits for a frame is in PR_SLEEP too, but has not called sleep.
     const state = stateOf(this.target, pid);
-    const isByChoice = state === "PR_SLEEP" ? depth > 0 : depth >= 0 && RUNNABLE.includes(state);
+    const isByChoice = ASLEEP.includes(state) ? depth > 0 : depth >= 0 && RUNNABLE.includes(state);
     return isByChoice && startsEmptyLoop(this.rules, trace[depth], isWaiting);
   }
 }

@@ -5,7 +5,7 @@ import type { VirtualAddress } from "../../machine/page-table.ts";
 import type { FrameRules } from "./frame-rules.ts";
 
 /** A loop that does nothing but call these does nothing. */
-const PASSING_TIME = /^(sleep(ms|10+)?|usleep|__sys_sleepms|yield|resched|pause|enable)$/;
+const PASSING_TIME = /^(sleep(ms|10+)?|usleep|__sys_sleepms|recvtime|recvclr|yield|resched|pause|enable)$/;
 const HARMLESS = ["nop", "push", "hlt", "sti", "cli"];
 const LONGEST_LOOP = 32;
 

@@ -38,6 +38,16 @@ test.each([
   expect([outcome, output]).toEqual(["idle", "slowly "]);
 });
 
+test.each(["recvtime(100);", "{ recvclr(); sleep(10); }"])(
+  "a loop of %s is idle once the others have finished",
+  async (body) => {
+    const { outcome, output } = await runC(`
+      void late(void) { sleep(500); kprintf("late"); }
+      process main(void) { resume(create(late, 4096, 20, "late", 0)); while (TRUE) ${body} }`);
+    expect([outcome, output]).toEqual(["idle", "late"]);
+  },
+);
+
 test("a program's own function is not taken for ours by its name", async () => {
   const { outcome } = await runC(`
     void sleep10(void) { static int calls; if (++calls == 300) halt(); sleepms(100); }
