@@ -18,7 +18,7 @@ const PARTS: Readonly<Record<string, string>> = {
     nam(len|map|repl|cpy) pipe(cblk|tab) ramdisk Ram xsh_(cat|ls|tee|rdstest)
     (file|lfilesys|name|pipe|ramdisk|rdisksys|rfilesys)\.h`,
   devices: String.raw`
-    init devtab dentry isbaddev NDEVS DEVNAMLEN N(null|tty|sdmc) io(err|null) (in|out)s?[bwl] console_init
+    init getdev devtab dentry isbaddev NDEVS DEVNAMLEN N(null|tty|sdmc) io(err|null) (in|out)s?[bwl] console_init
     (tty|lp|sdmc)(control|dispatch|getc|handle\w+|init|kickout|putc|read|write|open|close|c?blk|tab) rbr thr fcr dl[lm]
     (TY|UART|uart|io|PCI|pci|PCIBIOS|BIOS32|E1000|M88E1000|INTEL|AMD|ADDR|FLASH|flash|CF[EI]|NVRAM|TRX|trx|SDMC|SMDC|sdmc)_\w+
     (QUARK|quark|IRQ|IRQAGENT\d|RCBA|PABCDRC|PEFGHRC|IGDT|SDT|sd|gdt|MULTIBOOT)_\w+ _82545EM\w+ bios32 flash(tab)? dev_eth

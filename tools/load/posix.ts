@@ -19,6 +19,8 @@ const BLAMED = /(?:error: |undefined reference to |undefined symbol: )(?:[^'`‘
 const XINU_FORM = /too few arguments/;
 const UNIX_HEADER = /^(sys\/.*|unistd|fcntl|errno|assert|time|math|signal|pthread|malloc|inttypes)\.h$/;
 const UNIX_CALL = /\b(malloc|calloc|realloc|fork|mmap|sbrk|perror|puts|snprintf|fflush|fopen)\s*\(/;
+/** Xinu has these too, but its first two shift any character, and its scanf waits for ever at the end of input. */
+const UNLIKE_XINU = /\b(toupper|tolower|scanf)\s*\(/;
 const ISO_CONVERSION =
   /\b[fs]?printf\s*\([^;"]*"(?:\\.|%%|%[-\d.*]*[csduoxX]|[^"%\\])*(%[-+#\d.*]*(?:[lzh]+[diux]|l?[fgepi]))/;
 
@@ -60,6 +62,6 @@ export function unixHint(files: readonly string[], options: CompileOptions, hasF
   const sign = hasFailed
     ? (headersIn(texts).find((header) => UNIX_HEADER.test(header)) ??
       UNIX_CALL.exec(withoutLiterals(text))?.[1])
-    : ISO_CONVERSION.exec(text)?.[1];
+    : (ISO_CONVERSION.exec(text) ?? UNLIKE_XINU.exec(withoutLiterals(text)))?.[1];
   return sign ? `note: this looks like a program for Unix, since it has \`${sign}\`: add --unix` : "";
 }

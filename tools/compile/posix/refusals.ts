@@ -13,6 +13,8 @@ const UNWANTED: [names: RegExp, what: string][] = [
   ],
 ];
 const MISSING_HEADER = /error: '?([\w/.-]+\.h)'?(?:: No such file| file not found)/;
+const UNKNOWN_NAME =
+  /error: .*(undeclared|no member named|unknown type name|storage size of|incomplete type)/;
 const SEE = "docs/posix.md lists what it has";
 
 function unwanted(name: string): string | undefined {
@@ -31,6 +33,8 @@ export function explainPosixFailure({ messages, origins }: PosixBuild, texts: Ma
   }
   const header = MISSING_HEADER.exec(messages)?.[1];
   const note = header ? [`note: if <${header}> is a standard header, xinu-mem does not have it; ${SEE}`] : [];
+  if (UNKNOWN_NAME.test(messages))
+    note.push(`note: if that name comes from a standard header, xinu-mem does not have it; ${SEE}`);
   return [messages.trimEnd(), ...note, ...unwantedCalls(texts)].join("\n");
 }
 
