@@ -90,6 +90,7 @@ export class Dispatcher {
         if (step.jumps) stepped.noteJump(state[Slot.eip] !== ((at + step.length) | 0), state[Slot.eip]);
         // Stepping through what a region already has, as at the end of a budget, must not breed another.
         jumped = (step.jumps && !stepped.inRegion) || (state[Slot.eip] ^ eip) >>> 0 > PAGE_OFFSET;
+        if (step.resumes) jumped = false;
       }
       if (outcome === Exit.Exception)
         return this.raise(

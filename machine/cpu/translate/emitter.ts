@@ -172,6 +172,11 @@ export abstract class Emitter {
     this.jumpIndirect(target);
   }
 
+  /** As `jumpIndirect`, back to code that was interrupted. That may be anywhere, so no block need begin there. */
+  resumeAt(target: string): void {
+    this.jumpIndirect(target);
+  }
+
   /** Completes the instruction and makes `Cpu.run` return, always or on a condition. */
   abstract stop(exit: Exit, condition?: string): void;
 

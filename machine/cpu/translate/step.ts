@@ -30,6 +30,8 @@ export interface Step {
   run(state: Int32Array, cpu: Cpu, mmu: Mmu, fpu: Fpu, runtime: Runtime): number;
   /** Whether the instruction can jump, so that a block begins wherever it leads. */
   jumps: boolean;
+  /** See `Emitter.resumeAt`. */
+  resumes: boolean;
   length: number;
 }
 
@@ -59,6 +61,7 @@ const SHADOW_SCOPE =
 
 class StepEmitter extends Emitter {
   private jumps = false;
+  private resumes = false;
 
   compile(instruction: Instruction, hint: Hint | undefined): Step {
     this.emit(instruction, hint);
@@ -75,6 +78,7 @@ return outcome;`;
     return {
       run: new Function("state", "cpu", "mmu", "fpu", "runtime", source) as Step["run"],
       jumps: this.jumps,
+      resumes: this.resumes,
       length: this.length,
     };
   }
@@ -137,6 +141,11 @@ return outcome;`;
   jumpIndirect(target: string): void {
     this.jumps = true;
     this.line(`next = ${target}; state[${Slot.lastTransfer}] = eip;`);
+  }
+
+  override resumeAt(target: string): void {
+    this.resumes = true;
+    super.resumeAt(target);
   }
 
   stop(exit: Exit, condition: string = "true"): void {

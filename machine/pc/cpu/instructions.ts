@@ -136,7 +136,7 @@ export const iret = alone((code) => {
   const [eip, selector, flags] = [0, 4, 8].map((offset) => code.value(stack.load(offset, 4)));
   code.line(`${SYSTEM}.returnFromInterrupt(esp, ${eip}, ${selector}, ${flags});`);
   code.offsetRegister(ESP, ESP, 12);
-  code.jumpIndirect(eip);
+  code.resumeAt(eip);
   restoreFlags(code, flags);
 });
 
