@@ -82,7 +82,7 @@ export class Cpu {
     this.dispatcher.addProbe(address | 0, probe);
   }
 
-  /** For a monitor whose hints have changed. Call it between runs, or from a probe. */
+  /** For a monitor whose hints have changed, say. It takes effect after a probe, or else at the next run. */
   forgetTranslations(): void {
     this.dispatcher.isStale = true;
   }

@@ -50,10 +50,8 @@ export class Segments {
   /** What `ltr` has loaded. Nothing uses it, since there are no rings and no task switches. */
   task = 0;
   /** Whether code, data and stack all start at 0, so that an offset is its own linear address. */
-  private isFlat = true;
-  /** Whether all the code that has ever run lies within CS. Regions are made only of such code. */
-  private holdsAllCode = true;
-  /** The end of that code. */
+  isFlat = true;
+  /** The end of the code that has run. Regions are made only of such code, and do not check the limit of CS. */
   private fetchedEnd = 0;
   /** That of CS. */
   codeBase = 0;
@@ -61,8 +59,11 @@ export class Segments {
   hasHadBase = false;
   private readonly registers: Segment[];
 
-  /** They start as a multiboot loader leaves them. */
-  constructor(private readonly mmu: Mmu) {
+  /** They start as a multiboot loader leaves them. `onCodeCut` is called if CS ceases to hold code that has run. */
+  constructor(
+    private readonly mmu: Mmu,
+    private readonly onCodeCut: () => void,
+  ) {
     this.gdt = new DescriptorTable(mmu);
     const whole = { base: 0, first: 0, last: LAST_OFFSET, isReadable: true };
     this.registers = NAMES.map((_, register) => ({
@@ -85,15 +86,11 @@ export class Segments {
     throw this.violation(register, at, write ? "write" : "read");
   }
 
-  get allowsRegions(): boolean {
-    return this.isFlat && this.holdsAllCode;
-  }
-
   checkFetch(offset: number, length: number): void {
     const end = (offset >>> 0) + length;
-    if (end <= this.fetchedEnd && this.holdsAllCode) return;
+    if (end <= this.fetchedEnd) return;
     if (end - 1 > this.registers[CS].last) throw this.violation(CS, offset >>> 0, "jump");
-    if (end > this.fetchedEnd) this.fetchedEnd = end;
+    this.fetchedEnd = end;
   }
 
   /** For any register but CS. */
@@ -169,7 +166,10 @@ export class Segments {
     const { registers } = this;
     const { base } = registers[register];
     registers[register] = segment;
-    this.holdsAllCode = this.fetchedEnd - 1 <= registers[CS].last;
+    if (register === CS && segment.last < this.fetchedEnd - 1) {
+      this.fetchedEnd = 0;
+      this.onCodeCut();
+    }
     // Every interrupt loads CS, so that case is kept quick.
     if (register >= FS || (register === CS && segment.base === base)) return;
     const data = [registers[ES], registers[SS], registers[DS]];

@@ -38,13 +38,16 @@ export class System implements Platform {
     readonly ports: Bus,
     readonly clock: Clock,
   ) {
-    this.segments = new Segments(mmu);
+    this.segments = new Segments(mmu, () => {
+      cpu.forgetTranslations();
+      cpu.endRun();
+    });
     this.gates = new Gates(cpu, mmu, this.segments);
     this.writeControl(0, CR0_PROTECTED);
   }
 
   get allowsRegions(): boolean {
-    return this.segments.allowsRegions && !this.isStepping;
+    return this.segments.isFlat && !this.isStepping;
   }
 
   get codeBase(): number {

@@ -23,7 +23,7 @@ const RECORDED = {
   pci: ["-device", CARD],
   e1000: TWO_CARDS_ON_A_HUB,
 };
-const FROM_MANUALS = ["limits", "quark"];
+const FROM_MANUALS = ["limits", "cut-code", "quark"];
 
 const hasCompiler = installed("gcc");
 
@@ -47,6 +47,18 @@ describe.runIf(hasCompiler)("our PC", () => {
       [13, 8 * 8 + 2],
     ]);
   });
+
+  test.each([1, 250])(
+    "calls a probe once for each run of its instruction, with regions after %i",
+    (regionThreshold) => {
+      const counts = { before: 0, loop: 0, after: 0 };
+      const beforeRun = ({ machine }, elf) => {
+        for (const name in counts) machine.cpu.addProbe(elf.symbol(name).address, () => counts[name]++);
+      };
+      runOnPc(build("cut-code"), { regionThreshold, beforeRun });
+      expect(counts).toEqual({ before: 600, loop: 6000, after: 600 });
+    },
+  );
 
   test("skips the time in which a kernel only waits", () => {
     const typed = [...Buffer.from("hello\n")];

@@ -35,7 +35,10 @@ export function newPc(sink = (_bytes) => {}, timingSeed = 0) {
 }
 
 /** Runs a kernel until the machine stops. `stop` is undefined if it never does. */
-export function runOnPc(path, { timingSeed = 0, regionThreshold = undefined, whenIdle = (_pc) => {} } = {}) {
+export function runOnPc(
+  path,
+  { timingSeed = 0, regionThreshold = undefined, whenIdle = (_pc) => {}, beforeRun = (_pc, _elf) => {} } = {},
+) {
   let output = "";
   const pc = newPc((bytes) => {
     output += Buffer.from(bytes).toString("latin1");
@@ -50,6 +53,7 @@ export function runOnPc(path, { timingSeed = 0, regionThreshold = undefined, whe
     }));
   loadKernel(pc.machine, imageToLoad(elf.bytes, { entry: elf.entry, pieces }, pc.ram.size));
   if (regionThreshold) pc.machine.cpu.regionThreshold = regionThreshold;
+  beforeRun(pc, elf);
   let stop: PcStop | undefined;
   try {
     while (pc.clock.milliseconds < MOST_MILLISECONDS && pc.machine.steps < 2e8) {
