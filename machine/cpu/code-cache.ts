@@ -46,6 +46,8 @@ export class Site {
   private surprises = 0;
   /** How often its step has run. */
   runs = 0;
+  /** How often that was because a region could not do it. */
+  giveUps = 0;
   /** How often a jump has led here. */
   arrivals = 0;
   /** How often its step has jumped, and how often it has not. */

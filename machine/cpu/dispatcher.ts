@@ -11,13 +11,16 @@ import { MAX_INSTRUCTION_BYTES } from "./instruction.ts";
 import { RegionRunner } from "./region-runner.ts";
 import { Slot } from "./registers.ts";
 import { runtime } from "./runtime.ts";
-import { GIVE_UP } from "./translate/block.ts";
+import { GIVE_UP, MAX_PATH } from "./translate/block.ts";
 import { CONTINUE, type Observers } from "./translate/emitter.ts";
 import { Region } from "./translate/region.ts";
 import { type Step, translateStep } from "./translate/step.ts";
 
 /** A region leaves out the code that has run this many times less often than a block must. */
 const RARITY = 32;
+
+/** Once regions have left an instruction to a step this often, a block is worth starting after it. */
+const MOST_GIVE_UPS = 2000;
 
 export class Dispatcher {
   /** Whether every translation must be made again. */
@@ -70,6 +73,7 @@ export class Dispatcher {
 
       let outcome: number =
         site.region === undefined || mustStep ? GIVE_UP : regions.run(eip, site.region, site);
+      const hasGivenUp = site.region !== undefined && !mustStep && state[Slot.budget] > MAX_PATH;
       jumped = true;
       if (outcome === GIVE_UP) {
         if (state[Slot.budget] === 0) break;
@@ -91,6 +95,7 @@ export class Dispatcher {
         // Stepping through what a region already has, as at the end of a budget, must not breed another.
         jumped = (step.jumps && !stepped.inRegion) || (state[Slot.eip] ^ eip) >>> 0 > PAGE_OFFSET;
         if (step.resumes) jumped = false;
+        else if (hasGivenUp && ++stepped.giveUps > MOST_GIVE_UPS) jumped = true;
       }
       if (outcome === Exit.Exception)
         return this.raise(

@@ -18,7 +18,7 @@ export const SHORT_OF_STEPS = -3;
 export const METER_SHIFT = 16;
 
 /** A block needs the steps of its longest path, so up to this many run singly at the end of a budget. */
-const MAX_PATH = 80;
+export const MAX_PATH = 80;
 /** From this length a path ends at its next jump, where another block is more likely to start anyway. */
 const LONG_PATH = 40;
 /** A loop is translated again, in line, until it has this many instructions. */
