@@ -1,9 +1,9 @@
 // The time of a whole PC, in cycles. It is counted from the CPU's work, and never read from the host.
 import type { Cpu } from "../cpu/cpu.ts";
 import { randomWord } from "../random.ts";
-import { STEPS_PER_MILLISECOND } from "../timer.ts";
 
-export const CYCLES_PER_MILLISECOND = STEPS_PER_MILLISECOND;
+/** As on a Galileo. Some students' clock handlers copy pages, and on a much slower CPU they would outlast a tick. */
+export const CYCLES_PER_MILLISECOND = 400_000;
 
 /** With a timing seed, an instruction takes up to this many cycles, and the timer is up to this many late. */
 const SLOWEST_PACE = 16;

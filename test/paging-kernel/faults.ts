@@ -159,10 +159,11 @@ export const FAULTS: Readonly<Record<string, Fault>> = {
     "copypage(slots[store][page], from)",
     "copypage(slots[store][page / 2], from)",
   ]),
+  // No process has this store. Bytes from one that another process has would look like sharing.
   "wrong-store-read": corruptedBy([
     "stores.c",
     "copypage(to, slots[store][page])",
-    "copypage(to, slots[1][page])",
+    "copypage(to, slots[NSTORES - 1][page])",
   ]),
   "half-a-page-copied": corruptedBy(["stores.c", "i < NBPG / 4;", "i < NBPG / 8;"]),
 

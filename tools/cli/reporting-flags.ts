@@ -35,14 +35,14 @@ export function addReportingFlags(command: Command): Command {
 }
 
 /** The first of them joins whichever group of flags came last. */
-export function addTimingFlags(command: Command): Command {
+export function addTimingFlags(command: Command, maxSteps: number = DEFAULTS.maxSteps): Command {
   return command
     .option("--timing-seed <n>", "vary where the timer preempts (default: 0, a regular timer)", parseNumber)
 
     .optionsGroup("Limits, where 0 is none:")
     .option(
       "--max-steps <n>",
-      `stop after this many instructions' worth of work (default: ${DEFAULTS.maxSteps.toExponential().replace("+", "")})`,
+      `stop after this many instructions' worth of work (default: ${maxSteps.toExponential().replace("+", "")})`,
       parseNumber,
     )
     .option(

@@ -51,7 +51,7 @@ function echoingWire(sendNext = () => false) {
 test("a reply takes a tenth of a millisecond, and is padded to 60 bytes", () => {
   const { card, send, wait } = echoingWire();
   send(0, 20);
-  wait(9_999);
+  wait(39_999);
   expect(card.frames).toEqual([]);
   wait(1);
   expect(card.frames).toEqual([new Uint8Array(60)]);
@@ -63,7 +63,7 @@ test("the first 64 replies wait for room in order, and the rest are lost", () =>
   for (let number = 0; number < 100; number++) {
     ram.setU8(0, number);
     send(0, 60);
-    wait(10_000);
+    wait(40_000);
   }
   card.hasRoom = true;
   wire.deliver();
@@ -75,7 +75,7 @@ test("a frame that is too long, or is not all in RAM, is never sent", () => {
   send(0, 1515);
   send(ram.size - 10, 60);
   send(0, 1514);
-  wait(10_000);
+  wait(40_000);
   expect(card.frames.map(({ length }) => length)).toEqual([1514]);
 });
 
@@ -84,6 +84,6 @@ test("a ring with no end is sent a burst at a time", () => {
   const { wire, wait } = echoingWire(() => ++descriptors > 0);
   wire.transmit();
   expect(descriptors).toBe(64);
-  wait(10_000);
+  wait(40_000);
   expect(descriptors).toBe(128);
 });
