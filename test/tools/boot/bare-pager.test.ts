@@ -26,6 +26,12 @@ const CASES = {
   "a page is written through a second entry": [
     atEnd("table[20] = table[7]; heap[20 * 1024] = 5; sum += heap[7 * 1024];"),
   ],
+  "a table is filled in through a mapping made for the purpose": [
+    atEnd(`table[30] = (uint32)FRAME(5) | PRESENT | WRITABLE;
+      for (i = 0; i < 1024; i++) heap[30 * 1024 + i] = i == 0 ? (uint32)FRAME(6) | PRESENT : 0;
+      directory[5] = (uint32)FRAME(5) | PRESENT;
+      sum += heap[1024 * 1024];`),
+  ],
   "two pages have one slot": [["copy(store[page],", "copy(store[page / 2],"], mark(READ, "page-corrupted")],
   "a frame is handed out again as it stands": [
     ["table[page] = 0;", ""],

@@ -55,6 +55,8 @@ export class Owners {
     const { target, tables } = this;
     const [pid, space] = [target.currentPid, tables.current];
     if (!space || this.own[pid] === space || this.visited[pid] === space) return;
+    // Halfway through a switch, CR3 may have the directory of either process.
+    if (this.schedules(target.site())) return;
     const directories = directoriesOf(target);
     const own = this.own[pid];
     const expected =
@@ -70,11 +72,7 @@ export class Owners {
     }
     // A kernel may go into another address space on purpose, as vcreate does to set up a heap.
     this.visited[pid] = space;
-    if (
-      this.lastLoad &&
-      !target.place(this.lastLoad).backtrace.some((frame) => SCHEDULES.test(frame.function ?? ""))
-    )
-      return;
+    if (this.lastLoad && !this.schedules(this.lastLoad)) return;
     this.report?.({
       kind: "wrong-directory",
       severity: "warning",
@@ -87,6 +85,13 @@ export class Owners {
         "the two will see each other's pages: load CR3 with the new process's directory at each switch",
       ],
     });
+  }
+
+  private schedules({ trace }: Site): boolean {
+    const { symbolizer } = this.target.code;
+    return (trace as readonly VirtualAddress[]).some((address, depth) =>
+      SCHEDULES.test(symbolizer.functionAt(address - Math.min(depth, 1))?.name ?? ""),
+    );
   }
 }
 

@@ -34,8 +34,10 @@ export class UnclearedTables {
     if (code && entry >= code.start && entry < code.image.end) return false;
     if (isSurelyUnset(ram.shadow?.load(entry, 1) ?? PLAIN)) return true;
     const frame = this.pages.frameAt(entryBase(entry));
-    // A frame that has been a page may have been cleared as one.
-    return !frame.hasWritten(entry) && !(frame.last && ram.u32(entry) === 0);
+    if (frame.hasWritten(entry)) return false;
+    // A frame that has been a page may have been cleared as one, or filled in through a mapping made for the purpose.
+    const value = ram.u32(entry);
+    return !frame.last || (value !== 0 && (frame.last.eviction !== undefined || value >= ram.size));
   }
 
   private warn(
