@@ -23,6 +23,8 @@ export class BootedMemoryUses implements MemoryUses {
   private bootStackTop = 0;
   /** From here up, the kernel keeps things of its own in memory that is on the free list. */
   private takenFrom = Infinity;
+  /** The addresses of the symbols that have no type. */
+  private labels: readonly VirtualAddress[] | undefined;
 
   /** `blocks` are the free blocks that the heap started with. `isUp` says whether the kernel has set that up. */
   constructor(
@@ -86,10 +88,9 @@ export class BootedMemoryUses implements MemoryUses {
 
   /** Assembly often keeps a word among its instructions, under a label that has no type. */
   private isVariableInCode(address: VirtualAddress): boolean {
-    const { symbolizer, elf } = this.target.code;
-    const found = symbolizer.functionAt(address);
-    return (
-      found !== undefined && elf.symbol(found.name)?.kind === "other" && address - found.address < 2 * WORD
-    );
+    this.labels ??= this.target.code.elf.symbols
+      .filter(({ kind }) => kind === "other")
+      .map((label) => label.address);
+    return this.labels.some((label) => address >= label && address < label + 2 * WORD);
   }
 }

@@ -60,6 +60,8 @@ export async function supervise(
   endTrace?.();
   dumps?.end(report);
   writeError(renderWaiting(report) + renderRepeats(report.findings) + renderExitStatus(report.exitStatus));
+  // A kernel that has jumped wildly has no finding for what ends it.
+  if (run.target.isWholeKernel && report.outcome === "panic") writeError("note: the run ended in a panic\n");
   if (flags.stats) writeError(renderStatistics(report.stats));
   writeReport?.(report);
   const status = statusOf(report);

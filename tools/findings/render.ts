@@ -32,7 +32,7 @@ export function renderFinding(finding: Finding, colour: boolean): string {
     `  ${paint("frame", "-->")} ${printable(heading(finding))}`,
     ...(source === undefined
       ? []
-      : [`${paint("frame", `${String(finding.line).padStart(5)} |`)} ${printable(source)}`]),
+      : [`${paint("frame", `${String(finding.backtrace[own].line).padStart(5)} |`)} ${printable(source)}`]),
     ...details.map((detail) => `  ${printable(detail)}`),
     "",
   ].join("\n");

@@ -79,7 +79,11 @@ export class KernelUnwinder {
     const rule = this.ruleAt(eip);
     const slot = slotBy(rule, esp, ebp);
     if (this.stacks.isStub(eip, esp, slot) || this.isReturnAddress(this.stacks.word(slot))) return rule;
-    const next = this.ruleAt(eip + (this.rules.instructionAt(eip)?.length ?? 0));
+    const instruction = this.rules.instructionAt(eip);
+    const next =
+      instruction?.opcode.mnemonic === "call" && rule.aboveEsp !== undefined
+        ? { ...rule, aboveEsp: rule.aboveEsp + WORD }
+        : this.ruleAt(eip + (instruction?.length ?? 0));
     return this.isReturnAddress(this.stacks.word(slotBy(next, esp, ebp))) ? next : rule;
   }
 

@@ -144,6 +144,28 @@ describe.skipIf(!hasGcc)("the checker", () => {
     },
   );
 
+  test("follows switches through a ctxsw that has a label inside it", () => {
+    const files = edited("machine.S", "\tpopal\n\tpopfl", "resumed:\n\tpopal\n\tpopfl");
+    const main = `process child(void) { ${FAULTS["heap-overflow"]} return OK; }
+      process main(void) { return resume(create(child, 4096, 30, "child", 0)); }`;
+    expect(boot(kernelWith(main, DEBUG, files)).findings).toMatchObject([{ pid: 2, process: "child" }]);
+  });
+
+  test("knows SYSERR from an allocator that it does not follow", () => {
+    const main = mainWith("volatile int32 *x = (int32 *)SYSERR;\nx[2] = 1;");
+    expect(boot(kernelWith(main)).findings[0].message).toContain("8 bytes past a SYSERR pointer");
+  });
+
+  // One of the two overflows at the push, and the other at the call.
+  test.each(["", "pushl $0;"])("has a backtrace of an overflow with no frame pointers (%#)", (first) => {
+    const main = `asm("deeper: pushl $0; call deeper; ret");
+      process child(void) { asm("${first} call deeper"); }
+      process main(void) { return resume(create(child, 4096, 30, "child", 0)); }`;
+    const [overflow] = boot(kernelWith(main, BARE), ["--stop-on-error"]).findings;
+    expect(overflow.kind).toBe("stack-overflow");
+    expect(functionsOf(overflow).slice(0, 3)).toEqual(["deeper", "deeper", "deeper"]);
+  });
+
   test("obeys --no-check, --stop-on-error and --error-on-leak", () => {
     const overflowing = kernelWith(mainWith(`${FAULTS["heap-overflow"]} kprintf("went on");`));
     expect(boot(overflowing, ["--no-check"])).toMatchObject({ status: 0, stdout: "went on", stderr: "" });

@@ -22,7 +22,7 @@ export class SymbolIndex {
       symbols.filter((symbol, index) => symbol.address !== symbols[index - 1]?.address);
 
     // Assembly often gives a routine neither type nor size. It then runs up to the next symbol.
-    const inCode = distinct(sorted.filter((symbol) => holding(code, symbol.address)));
+    const inCode = withoutLabels(distinct(sorted.filter((symbol) => holding(code, symbol.address))));
     this.functions = withoutNested(
       inCode.flatMap(({ name, address, size, kind }, index) => {
         const section = holding(code, address);
@@ -48,6 +48,17 @@ export class SymbolIndex {
 /** Among symbols at one address, prefers one with a size, then one with a type, then a global one. */
 function rank(symbol: ElfSymbol): number {
   return (symbol.size > 0 ? 4 : 0) + (symbol.kind !== "other" ? 2 : 0) + (symbol.global ? 1 : 0);
+}
+
+/** Drops the local symbols that follow a global one in such assembly, since they are labels within its routine. */
+function withoutLabels(sorted: readonly ElfSymbol[]): ElfSymbol[] {
+  let isInRoutine = false;
+  return sorted.filter(({ kind, size, global }) => {
+    const isBare = kind === "other" && size === 0;
+    if (isBare && !global && isInRoutine) return false;
+    isInRoutine = isBare && global;
+    return true;
+  });
 }
 
 /** Drops each symbol that lies within an earlier one, such as a label in a function. */

@@ -1,6 +1,7 @@
 // Accesses outside the heaps: through NULL or SYSERR, into code, or into memory that is the kernel's alone.
 
 import { SYSERR } from "../../../kernel/include/constants.ts";
+import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Address } from "../../../kernel/include/types.ts";
 import { counted } from "../../base/text/wording.ts";
 import type { Observation, RelatedSite } from "../../findings/findings.ts";
@@ -66,9 +67,11 @@ export class StrayAccesses {
     });
 
     // SYSERR is -1, so an offset from it wraps round to just above 0, one short of being aligned.
-    if (address < NEAR_NULL && (address + 1) % access.size === 0 && this.failedCall().length > 0)
+    const offset = (address + 1) >>> 0;
+    const mayBeSyserr = offset === 0 || (address < NEAR_NULL && offset % access.size === 0);
+    if (mayBeSyserr && (offset === 0 || access.size >= WORD || this.failedCall().length > 0))
       return finding(
-        `${counted(address + 1, "byte")} past a SYSERR pointer`,
+        offset === 0 ? "through a SYSERR pointer" : `${counted(offset, "byte")} past a SYSERR pointer`,
         "a failed call returns SYSERR, not NULL",
         this.failedCall(),
       );

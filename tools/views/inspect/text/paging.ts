@@ -9,7 +9,7 @@ import type { Inspection, Paging } from "../../../state/inspection/model.ts";
 import type { UnixMemory } from "../../../state/inspection/unix/model.ts";
 import { describeEntry, entryHex, type PageEntry, rootName } from "../../../state/page-tables.ts";
 
-const NO_PAGING = ["only a dump from xinu-mem has them"];
+const NO_PAGING = ["only a dump from xinu-mem run has them; for a kernel of your own, try --page-tables"];
 
 export function pagingLine(paging: Paging, unix?: UnixMemory): string {
   const { frames, swap } = unix ?? paging;

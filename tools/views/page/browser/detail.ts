@@ -3,6 +3,7 @@ import { hex } from "../../../../kernel/include/hex.ts";
 import { counted } from "../../../base/text/wording.ts";
 import type { Facts, Thing } from "../model.ts";
 import { button, element, panel, row } from "./dom.ts";
+import { leadTo } from "./program.ts";
 import type { View } from "./view.ts";
 
 const WORD = 4;
@@ -23,7 +24,7 @@ export function drawDetail(view: View): HTMLElement {
       element(
         "p",
         "",
-        `${verbFor(view, facts)} at `,
+        leadTo(verbFor(view, facts), data.spots[origin].text),
         button("link", () => view.showSpot(origin), data.spots[origin].text),
       ),
     element("p", "quiet", provenance(view, subject)),

@@ -4,6 +4,11 @@ import type { PageFinding } from "../model.ts";
 import { button, element, panel } from "./dom.ts";
 import type { View } from "./view.ts";
 
+/** The words before a place, which is "main.c:7 in main", or just "in main" if the line is not known. */
+export function leadTo(words: string, place: string): string {
+  return place.startsWith("in ") ? `${words} ` : `${words} at `;
+}
+
 export function drawSource({ data, step, spot = step.spot }: View): HTMLElement {
   const { text, excerpt } = data.spots[spot ?? -1] ?? { text: "no line of the program" };
   const code = element("div", "code");
@@ -57,7 +62,7 @@ function drawFinding(view: View, finding: PageFinding): HTMLElement {
       element(
         "p",
         "",
-        `${message} at `,
+        leadTo(message, view.data.spots[spot].text),
         button("link", () => visit(spot), view.data.spots[spot].text),
       ),
     ),
