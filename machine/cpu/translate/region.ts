@@ -17,6 +17,8 @@ const MAX_INSTRUCTIONS = 200;
 const MAX_STEPS = 8192;
 /** Copies of an instruction, on different paths, save jumps between blocks; but each takes time to optimize. */
 const MAX_COPIES = 100;
+/** Code this near to a region's head is likely to be in the same loop. */
+const LOOP_BYTES = 256;
 const NO_TRANSFER = -1;
 
 export class Region implements Surroundings {
@@ -43,8 +45,9 @@ export class Region implements Surroundings {
     for (const start of starts) {
       if (this.isFull) break;
       if (!this.instructionAt(start)) continue;
-      // A smaller region is swallowed. Translating a full one again would only move its border.
-      if (this.siteAt(start).regionIsFull) continue;
+      // A smaller region is swallowed. Translating a full one again would only move its border, which is worth it
+      // just where the border cuts through a loop.
+      if (this.siteAt(start).regionIsFull && Math.abs(start - head) > LOOP_BYTES) continue;
       const block = new Block(start, this);
       this.blocks.push(block);
       for (const address of block.successors) starts.add(address);
