@@ -59,6 +59,12 @@ export class Shortcuts {
       if (this.table[this.listed[i]] & ~PAGE_OFFSET) this.forget(this.listed[i]);
   }
 
+  /** Leaves each page a shortcut for reading only. */
+  forgetWrites(): void {
+    for (let i = 0; i < this.count; i++)
+      this.table[this.listed[i]] &= ~(CAN_WRITE | FAST_WRITE | STACK_WRITE);
+  }
+
   forgetAll(): void {
     while (this.count > 0) this.table[this.listed[--this.count]] = 0;
   }

@@ -36,7 +36,8 @@ export interface KernelStacks {
 }
 
 export class KernelUnwinder {
-  private readonly returnAddresses = new Set<VirtualAddress>();
+  /** The return addresses that have been met, each with its rule. */
+  private readonly returns = new Map<VirtualAddress, FrameRule>();
 
   constructor(
     private readonly rules: FrameRules,
@@ -52,16 +53,18 @@ export class KernelUnwinder {
     let { eip, esp, ebp } = from;
     let count = 0;
     addresses[count++] = this.blamed(from);
-    while (count < most) {
-      const rule = count === 1 ? this.innermostRule(from) : this.ruleAt(eip);
+    for (let rule = this.innermostRule(from); count < most; ) {
       const slot = slotBy(rule, esp, ebp);
       const address = stacks.word(slot);
       if (!stacks.isStub(eip, esp, slot)) {
         // A stub that has just popped its error code has its slot one word below ESP.
         if (slot < esp - WORD || address === stacks.userret) break;
-        if (slot >= esp && this.isReturnAddress(address)) {
+        const next = slot >= esp ? this.ruleAfterReturn(address) : undefined;
+        if (next) {
           if (rule.savedEbp !== undefined) ebp = stacks.word(slot - rule.savedEbp);
-          [eip, esp] = [address, slot + WORD];
+          eip = address;
+          esp = slot + WORD;
+          rule = next;
           addresses[count++] = address;
           continue;
         }
@@ -69,6 +72,7 @@ export class KernelUnwinder {
       const stopped = stacks.interrupted({ eip, esp, ebp }, slot);
       if (!stopped) break;
       ({ eip, esp, ebp } = stopped);
+      rule = this.ruleAt(eip);
       addresses[count++] = this.blamed(stopped) + 1;
     }
     return count;
@@ -78,13 +82,13 @@ export class KernelUnwinder {
   private innermostRule({ eip, esp, ebp }: Registers): FrameRule {
     const rule = this.ruleAt(eip);
     const slot = slotBy(rule, esp, ebp);
-    if (this.stacks.isStub(eip, esp, slot) || this.isReturnAddress(this.stacks.word(slot))) return rule;
+    if (this.stacks.isStub(eip, esp, slot) || this.ruleAfterReturn(this.stacks.word(slot))) return rule;
     const instruction = this.rules.instructionAt(eip);
     const next =
       instruction?.opcode.mnemonic === "call" && rule.aboveEsp !== undefined
         ? { ...rule, aboveEsp: rule.aboveEsp + WORD }
         : this.ruleAt(eip + (instruction?.length ?? 0));
-    return this.isReturnAddress(this.stacks.word(slotBy(next, esp, ebp))) ? next : rule;
+    return this.ruleAfterReturn(this.stacks.word(slotBy(next, esp, ebp))) ? next : rule;
   }
 
   /** After a wild jump, the instruction at fault is the one that jumped. */
@@ -96,16 +100,17 @@ export class KernelUnwinder {
     return this.stacks.isCode(eip) ? this.rules.at(eip) : { aboveEsp: 0 };
   }
 
-  /** Where the instructions are not to be had, any address in the code may be one. */
-  private isReturnAddress(address: VirtualAddress): boolean {
-    if (this.returnAddresses.has(address)) return true;
+  /** Undefined for what is no return address. Where the instructions are not to be had, any in the code may be one. */
+  private ruleAfterReturn(address: VirtualAddress): FrameRule | undefined {
+    const known = this.returns.get(address);
+    if (known) return known;
     const { stacks, rules } = this;
     const isOne =
       stacks.isCode(address) &&
       (rules.isMissing(address) ||
         CALLS.some(([length, opcode]) => rules.byteAt(address - length) === opcode));
-    if (isOne) this.returnAddresses.add(address);
-    return isOne;
+    if (isOne) this.returns.set(address, this.ruleAt(address));
+    return this.returns.get(address);
   }
 }
 

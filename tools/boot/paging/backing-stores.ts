@@ -29,7 +29,7 @@ export class BackingStores implements Partial<PageListener> {
   copied(page: Page): void {
     if (!this.faults.isOpen) return;
     this.copying = page;
-    this.target.machine.mmu.shortcuts.forgetAll();
+    this.target.machine.mmu.shortcuts.forgetWrites();
   }
 
   reached(address: PhysicalAddress, write: boolean): Unseen {

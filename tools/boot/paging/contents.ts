@@ -1,6 +1,5 @@
 // Finds the read by which a process gets back something other than it wrote, after its page was evicted and restored.
 
-import { MIB } from "../../../kernel/core/config.ts";
 import { hex } from "../../../kernel/include/hex.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import { ESP } from "../../../machine/cpu/registers.ts";
@@ -16,8 +15,8 @@ import type { PageListener, Pages } from "./pages.ts";
 import type { Reporter } from "./paging-watch.ts";
 import type { Eviction, Placement } from "./records.ts";
 import { type Frame, frameName, indexIn, type Page, pageName } from "./records.ts";
-import type { Written } from "./written-bytes.ts";
-import { copyOf, hashOf, lostIn, NOTHING, wordsOf, writtenAt, writtenSince } from "./written-bytes.ts";
+import type { Snapshot, Written } from "./written-bytes.ts";
+import { lostIn, NOTHING, snapshotOf, wordsOf, writtenAt, writtenSince } from "./written-bytes.ts";
 
 /** A kernel's functions are known only by their names. After one of these, a page may hold anything. */
 const RELEASES = /free|unmap|release|dealloc|discard|drop|destroy|delete|remove|forget|mmap/i;
@@ -25,14 +24,14 @@ const RELEASES = /free|unmap|release|dealloc|discard|drop|destroy|delete|remove|
 const GENERAL = /^(freemem|freebuf|semdelete|sdelete)$/;
 export const SHARES = /mmap|shm|share|alias/i;
 const ONLY_STORES = /^(mov|stos|push|set|f)/;
-/** In bytes. Beyond this, a page that is evicted is not checked. */
-const MOST_KEPT = 128 * MIB;
+/** The most numbers to keep of what was written, which is 128 MiB. Beyond that, an evicted page is not checked. */
+const MOST_KEPT = 1 << 24;
 const MOST_ENDED = 2048;
 
 interface Contents {
   written: Written;
   /** How its frame began. Undefined while it has none, and once `written` is up to date. */
-  start: Int32Array | undefined;
+  start: Snapshot | undefined;
   /** The words that have come back wrong, and have not been written since. */
   lost: Map<number, number> | undefined;
   wasModified: boolean;
@@ -44,7 +43,7 @@ interface Contents {
   /** The pages of other processes with whose bytes it has been filled, and so seems to share a backing store. */
   readonly sources: Set<Page>;
   /** What to say of the last eviction that lost something. */
-  story?: Pick<Observation, "related" | "notes">;
+  story: Pick<Observation, "related" | "notes"> | undefined;
 }
 
 export class PageContents implements Partial<PageListener> {
@@ -55,7 +54,7 @@ export class PageContents implements Partial<PageListener> {
   /** Pages that share a frame. Each may be written through the other. */
   private readonly aliased = new WeakSet<Page>();
   private hasShared = false;
-  private keptBytes = 0;
+  private kept = 0;
 
   constructor(
     private readonly target: BootedKernel,
@@ -78,8 +77,9 @@ export class PageContents implements Partial<PageListener> {
     }
     if (this.aliased.has(page)) return;
     const words = wordsOf(this.target.ram, frame.address);
-    const hash = hashOf(words);
-    const contents = this.all.get(page) ?? { ...UNKNOWN, sources: new Set() };
+    const start = snapshotOf(words);
+    const { hash } = start;
+    const contents = this.all.get(page) ?? unknownContents();
     const source = frame.isFilled ? this.byHash.get(hash) : undefined;
     if (source && source.space !== page.space) contents.sources.add(source);
     if (this.byHash.get(contents.hash) === page) this.byHash.delete(contents.hash);
@@ -88,7 +88,7 @@ export class PageContents implements Partial<PageListener> {
     if (contents.lost && !wasLost && page.eviction)
       contents.story = storyOf(contents, page.eviction, frame, site);
     if (!wasLost) contents.wasDropped = contents.wasModified && !contents.wasCopied;
-    contents.start = copyOf(words);
+    contents.start = start;
     contents.hash = hash;
     contents.wasCopied = false;
     this.all.set(page, contents);
@@ -127,15 +127,14 @@ export class PageContents implements Partial<PageListener> {
     const contents = this.all.get(page);
     if (!contents?.start || !page.place) return;
     const words = wordsOf(this.target.ram, page.place.frame.address);
-    const written = writtenSince(contents.written, contents.start, words, contents.lost);
-    this.keptBytes += written.byteLength - contents.written.byteLength;
-    const hash = hashOf(words);
+    const { written, hash } = writtenSince(contents.written, contents.start, words, contents.lost);
+    this.kept += written.length - contents.written.length;
     contents.wasModified = hash !== contents.hash;
     contents.hash = hash;
     contents.written = written;
     contents.start = undefined;
     if (written.length > 0) this.byHash.set(contents.hash, page);
-    if (this.keptBytes > MOST_KEPT) this.discarded(page);
+    if (this.kept > MOST_KEPT) this.discarded(page);
   }
 
   /** What was evicted without being copied out is lost already, whether or not it has been freed since. */
@@ -151,7 +150,7 @@ export class PageContents implements Partial<PageListener> {
     const contents = this.all.get(page);
     if (contents?.start) this.leaving(page);
     if (!contents || !this.all.delete(page)) return;
-    this.keptBytes -= contents.written.byteLength;
+    this.kept -= contents.written.length;
     if (contents.written.length === 0 || this.ended.push([page, contents]) <= MOST_ENDED) return;
     const [oldest, { hash }] = this.ended.shift() as [Page, Contents];
     if (this.byHash.get(hash) === oldest) this.byHash.delete(hash);
@@ -161,8 +160,7 @@ export class PageContents implements Partial<PageListener> {
   private startAfresh(page: Page): void {
     this.discarded(page);
     if (!page.place || this.aliased.has(page)) return;
-    const words = wordsOf(this.target.ram, page.place.frame.address);
-    this.all.set(page, { ...UNKNOWN, sources: new Set(), start: copyOf(words), hash: hashOf(words) });
+    this.all.set(page, unknownContents(snapshotOf(wordsOf(this.target.ram, page.place.frame.address))));
     this.pages.rewatch(page.place.frame);
   }
 
@@ -204,20 +202,24 @@ export class PageContents implements Partial<PageListener> {
       const isRelated = sources.has(other) || others.has(page);
       if (other.space === page.space || !(isRelated || (this.hasShared && value !== 0))) return false;
       const now = start && other.place && wordsOf(this.target.ram, other.place.frame.address)[index];
-      return writtenAt(written, index) === value || (now === value && start?.[index] !== value);
+      return writtenAt(written, index) === value || (now === value && start?.words[index] !== value);
     });
   }
 }
 
-const UNKNOWN = {
-  written: NOTHING,
-  start: undefined,
-  lost: undefined,
-  wasModified: false,
-  wasCopied: false,
-  wasDropped: false,
-  hash: 0,
-} as const;
+function unknownContents(start?: Snapshot): Contents {
+  return {
+    written: NOTHING,
+    start,
+    lost: undefined,
+    wasModified: false,
+    wasCopied: false,
+    wasDropped: false,
+    hash: start?.hash ?? 0,
+    sources: new Set(),
+    story: undefined,
+  };
+}
 
 function storyOf(
   { wasModified, wasCopied }: Contents,

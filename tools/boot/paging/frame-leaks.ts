@@ -150,6 +150,7 @@ export class FrameLeaks implements Partial<PageListener> {
 
   /** `kill` has finished with each process that has ended, and whose directory has left CR3. */
   private settle(): void {
+    if (this.dying.length === 0) return;
     const { tables } = this.pages;
     for (const { pid, label, site, space } of this.dying.filter((each) => each.space !== tables.current)) {
       if (tables.spaces.get(space.directory) !== space || space.users.size > 0) continue;
@@ -174,7 +175,7 @@ export class FrameLeaks implements Partial<PageListener> {
           evictions: 0,
         });
     }
-    if (this.dying.length > 0) this.dying = this.dying.filter(({ space }) => space === tables.current);
+    this.dying = this.dying.filter(({ space }) => space === tables.current);
   }
 
   private holdingsOf(space: Space): Holding[] {

@@ -76,8 +76,11 @@ export interface Eviction {
   readonly wasDirty: boolean;
 }
 
-/** A frame counts as filled once this many of its words have been written. No more need be seen, which saves time. */
-const WORDS_TO_FILL = 8;
+/**
+ * A frame counts as filled once this many of its words have been written, or as many bytes one after another, as by
+ * `memset`. No more need be seen, which saves time.
+ */
+const PIECES_TO_FILL = 8;
 const MOST_SEEN = { reads: 2, writes: 200 } as const;
 
 /** A frame, and what the kernel has done to it directly, and not through a page, since it last gave it to one. */
@@ -91,11 +94,13 @@ export class Frame {
   reads = 0;
   writes = 0;
   private readonly words = new Set<number>();
+  private lastWrite = 0;
+  private bytesInRow = 0;
 
   constructor(readonly address: PhysicalAddress) {}
 
   get isFilled(): boolean {
-    return this.words.size >= WORDS_TO_FILL || this.writes >= MOST_SEEN.writes;
+    return Math.max(this.words.size, this.bytesInRow) >= PIECES_TO_FILL || this.writes >= MOST_SEEN.writes;
   }
 
   get hasBeenRead(): boolean {
@@ -111,12 +116,14 @@ export class Frame {
     if (write) {
       this.writes++;
       this.words.add(indexIn(address));
+      this.bytesInRow = address === this.lastWrite + 1 ? this.bytesInRow + 1 : 1;
+      this.lastWrite = address;
     } else this.reads++;
     return this.hasBeenRead || !this.last ? Unseen.Reads : Unseen.None;
   }
 
   reset(): void {
-    this.reads = this.writes = 0;
+    this.reads = this.writes = this.bytesInRow = 0;
     this.words.clear();
   }
 }
