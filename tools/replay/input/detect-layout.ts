@@ -64,9 +64,10 @@ export function chooseColumns(
       ),
     });
   const columns = columnsOfRows(rows, name, address);
-  // What follows an address is nearly always its size, but a size is never 0.
+  // What follows an address is nearly always a size or a count of instructions, unless it is only ever 0 or 1.
   const couldBePid = (cells: readonly string[], at: number): boolean =>
-    (at < address || (cells.length === lines.length && cells.includes("0"))) && couldBePids(cells);
+    (at < address || (cells.length >= 10 && cells.every((cell) => /^[01]$/.test(cell)))) &&
+    couldBePids(cells);
   const pid = columns.findIndex((column, at) => column === "skip" && couldBePid(columnOf(lines, at), at));
   if (pid >= 0)
     doubts.push({

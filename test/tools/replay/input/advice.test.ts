@@ -138,6 +138,7 @@ test.each([
   "1 2 3 4\n".repeat(20),
   "00401000 R\n00402000 W",
   lines((page, at) => `l 0x${hex(page)} ${1 + (at % 3)}`),
+  lines((page, at) => `l 0x${hex(page)} ${at % 4}`),
   lines((page, at) => `R ${4 << (at % 2)} 0x${hex(page)}`),
   lines((page) => `${page} W`),
 ])("has no doubt about %j", async (text) => {
