@@ -54,6 +54,12 @@ export function earlyLayout(code: Code, ram: Ram): Layout {
   return { variables: variablesOf(code, ram, isClassic ? CLASSIC_VARIABLES : {}), structs };
 }
 
+/** Whether the debug information leaves no struct to be worked out from the running kernel. */
+export function declaresEveryStruct(code: Code): boolean {
+  const declared = declaredStructs(code, isClassicKernel(code));
+  return STRUCT_NAMES.every((name) => name in declared);
+}
+
 function isClassicKernel({ elf }: Code): boolean {
   return hasClassicNames((name) => elf.symbol(name) !== undefined);
 }

@@ -1,5 +1,6 @@
 // Tools need the layout and the heap's bounds before a run starts, but without debug information only the running
 // kernel shows them. So it is first booted, unseen, on a machine of its own, until it has made its first process.
+// With debug information, its first call for memory is far enough.
 
 import { MIB } from "../../kernel/core/config.ts";
 import { WORD } from "../../kernel/include/layouts.ts";
@@ -13,7 +14,7 @@ import type { Layout } from "../state/layout.ts";
 import type { Tables } from "../state/target.ts";
 import type { KernelFile } from "./kernel-file.ts";
 import { functionNamed, powerOnWith } from "./kernel-file.ts";
-import { earlyLayout, layoutOf } from "./layout.ts";
+import { declaresEveryStruct, earlyLayout, layoutOf } from "./layout.ts";
 
 /** Stock Xinu needs about a million steps, and its drivers' delays may take a hundred times that. */
 const MOST_STEPS = 400_000_000;
@@ -61,7 +62,7 @@ export function rehearse(file: KernelFile, maxSteps: number): Rehearsal {
     cpu.addProbe(allocator, () => {
       if (heap) return;
       ({ heap, hasImage } = freeBlocks({ ram: pc.ram, layout: earlyLayout(code, pc.ram) }));
-      if (create === undefined) finish();
+      if (create === undefined || declaresEveryStruct(code)) finish();
     });
   if (create !== undefined)
     cpu.addProbe(create, () => {
