@@ -1,12 +1,11 @@
 import type { Config } from "../../kernel/core/config.ts";
 import { XINU_DEFAULTS } from "../../kernel/core/config.ts";
-import { CYCLES_PER_MILLISECOND } from "../../machine/pc/clock.ts";
 import { checkRanges, flagFor } from "../run/ranges.ts";
 
 export type BootSettings = Pick<Config, "timingSeed" | "maxSteps" | "maxOutput">;
 
-/** A hundred simulated seconds of work, as under `run`, whose CPU is slower. */
-export const BOOT_MAX_STEPS = 100_000 * CYCLES_PER_MILLISECOND;
+/** It is more than `run` allows, since a course's tests of a student's pager can take tens of billions. */
+export const BOOT_MAX_STEPS = 100_000_000_000;
 
 /** Checks those that are given, and fills in the others. */
 export function bootSettings(given: Partial<BootSettings>): BootSettings {
