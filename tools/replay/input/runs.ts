@@ -7,6 +7,8 @@ import type { References } from "./references.ts";
 export const LONGEST_RUN = 2 ** 20;
 /** This flag marks an entry that is no reference: it holds the count and the process of the entry before it. */
 const DETAILS = 0x80;
+/** Any other word can name a process. */
+const SUMMARY = /^(?:grand )?(?:totals?|sum|average|mean):?$/i;
 const BATCH_LENGTH = 1 << 16;
 
 export class Runs {
@@ -29,6 +31,7 @@ export class Runs {
   describeLastInWords(pid = "0", count = "1"): void {
     if (!/^\d+$/.test(count) || Number(count) > LONGEST_RUN)
       throw new Unreadable(`${quoted(count)} is not a count of pages from 0 to ${LONGEST_RUN}`);
+    if (SUMMARY.test(pid)) throw new Unreadable("it is a row of totals, and no reference: remove it");
     const isNumber = /^\d{1,9}$/.test(pid);
     if (!isNumber && !this.named.has(pid)) this.named.set(pid, -this.names.push(pid));
     this.describeLast(this.named.get(pid) ?? Number(pid), Number(count));

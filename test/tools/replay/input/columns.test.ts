@@ -59,3 +59,7 @@ test("describes the columns, the base and the first references", async () => {
     "Its pages: 0x1 (write), 0x2",
   ]);
 });
+
+test("a row of totals is not taken for a process", async () => {
+  await expect(read("pid,page\n1,7\n2,7\nTotal,14")).rejects.toThrow(/line 4.*row of totals/);
+});
