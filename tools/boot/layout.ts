@@ -33,10 +33,9 @@ const NEEDED: Readonly<Record<StructName, readonly string[]>> = {
 const PLAIN_NAME = /^\w{1,64}$/;
 
 /** `ram` is that of the kernel once it has made its first process. A table whose rows cannot be worked out is left out. */
-export function layoutOf(code: Code, ram: Ram): Layout {
+export function layoutOf(code: Code, ram: Ram, declared: DeclaredStructs): Layout {
   const isClassic = isClassicKernel(code);
   const variables = variablesOf(code, ram, isClassic ? CLASSIC_VARIABLES : {});
-  const declared = declaredStructs(code, isClassic);
   const inferred = inferredStructs(code, ram, declared);
   const structs = { ...(isClassic ? CLASSIC_STRUCTS : STOCK_STRUCTS), ...inferred, ...declared };
   for (const [table, row] of Object.entries(TABLE_ROWS)) {
@@ -48,15 +47,14 @@ export function layoutOf(code: Code, ram: Ram): Layout {
 }
 
 /** Enough to read the free list by, before the kernel has filled in its other tables. */
-export function earlyLayout(code: Code, ram: Ram): Layout {
+export function earlyLayout(code: Code, ram: Ram, declared: DeclaredStructs): Layout {
   const isClassic = isClassicKernel(code);
-  const structs = { ...STOCK_STRUCTS, ...declaredStructs(code, isClassic) };
+  const structs = { ...STOCK_STRUCTS, ...declared };
   return { variables: variablesOf(code, ram, isClassic ? CLASSIC_VARIABLES : {}), structs };
 }
 
 /** Whether the debug information leaves no struct to be worked out from the running kernel. */
-export function declaresEveryStruct(code: Code): boolean {
-  const declared = declaredStructs(code, isClassicKernel(code));
+export function hasEveryStruct(declared: DeclaredStructs): boolean {
   return STRUCT_NAMES.every((name) => name in declared);
 }
 
@@ -84,11 +82,14 @@ function variablesOf(
   return Object.fromEntries([...found, ...marks]);
 }
 
-function declaredStructs({ elf }: Code, isClassic: boolean): DeclaredStructs {
-  const structs = Object.entries(readDwarfStructs(elf, isClassic)).flatMap(([name, struct]) => {
-    const usable = struct && usableStruct(name as StructName, struct);
-    return usable ? [[name, usable]] : [];
-  });
+/** Those that the debug information describes. */
+export function declaredStructs(code: Code): DeclaredStructs {
+  const structs = Object.entries(readDwarfStructs(code.elf, isClassicKernel(code))).flatMap(
+    ([name, struct]) => {
+      const usable = struct && usableStruct(name as StructName, struct);
+      return usable ? [[name, usable]] : [];
+    },
+  );
   return Object.fromEntries(structs);
 }
 
@@ -112,7 +113,7 @@ function usableStruct(name: StructName, { size, fields }: Struct): Struct | unde
 
 /** They are worked out as they are for a dump. */
 function inferredStructs({ elf }: Code, ram: Ram, declared: DeclaredStructs): DeclaredStructs {
-  if (STRUCT_NAMES.every((name) => name in declared)) return {};
+  if (hasEveryStruct(declared)) return {};
   const read = (): DeclaredStructs =>
     findLayout(new Evidence(ram, symbolsInElf("", elf), declared, new Map())).layout.structs;
   return unlessFailing(read) ?? {};

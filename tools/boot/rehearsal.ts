@@ -14,7 +14,7 @@ import type { Layout } from "../state/layout.ts";
 import type { Tables } from "../state/target.ts";
 import type { KernelFile } from "./kernel-file.ts";
 import { functionNamed, powerOnWith } from "./kernel-file.ts";
-import { declaresEveryStruct, earlyLayout, layoutOf } from "./layout.ts";
+import { declaredStructs, earlyLayout, hasEveryStruct, layoutOf } from "./layout.ts";
 
 /** Stock Xinu needs about a million steps, and its drivers' delays may take a hundred times that. */
 const MOST_STEPS = 400_000_000;
@@ -34,6 +34,7 @@ export interface Rehearsal {
 
 export function rehearse(file: KernelFile, maxSteps: number): Rehearsal {
   const { code } = file;
+  const declared = declaredStructs(code);
   const pc = powerOnWith(file, 0, () => {});
   const { cpu, mmu } = pc.machine;
   const [create, allocators] = [
@@ -61,8 +62,8 @@ export function rehearse(file: KernelFile, maxSteps: number): Rehearsal {
   for (const allocator of allocators)
     cpu.addProbe(allocator, () => {
       if (heap) return;
-      ({ heap, hasImage } = freeBlocks({ ram: pc.ram, layout: earlyLayout(code, pc.ram) }));
-      if (create === undefined || declaresEveryStruct(code)) finish();
+      ({ heap, hasImage } = freeBlocks({ ram: pc.ram, layout: earlyLayout(code, pc.ram, declared) }));
+      if (create === undefined || hasEveryStruct(declared)) finish();
     });
   if (create !== undefined)
     cpu.addProbe(create, () => {
@@ -73,7 +74,7 @@ export function rehearse(file: KernelFile, maxSteps: number): Rehearsal {
   if (file.isPlain && (create !== undefined || allocators.length > 0))
     runFor(pc, Math.min(MOST_STEPS, maxSteps || Infinity));
   return {
-    layout: layoutOf(code, pc.ram),
+    layout: layoutOf(code, pc.ram, declared),
     heap: heap ?? [],
     imageFreedAt: hasImage ? (writer ?? code.start) : undefined,
   };
