@@ -53,7 +53,7 @@ export function optionalInterface(): string {
   return `\t.text\n${stubs.join("")}\tnop\n${variables.join("")}`;
 }
 
-function stub(name: string, number: number): string {
+export function stub(name: string, number: number): string {
   return `
 	.weak	${name}
 	.type	${name}, @function

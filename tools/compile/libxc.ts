@@ -44,25 +44,29 @@ export function libraryIngredients(): string[] {
   return [...sources, ...Object.values(libraryUnits()), linkerScript(), ...flags];
 }
 
+/** Compiles one generated file of a library, with just these flags. */
+export async function buildUnit(
+  compiler: Compiler,
+  scratch: string,
+  { name, text, flags }: { name: string; text: string; flags: readonly string[] },
+): Promise<LibraryObjects> {
+  const object = name.replace(/\.[cs]$/, ".o");
+  writeFileSync(join(scratch, name), text);
+  const args = [...flags, `-fdebug-prefix-map=${scratch}=${GENERATED}`, join(scratch, name), "-o", object];
+  const result = await runTool(compiler.path, args, { scratch, cwd: scratch });
+  if (!result.succeeded) throw new UsageError(result.messages);
+  return { [object]: readFileSync(join(scratch, object), "base64") };
+}
+
 /** Compiles libxc. Throws a UsageError with the compiler's words if this compiler cannot. */
 export async function buildLibrary(
   compiler: Compiler,
   scratch: string,
   units = libraryUnits(),
 ): Promise<LibraryObjects> {
-  const flags = [
-    ...libraryFlags(compiler),
-    `-I${join(LIBXC_DIRECTORY, "lib")}`,
-    `-fdebug-prefix-map=${scratch}=${GENERATED}`,
-  ];
+  const flags = [...libraryFlags(compiler), `-I${join(LIBXC_DIRECTORY, "lib")}`];
   const objects: LibraryObjects = {};
-  for (const [name, text] of Object.entries(units)) {
-    const object = name.replace(/\.[cs]$/, ".o");
-    writeFileSync(join(scratch, name), text);
-    const args = [...flags, join(scratch, name), "-o", object];
-    const result = await runTool(compiler.path, args, { scratch, cwd: scratch });
-    if (!result.succeeded) throw new UsageError(result.messages);
-    objects[object] = readFileSync(join(scratch, object), "base64");
-  }
+  for (const [name, text] of Object.entries(units))
+    Object.assign(objects, await buildUnit(compiler, scratch, { name, text, flags }));
   return objects;
 }

@@ -12,7 +12,7 @@ export interface Source {
 }
 
 const EXTENSIONS = [".c", ".C", ".S", ".s"];
-const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)[">]/gm;
+export const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)[">]/gm;
 
 /** Reads a source file, and the headers that are beside it or in the -I folders. */
 export function readSource(name: string, includes: readonly string[]): Source {

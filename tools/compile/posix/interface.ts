@@ -1,25 +1,16 @@
 // The generated files through which a POSIX program reaches the kernel: its calls and its memory layout.
-import { SYSTEM_CALL_VECTOR, TEXT_START } from "../../../kernel/include/abi.ts";
+import { TEXT_START } from "../../../kernel/include/abi.ts";
 import {
   FIRST_POSIX_CALL,
   KINTAB_BYTES,
   POSIX_CALL_NAMES,
   POSIX_SYMBOLS,
 } from "../../../kernel/unix/posix/abi.ts";
+import { stub } from "../kernel-interface.ts";
 
 /** Assembly for the calls, which are weak like the rest of the library, and for the address that ends every backtrace. */
 export function posixStubs(): string {
-  const stubs = POSIX_CALL_NAMES.map(
-    (name, index) => `
-	.weak	__sys_${name}
-	.type	__sys_${name}, @function
-__sys_${name}:
-	movl	$${FIRST_POSIX_CALL + index}, %eax
-	int	$${SYSTEM_CALL_VECTOR}
-	ret
-	.size	__sys_${name}, . - __sys_${name}
-`,
-  );
+  const stubs = POSIX_CALL_NAMES.map((name, index) => stub(`__sys_${name}`, FIRST_POSIX_CALL + index));
   return `\t.text\n\t.cfi_sections .debug_frame\n${stubs.join("")}${CALL_MAIN}`;
 }
 

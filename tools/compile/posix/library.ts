@@ -1,17 +1,15 @@
 // Builds libxc/posix, the first time that a program needs it.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type CacheKey, readCache, writeCache } from "../../base/files/cache.ts";
-import { LIBXC_DEBUG_PREFIX, LIBXC_DIRECTORY } from "../../base/libxc-directory.ts";
-import { UsageError } from "../../base/usage-error.ts";
+import { LIBXC_DIRECTORY } from "../../base/libxc-directory.ts";
 import { type Compiler, libraryFlags } from "../flags.ts";
-import type { LibraryObjects } from "../libxc.ts";
-import { runTool } from "../run-tool.ts";
+import { buildUnit, GENERATED, type LibraryObjects } from "../libxc.ts";
 import { posixStubs } from "./interface.ts";
 
 const FOLDER = join(LIBXC_DIRECTORY, "posix");
 export const POSIX_HEADERS = join(FOLDER, "include");
-const GENERATED = `${LIBXC_DEBUG_PREFIX}generated`;
 /** The functions that a compiler calls for 64-bit arithmetic, which Xinu's library has already. */
 const ARITHMETIC = ["compiler-bits.c", "compiler-division.c", "compiler-float.c"];
 
@@ -51,14 +49,9 @@ export async function posixLibrary(
   if (cached) return JSON.parse(cached.toString());
 
   const objects: LibraryObjects = {};
-  for (const { name, text, flags } of units) {
-    const object = name.replace(/\.[cs]$/, ".o");
-    writeFileSync(join(scratch, name), text);
-    const prefixMap = `-fdebug-prefix-map=${scratch}=${GENERATED}`;
-    const args = [...flags, ...libraryFlags(compiler), prefixMap, join(scratch, name), "-o", object];
-    const result = await runTool(compiler.path, args, { scratch, cwd: scratch });
-    if (!result.succeeded) throw new UsageError(result.messages);
-    objects[object] = readFileSync(join(scratch, object), "base64");
+  for (const unit of units) {
+    const flags = [...unit.flags, ...libraryFlags(compiler)];
+    Object.assign(objects, await buildUnit(compiler, scratch, { ...unit, flags }));
   }
   writeCache(key, () => Buffer.from(JSON.stringify(objects)));
   return objects;

@@ -3,12 +3,11 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { withoutMarks } from "../../base/files/text.ts";
 import { LIBXC_DIRECTORY } from "../../base/libxc-directory.ts";
-import type { Source } from "../source-file.ts";
+import { INCLUDE, type Source } from "../source-file.ts";
 import { POSIX_HEADERS } from "./library.ts";
 
 const COMMENT = /\/\*.*?\*\/|\/\/[^\n]*|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')/gs;
 const LITERAL = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g;
-const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)[">]/gm;
 const XINU_HEADERS = join(LIBXC_DIRECTORY, "include");
 
 /** Comments become spaces, and lines keep their numbers. */
