@@ -3,9 +3,10 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Browser, chromium, type Page } from "playwright-core";
+import { findProgram } from "../tools/compile/find-program.ts";
 
 /** One event of one run. */
 interface Moment {
@@ -189,8 +190,7 @@ async function drawWholePage(browser: Browser): Promise<void> {
 }
 
 async function drawAll(): Promise<void> {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const executablePath = folders.map((folder) => join(folder, "chromium")).find(existsSync);
+  const executablePath = findProgram("chromium");
   if (!executablePath) throw new Error("the pictures need chromium, which is not on the PATH");
   const browser = await chromium.launch({
     executablePath,

@@ -11,6 +11,8 @@ import { heapBytes } from "./ranges.ts";
 
 /** From here up, an address looks like SYSERR, which is -1, or a small step back from it or from NULL. */
 export const NEAR_SYSERR = 2 ** 32 - 0x10000;
+/** An address below this is taken for an offset from NULL. */
+export const NEAR_NULL = 0x10000;
 export const WILD_JUMP = "a function pointer is wrong, or a return address on the stack has been overwritten";
 export const KILLED = "the process is killed; the others go on";
 

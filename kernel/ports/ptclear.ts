@@ -1,4 +1,5 @@
 // The two calls that empty a port. Each process that waits at it is released, and its call fails.
+import type { Routine } from "../calls/system-call.ts";
 import type { Kernel } from "../core/kernel.ts";
 import { checkStepLimit } from "../core/step-limit.ts";
 import { NULL, OK, PT_ALLOC, PT_FREE, PT_LIMBO } from "../include/constants.ts";
@@ -10,7 +11,7 @@ import { isbadport, noSuchPort } from "./porttab.ts";
 import { takeMessage } from "./ptrecv.ts";
 
 /** The program's function that is given each message which will never be received. */
-type Dispose = (args: readonly number[]) => Blocking<number>;
+type Dispose = Routine;
 
 export function* ptdelete(kernel: Kernel, portid: PortId, dispose: Dispose): Blocking<Status> {
   if (isbadport(kernel, portid)) return noSuchPort(kernel, portid);

@@ -54,8 +54,13 @@ export class Calls {
   }
 
   /** A function may change its parameters, so they are best read as it is entered. */
-  argument({ slot }: Call, index: number): number {
+  argument({ slot }: Pick<Call, "slot">, index: number): number {
     return this.target.wordAt(this.target.currentPid, slot + WORD * (index + 1)) ?? 0;
+  }
+
+  /** The same, for a probe at a function's first instruction. */
+  argumentAtEntry(index: number): number {
+    return this.argument({ slot: this.target.machine.cpu.registers[ESP] >>> 0 }, index);
   }
 
   /** For a pid that is about to be used again. */

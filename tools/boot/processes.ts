@@ -2,6 +2,7 @@
 
 import type { Pid } from "../../kernel/include/types.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
+import type { Site } from "../findings/site.ts";
 import { passesTime, startsEmptyLoop } from "../state/empty-loop.ts";
 import { nameOf, stateOf } from "../state/processes.ts";
 import type { BootedKernel } from "./target.ts";
@@ -16,11 +17,15 @@ const ON_THE_WAY =
 const READS = /getc|read|input/i;
 const OTHER_DEVICES = /^(eth|udp|tcp|icmp|net|pip|rd|lf|rf)/;
 
-function functionsOf(target: BootedKernel, pid: Pid): string[] {
-  const trace = target.site(pid).trace as readonly VirtualAddress[];
-  return trace.map(
-    (address, depth) => target.code.symbolizer.functionAt(address - Math.min(depth, 1))?.name ?? "",
+/** The names in a site's backtrace, innermost first. */
+export function functionsIn({ code }: BootedKernel, { trace }: Site): string[] {
+  return (trace as readonly VirtualAddress[]).map(
+    (address, depth) => code.symbolizer.functionAt(address - Math.min(depth, 1))?.name ?? "",
   );
+}
+
+function functionsOf(target: BootedKernel, pid: Pid): string[] {
+  return functionsIn(target, target.site(pid));
 }
 
 /** The function that has called `wait`, if the process is waiting on a semaphore. */

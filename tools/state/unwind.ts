@@ -2,7 +2,6 @@
 
 import { WORD } from "../../kernel/include/layouts.ts";
 import type { VirtualAddress } from "../../machine/page-table.ts";
-import { MOST_FRAMES } from "../findings/site.ts";
 
 export interface Registers {
   readonly eip: VirtualAddress;
@@ -30,14 +29,7 @@ const INT_0x80 = 0x80cd;
 const MOV_EAX = 0xb8;
 const MOV_EAX_BYTES = 5;
 
-/** The instruction that is running, and then each return address, innermost first. */
-export function unwind(memory: Unwindable, registers: Registers): VirtualAddress[] {
-  const addresses: VirtualAddress[] = [];
-  unwindInto(addresses, MOST_FRAMES, memory, registers);
-  return addresses;
-}
-
-/** The same, into an array that the caller uses again and again. Returns how many there are. */
+/** Writes the instruction that is running, and then each return address, innermost first. Returns how many there are. */
 export function unwindInto(
   addresses: VirtualAddress[],
   most: number,

@@ -11,7 +11,7 @@ import { WORD } from "../../include/layouts.ts";
 import type { Blocking, Pid, Syserr } from "../../include/types.ts";
 import { roundUp } from "../../memory/memory-map.ts";
 import { store } from "../../paging/access.ts";
-import { reportAccess } from "../../paging/diagnostics.ts";
+import { NEAR_NULL, reportAccess } from "../../paging/diagnostics.ts";
 import { findEntry, kernelDirectory } from "../../paging/page-tables.ts";
 import type { PageFault } from "../../paging/pager.ts";
 import { getpid } from "../../process/proctab.ts";
@@ -29,7 +29,6 @@ import { SIGSEGV } from "./abi.ts";
 import { addressIn, setStatus } from "./kintab.ts";
 
 const READ_WRITE = PROT_READ | PROT_WRITE;
-const NEAR_NULL = 0x10000;
 
 /** 8 MiB, unless the address space is very small. Its pages come only as they are touched. */
 export function stackBytes(addressLimit: number): number {

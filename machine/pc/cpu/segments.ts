@@ -53,8 +53,6 @@ export class Segments {
   isFlat = true;
   /** The end of the code that has run. Regions are made only of such code, and do not check the limit of CS. */
   private fetchedEnd = 0;
-  /** That of CS. */
-  codeBase = 0;
   /** Whether any segment with a base has ever been loaded for them. */
   hasHadBase = false;
   private readonly registers: Segment[];
@@ -173,7 +171,6 @@ export class Segments {
     // Every interrupt loads CS, so that case is kept quick.
     if (register >= FS || (register === CS && segment.base === base)) return;
     const data = [registers[ES], registers[SS], registers[DS]];
-    this.codeBase = registers[CS].base | 0;
     this.hasHadBase ||= segment.base !== 0;
     this.isFlat =
       registers[CS].base === 0 &&

@@ -2,7 +2,7 @@
 
 import type { Cpu } from "../../cpu/cpu.ts";
 import type { Platform } from "../../cpu/platform.ts";
-import { Slot } from "../../cpu/registers.ts";
+import { CS, Slot } from "../../cpu/registers.ts";
 import { CR0_PAGING, CR0_PROTECTED, type Mmu } from "../../mmu.ts";
 import type { Bus } from "../bus.ts";
 import type { Clock } from "../clock.ts";
@@ -51,7 +51,7 @@ export class System implements Platform {
   }
 
   get codeBase(): number {
-    return this.segments.codeBase;
+    return this.segments.at(CS).base;
   }
 
   checkFetch(offset: number, length: number): void {

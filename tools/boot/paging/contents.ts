@@ -2,7 +2,6 @@
 
 import { hex } from "../../../kernel/include/hex.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
-import { ESP } from "../../../machine/cpu/registers.ts";
 import { Unseen } from "../../../machine/mmu-observer.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
 import { entryBase } from "../../../machine/page-table.ts";
@@ -169,7 +168,7 @@ export class PageContents implements Partial<PageListener> {
     const space = pages.tables.current;
     this.hasShared ||= SHARES.test(name);
     if (!space || space.pages.size === 0 || this.faults.isOpen || !RELEASES.test(name)) return;
-    const argument = target.wordAt(target.currentPid, (target.machine.cpu.registers[ESP] >>> 0) + WORD) ?? 0;
+    const argument = target.calls.argumentAtEntry(0);
     if (GENERAL.test(name) && !space.pages.has(entryBase(argument))) return;
     for (const page of space.pages.values()) this.doubted(page);
     target.machine.mmu.shortcuts.forgetMoved();

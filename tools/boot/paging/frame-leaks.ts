@@ -4,9 +4,7 @@
 // unless `kill` has changed too few of the kernel's variables to have noted the frames, or the kernel later runs
 // short while those frames lie unused.
 
-import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
-import { ESP } from "../../../machine/cpu/registers.ts";
 import { follow } from "../../../machine/page-table.ts";
 import type { PhysicalAddress } from "../../../machine/ram.ts";
 import { PAGE_SIZE } from "../../../machine/ram.ts";
@@ -124,7 +122,7 @@ export class FrameLeaks implements Partial<PageListener> {
 
   private killing(): void {
     const { target } = this;
-    const pid = target.wordAt(target.currentPid, (target.machine.cpu.registers[ESP] >>> 0) + WORD) ?? 0;
+    const pid = target.calls.argumentAtEntry(0);
     const space = this.owners.spaceOf(pid);
     if (!space) return;
     this.kills[pid] = {

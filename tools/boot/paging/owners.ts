@@ -6,6 +6,7 @@ import type { VirtualAddress } from "../../../machine/page-table.ts";
 import type { Site } from "../../findings/site.ts";
 import { directoriesOf } from "../../state/directories.ts";
 import { labelOf } from "../../state/processes.ts";
+import { functionsIn } from "../processes.ts";
 import type { BootedKernel } from "../target.ts";
 import type { LiveTables } from "./live-tables.ts";
 import type { Reporter } from "./paging-watch.ts";
@@ -32,7 +33,7 @@ export class Owners {
         this.own[pid] = this.visited[pid] = undefined;
       },
       switching: (): void => {
-        if (tables.current) this.lastSwitch = target.site(undefined, 4);
+        if (report && tables.current) this.lastSwitch = target.site(undefined, 4);
       },
       switched: (): void => {
         this.lastLoad = undefined;
@@ -47,7 +48,7 @@ export class Owners {
   }
 
   loaded(): void {
-    this.lastLoad = this.target.site();
+    if (this.report) this.lastLoad = this.target.site();
   }
 
   /** The current process is using a page, or has faulted on one. */
@@ -87,11 +88,8 @@ export class Owners {
     });
   }
 
-  private schedules({ trace }: Site): boolean {
-    const { symbolizer } = this.target.code;
-    return (trace as readonly VirtualAddress[]).some((address, depth) =>
-      SCHEDULES.test(symbolizer.functionAt(address - Math.min(depth, 1))?.name ?? ""),
-    );
+  private schedules(site: Site): boolean {
+    return functionsIn(this.target, site).some((name) => SCHEDULES.test(name));
   }
 }
 

@@ -174,9 +174,7 @@ export class Pages implements TableListener {
   }
 
   private residentAt(address: VirtualAddress): Page | undefined {
-    return this.tables.current?.tables[Math.floor(address / TABLE_SPAN)]?.pages[
-      indexAt(TWO_LEVEL, 1, address)
-    ];
+    return this.tables.current?.tableAt(address)?.pages[indexAt(TWO_LEVEL, 1, address)];
   }
 
   private reachDirectly(frameAddress: PhysicalAddress, address: number, write: boolean): Unseen {
@@ -238,7 +236,7 @@ export class Pages implements TableListener {
     isAfterFault: boolean,
   ): Page | undefined {
     const { target, tables } = this;
-    const table = tables.current?.tables[Math.floor(address / TABLE_SPAN)];
+    const table = tables.current?.tableAt(address);
     if (!table) return undefined;
     // A table that several directories have is one table, so its pages are all kept with the first of them.
     const { space } = table.links[0];

@@ -5,9 +5,10 @@ import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
 import { Unseen } from "../../../machine/mmu-observer.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
-import { entryBase } from "../../../machine/page-table.ts";
+import { entryBase, indexAt } from "../../../machine/page-table.ts";
 import type { PhysicalAddress } from "../../../machine/ram.ts";
 import { PAGE_OFFSET, PAGE_SHIFT } from "../../../machine/ram.ts";
+import { TWO_LEVEL } from "../../../machine/table-format.ts";
 import type { Site } from "../../findings/site.ts";
 import { labelOf } from "../../state/processes.ts";
 import type { Tables } from "../../state/target.ts";
@@ -27,6 +28,10 @@ export class Space {
     readonly directory: PhysicalAddress,
     readonly loadedAt: Site,
   ) {}
+
+  tableAt(address: VirtualAddress): Table | undefined {
+    return this.tables[indexAt(TWO_LEVEL, 0, address)];
+  }
 }
 
 export class Table {

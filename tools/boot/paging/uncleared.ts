@@ -2,7 +2,7 @@
 
 import { hex } from "../../../kernel/include/hex.ts";
 import type { VirtualAddress } from "../../../machine/page-table.ts";
-import { entryBase, TABLE_SPAN, UNMAPPED } from "../../../machine/page-table.ts";
+import { entryBase, UNMAPPED } from "../../../machine/page-table.ts";
 import type { PhysicalAddress } from "../../../machine/ram.ts";
 import { isSurelyUnset, PLAIN } from "../../../machine/shadow/rules.ts";
 import type { Site } from "../../findings/site.ts";
@@ -22,7 +22,7 @@ export class UnclearedTables {
 
   walking(address: VirtualAddress, directoryEntry: PhysicalAddress, tableEntry: PhysicalAddress): void {
     const space = this.pages.tables.current;
-    const table = space?.tables[Math.floor(address / TABLE_SPAN)];
+    const table = space?.tableAt(address);
     if (space && this.isUnset(directoryEntry))
       this.warn(space, "directory", space.loadedAt, directoryEntry, address);
     else if (table && tableEntry !== UNMAPPED && this.isUnset(tableEntry))

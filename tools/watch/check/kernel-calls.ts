@@ -4,6 +4,7 @@
 import { SYSERR } from "../../../kernel/include/constants.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Pid } from "../../../kernel/include/types.ts";
+import { roundUp } from "../../../kernel/memory/memory-map.ts";
 import { isFree } from "../../../kernel/own-code/announce.ts";
 import { EAX, ESP } from "../../../machine/cpu/registers.ts";
 import { UNMAPPED, type VirtualAddress } from "../../../machine/page-table.ts";
@@ -159,7 +160,7 @@ export class KernelCalls {
     // A stack is marked a variable at a time, and what a program's own allocator returns may have been cleared.
     const mayBeCleared = this.target.isWholeKernel ? block.isFilled : this.target.replaces(source);
     if (pointer === PLAIN || source === "getstk" || mayBeCleared) return pointer;
-    const set = Math.min(Math.ceil(block.setBytes / WORD) * WORD, size);
+    const set = Math.min(roundUp(block.setBytes, WORD), size);
     this.shadow.mark(start + set, source === "vgetmem" ? block.reusedBytes : size - set, unsetFrom(identity));
     return pointer;
   }

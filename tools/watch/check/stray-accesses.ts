@@ -3,6 +3,7 @@
 import { SYSERR } from "../../../kernel/include/constants.ts";
 import { WORD } from "../../../kernel/include/layouts.ts";
 import type { Address } from "../../../kernel/include/types.ts";
+import { NEAR_NULL } from "../../../kernel/paging/diagnostics.ts";
 import { counted } from "../../base/text/wording.ts";
 import type { Observation, RelatedSite } from "../../findings/findings.ts";
 import { SOURCES } from "../../state/dump.ts";
@@ -10,8 +11,6 @@ import type { Layout } from "../../state/layout.ts";
 import type { LiveTarget } from "../../state/target.ts";
 import { type Access, describeAccess } from "./access.ts";
 
-/** An address below this is taken for an offset from NULL. */
-export const NEAR_NULL = 0x10000;
 const RETURN_POINTERS = new Set<string>([...SOURCES, "mmap"]);
 
 export function isKernelVariable({ variables }: Layout, address: Address): boolean {

@@ -1,11 +1,10 @@
 import { hex } from "../../../kernel/include/hex.ts";
-import { WILD_JUMP } from "../../../kernel/paging/diagnostics.ts";
+import { NEAR_NULL, WILD_JUMP } from "../../../kernel/paging/diagnostics.ts";
 import { UNMAPPED, type VirtualAddress } from "../../../machine/page-table.ts";
 import type { Code, LiveTarget } from "../../state/target.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Reports } from "./reports.ts";
 import type { Stacks } from "./stacks.ts";
-import { NEAR_NULL } from "./stray-accesses.ts";
 
 const MOV_ECX = 0xb9;
 const MOV_ECX_BYTES = 5;

@@ -1,6 +1,6 @@
 // Most courses build Xinu with -O0 and without -g. The instructions still show that no optimiser has been at work.
 
-import { SHF_EXECINSTR } from "../../../binary/elf/elf-file.ts";
+import { codeSections } from "../../../state/frame-rules.ts";
 import type { Code } from "../../../state/target.ts";
 
 /** `mov [ebp+d], eax`, and then a load or a compare of that same word, which no optimiser would leave. */
@@ -9,7 +9,7 @@ const RELOAD = /\x89\x45(.)(?:\x8b\x45|\x83\x7d)\1/gs;
 const MOST_BYTES_PER_RELOAD = 1000;
 
 export function looksUnoptimised({ elf }: Code): boolean {
-  const texts = elf.sections.filter(({ flags }) => flags & SHF_EXECINSTR).map(({ data }) => data);
+  const texts = codeSections(elf).map(({ data }) => data);
   const text = Buffer.concat(texts).toString("latin1");
   return (text.match(RELOAD)?.length ?? 0) * MOST_BYTES_PER_RELOAD > text.length;
 }
